@@ -1,0 +1,40 @@
+/** A point in a user's file. Lines and columns count from 1. */
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** A message about an input, with its place where it has one. */
+export interface Diagnostic {
+  message: string;
+  place?: Place;
+  /** The source line that `place` points into. */
+  excerpt?: string;
+}
+
+/** A stretch of input, `end` excluded. Only the `Source` it came from knows what the numbers count. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Turns spans into places and text. Both are slow paths, taken only for what gets reported. */
+export interface Source {
+  locate(span: Span): Place;
+  /** The span as its author wrote it, on one line. */
+  quote(span: Span): string;
+}
+
+export function formatPlace(place: Place): string {
+  return `${place.file}:${place.line}:${place.column}`;
+}
+
+/** An input or a call that cannot be used at all. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+
+  constructor(readonly diagnostic: Diagnostic) {
+    super(diagnostic.place ? `${formatPlace(diagnostic.place)}: ${diagnostic.message}` : diagnostic.message);
+  }
+}

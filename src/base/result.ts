@@ -1,0 +1,81 @@
+import type { Diagnostic, Place } from "./place.js";
+
+/** `paper` compares the runs that end; `c` compares all runs, and tells the ways of ending apart. */
+export type Model = "paper" | "c";
+
+export type Engine = "symbolic" | "reference";
+
+/** The two versions of anything. */
+export interface Sides<T> {
+  left: T;
+  right: T;
+}
+
+/** An outcome of a test that a run depends on, with where each side makes that test, if it does. */
+export interface Assumption {
+  /** Reads as a true statement: `not done`, `n == 3`. */
+  text: string;
+  left?: Place;
+  right?: Place;
+}
+
+/** An action that both sides take. */
+export interface Step {
+  /** What holds just before the action. */
+  when: Assumption[];
+  action: string;
+  left: Place;
+  right: Place;
+}
+
+/** What one side does where the two part. */
+export interface Parting {
+  kind: "action" | "return" | "exit" | "trap" | "spin" | "reject" | "signature";
+  text: string;
+  place: Place;
+}
+
+/** A run on which the sides part: after `steps`, and given `when`, one does `left` and the other `right`. */
+export interface Counterexample {
+  steps: Step[];
+  when: Assumption[];
+  left: Parting;
+  right: Parting;
+}
+
+export type Verdict =
+  | {
+      verdict: "equivalent";
+      /** The locals that the proof took for one variable under two names. */
+      renamed?: Sides<string>[];
+    }
+  | { verdict: "different"; counterexample: Counterexample }
+  | { verdict: "unknown"; reason: Diagnostic }
+  | { verdict: "missing" }
+  | { verdict: "added" };
+
+export type Result = Verdict & {
+  /** The left file, relative to its folder where a folder was given. */
+  file: string;
+  name: string;
+  /** Where the function starts on each side that has it. */
+  places?: Partial<Sides<Place>>;
+  /** For a pair that states its answer: that answer. */
+  expected?: "equivalent" | "different";
+};
+
+export type Summary = Record<Verdict["verdict"], number>;
+
+/** What `--format json` prints, and what the library returns. */
+export interface Report {
+  version: 1;
+  results: Result[];
+  warnings: Diagnostic[];
+  summary: Summary;
+}
+
+export function reportOf(results: Result[], warnings: Diagnostic[]): Report {
+  const summary: Summary = { equivalent: 0, different: 0, unknown: 0, missing: 0, added: 0 };
+  for (const result of results) summary[result.verdict]++;
+  return { version: 1, results, warnings, summary };
+}

@@ -1,0 +1,67 @@
+import type { IntType } from "../base/integer.js";
+import type { Expression } from "./syntax.js";
+
+/** A C type with its typedefs resolved. Sizes are those of x86-64 Linux. */
+export type Type = Qualifiers &
+  (
+    | { readonly kind: "void" }
+    | IntegerType
+    | { readonly kind: "floating"; readonly name: string }
+    | { readonly kind: "pointer"; readonly target: Type }
+    | ArrayType
+    | FunctionType
+    | { readonly kind: "record"; readonly record: RecordDefinition }
+    | UnknownType
+  );
+
+/** A member or an element of a qualified object carries that object's qualifiers. */
+export interface Qualifiers {
+  readonly const?: boolean;
+  readonly volatile?: boolean;
+  readonly atomic?: boolean;
+}
+
+/** Integers, enums, `_Bool` and bit-fields. */
+export interface IntegerType {
+  readonly kind: "integer";
+  /** Canonical: `unsigned long`, `_Bool`, `enum colour`. */
+  readonly name: string;
+  /** The values it holds. A bit-field has its own width, and `_Bool` one bit. */
+  readonly int: IntType;
+  /** Whether conversion to it compares with zero rather than wraps. */
+  readonly boolean: boolean;
+}
+
+export interface ArrayType {
+  readonly kind: "array";
+  readonly element: Type;
+  /** An expression where the length has no value that can be computed here. */
+  readonly length: bigint | Expression | undefined;
+}
+
+export interface FunctionType {
+  readonly kind: "function";
+  readonly result: Type;
+  /** Undefined without a prototype. */
+  readonly parameters: readonly Type[] | undefined;
+  readonly variadic: boolean;
+}
+
+/** An undeclared type, a vector, or the type of anything computed from one. Nothing may be assumed of it. */
+export interface UnknownType {
+  readonly kind: "unknown";
+  /** Empty where the type has no spelling. Two equal spellings, not empty, are one type. */
+  readonly name: string;
+}
+
+export interface RecordDefinition {
+  readonly keyword: "struct" | "union";
+  readonly tag: string | undefined;
+  /** Undefined while the type is incomplete. */
+  members: readonly Member[] | undefined;
+}
+
+export interface Member {
+  readonly name: string | undefined;
+  readonly type: Type;
+}

@@ -1,0 +1,45 @@
+import type { Limits } from "../base/limits.js";
+import type { Diagnostic, Source, Span } from "../base/place.js";
+import type { FunctionSyntax } from "./syntax.js";
+
+export interface SourceFile {
+  /** The name that places show. */
+  path: string;
+  content: Uint8Array | string;
+}
+
+export interface ReadOptions {
+  /** The file at a path, or undefined if there is none. Without it, only the built-in headers are found. */
+  readFile?: (path: string) => Uint8Array | string | undefined;
+  includePaths?: readonly string[];
+  /** `-D` and `-U` in order: `NAME`, `NAME=VALUE` or `NAME(a)=VALUE` to define, `NAME` to undefine. */
+  macros?: readonly ({ define: string } | { undefine: string })[];
+  /** The content is a compiler's output: its line markers name the user's files, and nothing is expanded again. */
+  preprocessed?: boolean;
+  limits: Limits;
+}
+
+/** A function definition. The span covers all of it. */
+export interface FunctionDefinition extends Span {
+  readonly name: string;
+  /** Whether it stands in an included file. */
+  readonly included: boolean;
+  /** Parses the body anew on each call, in the scope where it stands, so that no tree outlives its use. */
+  parse(): { syntax: FunctionSyntax } | { error: Diagnostic };
+}
+
+/** A C file, preprocessed, with its file-level declarations read. */
+export interface TranslationUnit extends Source {
+  readonly path: string;
+  readonly functions: readonly FunctionDefinition[];
+  /** Headers not found, and the like. */
+  readonly warnings: readonly Diagnostic[];
+  /** File-level text that could not be read. It may hide a function. */
+  readonly errors: readonly (Diagnostic & { readonly span: Span })[];
+  /** Whether a header was not found, so that an undeclared name may be a macro. */
+  readonly incomplete: boolean;
+  /** Every path asked of `readFile`, found or not. */
+  readonly dependencies: readonly string[];
+  /** Whether a name is declared at file level. */
+  declares(name: string): boolean;
+}

@@ -1,0 +1,38 @@
+import type { MarkedDiagram } from "../base/diagram.js";
+import type { Limits } from "../base/limits.js";
+import type { Diagnostic } from "../base/place.js";
+import type { Engine, Model, Result, Sides } from "../base/result.js";
+
+/** How to compare. Plain data, so that it can cross to a worker. */
+export interface CompareOptions {
+  /** Where undefined, the default for the kind of input. */
+  model?: Model;
+  engine?: Engine;
+  limits: Limits;
+  /** Functions whose calls are tests. */
+  pure?: readonly string[];
+  /** Functions whose calls are actions, whatever is declared. */
+  impure?: readonly string[];
+  noreturn?: readonly string[];
+  /** Compare only the functions of these names. */
+  functions?: readonly string[];
+  skip?: readonly string[];
+  /** Functions and globals of the left side, each with its name on the right. */
+  renames?: readonly Sides<string>[];
+  /** Also give the graphs of each difference. */
+  diagrams?: boolean;
+}
+
+/** A result, with what only some reports need. */
+export interface Finding {
+  result: Result;
+  diagrams?: Sides<MarkedDiagram>;
+}
+
+/** What comparing one pair of inputs gives. */
+export interface Comparison {
+  findings: Finding[];
+  warnings: Diagnostic[];
+  /** Every function name seen, selected or not. */
+  names: string[];
+}

@@ -1,0 +1,51 @@
+/** What a node of an `Automaton` is. */
+export const Kind = { pending: 0, action: 1, branch: 2, jump: 3, end: 4 } as const;
+
+/** The label of an end node. Under `paper`, `return` and `exit` accept and `trap`, `spin` and `reject` reject. */
+export const Ending = { return: 0, exit: 1, trap: 2, spin: 3, reject: 4, stuck: 5 } as const;
+
+/**
+ * Both sides' flow graphs with their indicators evaluated away, packed into arrays.
+ *
+ *     kind     label        next            other
+ *     action   action id    the next node
+ *     branch   a guard      if it holds     if it does not
+ *     jump                  the next node
+ *     end      an `Ending`
+ *
+ * A pending node becomes one of these when `expand` is called on it. That may add nodes, and so replace the arrays.
+ */
+export class Automaton {
+  size = 0;
+  kind: Uint8Array = new Uint8Array(256);
+  label: Int32Array = new Int32Array(256);
+  next: Int32Array = new Int32Array(256);
+  other: Int32Array = new Int32Array(256);
+
+  constructor(readonly expand: (node: number) => void = () => {}) {}
+
+  /** A new pending node. */
+  add(): number {
+    if (this.size === this.kind.length) this.grow();
+    return this.size++;
+  }
+
+  define(node: number, kind: number, label: number, next: number, other: number): void {
+    this.kind[node] = kind;
+    this.label[node] = label;
+    this.next[node] = next;
+    this.other[node] = other;
+  }
+
+  private grow(): void {
+    const doubled = <T extends Uint8Array | Int32Array>(old: T, fresh: T): T => {
+      fresh.set(old);
+      return fresh;
+    };
+    const capacity = this.size * 2;
+    this.kind = doubled(this.kind, new Uint8Array(capacity));
+    this.label = doubled(this.label, new Int32Array(capacity));
+    this.next = doubled(this.next, new Int32Array(capacity));
+    this.other = doubled(this.other, new Int32Array(capacity));
+  }
+}

@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+// The `unit` suite needs only Node. The `tools` suite needs compilers, decompilers and a browser.
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/tools/**"], testTimeout: 60_000 } },
+      { test: { name: "tools", include: ["test/tools/**/*.test.ts"], testTimeout: 300_000, hookTimeout: 300_000 } },
+    ],
+  },
+});
