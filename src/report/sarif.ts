@@ -94,7 +94,7 @@ function sarifResult(result: Result, context: SarifContext): Sarif.Result | unde
     case "different": {
       const run = result.counterexample;
       const when = run.when.length > 0 ? `when ${conditionText(run.when)}, ` : "";
-      const text = `${when}the left side ${partingText(run.left)} but the right side ${partingText(run.right)}.`;
+      const text = `${when}the left side ${partingText(run.left)}; the right side ${partingText(run.right)}.`;
       return { ...entry("different", text, run.right.place), codeFlows: codeFlows(run, context) };
     }
     case "unknown": {

@@ -3,12 +3,15 @@ import type { DiagramEdge, DiagramNode, MarkedDiagram } from "../../base/diagram
 /** Graphviz lays out this many nodes in about a second, and nobody reads more. */
 export const DRAWN_NODES = 120;
 
+/** The label of a node that stands for what is not drawn. */
+export const LEFT_OUT = "…";
+
 /** The edges of one node beyond which its other neighbours are left out: a large `switch` would fill the drawing. */
 const FAN = 8;
 
 /**
  * The part of a diagram made of `core` and the nodes nearest to it, `size` in all unless `core` alone is larger.
- * An edge that leaves the part ends at a node "…" with a new id.
+ * An edge that leaves the part ends at a node "…" with a new id; an entry outside the part is such a node too.
  */
 export function neighbourhood(diagram: MarkedDiagram, core: Iterable<number>, size: number): MarkedDiagram {
   if (diagram.nodes.length <= size) return diagram;
@@ -19,10 +22,11 @@ export function neighbourhood(diagram: MarkedDiagram, core: Iterable<number>, si
   for (const edge of diagram.edges) if (kept.has(edge.from) && !kept.has(edge.to)) append(leaving, edge.from, edge);
   let id = diagram.nodes.reduce((highest, node) => Math.max(highest, node.id), 0);
   for (const [from, cut] of leaving) {
-    const stub: DiagramNode = { id: ++id, kind: "state", label: "…" };
+    const stub: DiagramNode = { id: ++id, kind: "state", label: LEFT_OUT };
     nodes.push(stub);
     edges.push({ from, to: stub.id, label: cut.length === 1 ? cut[0].label : `${cut.length} more` });
   }
+  if (!kept.has(diagram.entry)) nodes.push({ id: diagram.entry, kind: "state", label: LEFT_OUT });
   return { ...diagram, nodes, edges };
 }
 

@@ -1,0 +1,35 @@
+import type { Place } from "../../base/place.js";
+import type { Counterexample } from "../../base/result.js";
+import type { Side } from "./data.js";
+
+/** Why a place is marked while one step is shown, weakest first. */
+export type Role = "passed" | "test" | "step" | "parting";
+
+export interface Mark {
+  place: Place;
+  role: Role;
+  /** What the run calls the thing at `place`. */
+  text: string;
+}
+
+/** The marks on one side at a step, where `run.steps.length` is the parting. The step's own place comes last. */
+export function marksAt(run: Counterexample, index: number, side: Side): Mark[] {
+  const step = run.steps.at(index);
+  const passed = run.steps
+    .slice(0, index)
+    .map((each): Mark => ({ place: each[side], role: "passed", text: each.action }));
+  const tests = (step ?? run).when.flatMap(({ text, [side]: place }): Mark[] =>
+    place ? [{ place, role: "test", text }] : [],
+  );
+  const own: Mark = step
+    ? { place: step[side], role: "step", text: step.action }
+    : { place: run[side].place, role: "parting", text: run[side].text };
+  return [...passed, ...tests, own];
+}
+
+/** The columns, from 0, that a mark covers in its line: its text if it stands there, or else the word there. */
+export function columnsOf(mark: Mark, line: string): [number, number] {
+  const start = Math.min(Math.max(0, mark.place.column - 1), line.length);
+  const length = line.startsWith(mark.text, start) ? mark.text.length : /^\w*/.exec(line.slice(start))?.[0].length;
+  return [start, Math.min(line.length, start + (length || 1))];
+}

@@ -1,0 +1,39 @@
+import { type Entry, SIDES } from "../data.js";
+import { marksAt } from "../marks.js";
+import { element, placeText } from "../view/dom.js";
+import { Graphs } from "../view/graphs.js";
+import { Stepper } from "../view/stepper.js";
+import { verdictView } from "../view/verdict.js";
+import { Listing } from "./listing.js";
+
+/** Fills `host` with one function's result. Gives the stepper if there is a counterexample. */
+export function showDetail(host: HTMLElement, { result, sources, diagrams }: Entry): Stepper | undefined {
+  host.replaceChildren(verdictView(result));
+  host.scrollTop = 0;
+  if (!sources) {
+    for (const side of SIDES) {
+      const place = result.places?.[side];
+      if (place) host.append(element("p", { class: "origin" }, element("b", {}, side), placeText(place)));
+    }
+    return undefined;
+  }
+  const listings = { left: new Listing("left", sources.left), right: new Listing("right", sources.right) };
+  const code = element("div", { class: "sides" }, listings.left.element, listings.right.element);
+  if (result.verdict !== "different") {
+    host.append(code);
+    const place = result.verdict === "unknown" ? result.reason.place : undefined;
+    // A reason does not name its side, so it is marked only where the file tells.
+    const sides = SIDES.filter((side) => sources[side].some((excerpt) => excerpt.file === place?.file));
+    if (place && sides.length === 1) listings[sides[0]].mark([{ place, role: "parting", text: "" }]);
+    return undefined;
+  }
+  const run = result.counterexample;
+  const graphs = diagrams && new Graphs(diagrams);
+  const stepper = new Stepper(run, (step) => {
+    for (const side of SIDES) listings[side].mark(marksAt(run, step, side));
+    void graphs?.show(step);
+  });
+  host.append(stepper.controls, stepper.list, code, graphs?.element ?? "");
+  stepper.go(run.steps.length);
+  return stepper;
+}

@@ -1,0 +1,95 @@
+import type { Place } from "../../../base/place.js";
+import type { Verdict } from "../../../base/result.js";
+
+type Child = Node | string | undefined | false;
+
+/** Every string reaches the page through here, as a text node or an attribute, and so never as markup. */
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Record<string, string> = {},
+  ...children: (Child | Child[])[]
+): HTMLElementTagNameMap[Tag] {
+  const node = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  for (const child of children.flat()) {
+    if (typeof child === "string") appendText(node, child);
+    else if (child) node.append(child);
+  }
+  return node;
+}
+
+/** Characters that would not show, or would reorder their neighbours. */
+export const HIDDEN_CHARACTER = /(?![\t\n])[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
+
+function appendText(parent: HTMLElement, text: string): void {
+  let done = 0;
+  for (const match of text.matchAll(HIDDEN_CHARACTER)) {
+    const code = (match[0].codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
+    parent.append(text.slice(done, match.index), element("span", { class: "hidden-character" }, `U+${code}`));
+    done = match.index + match[0].length;
+  }
+  parent.append(text.slice(done));
+}
+
+export function button(label: string, title: string, action: () => void): HTMLButtonElement {
+  const node = element("button", { type: "button", title }, label);
+  if (!/\w/.test(label)) node.setAttribute("aria-label", title);
+  node.addEventListener("click", action);
+  return node;
+}
+
+/** An element that the page's own markup holds. */
+export function byId<T extends HTMLElement>(id: string, type: new () => T): T {
+  const node = document.getElementById(id);
+  if (!(node instanceof type)) throw new Error(`the page has no #${id}`);
+  return node;
+}
+
+/** Scrolls `pane`, and no box around it, so that `target` shows. */
+export function reveal(pane: Element, target: Element): void {
+  const outer = pane.getBoundingClientRect();
+  const inner = target.getBoundingClientRect();
+  const margin = Math.min(24, (pane.clientHeight - inner.height) / 2);
+  if (inner.top < outer.top + margin || inner.bottom > outer.top + pane.clientHeight - margin) {
+    pane.scrollTop += inner.top - outer.top - (pane.clientHeight - inner.height) / 2;
+  }
+  if (inner.width < pane.clientWidth && (inner.left < outer.left || inner.right > outer.right)) {
+    pane.scrollLeft += inner.left - outer.left - (pane.clientWidth - inner.width) / 2;
+  }
+}
+
+/** Runs `actions[key]` for a key pressed without a modifier, and outside any field that takes text. */
+export function onKeys(actions: Record<string, () => void>): void {
+  document.addEventListener("keydown", (event) => {
+    const typing = event.target instanceof Element && event.target.closest("input, select, [contenteditable]");
+    const modified = event.altKey || event.ctrlKey || event.metaKey || (event.shiftKey && event.key.length > 1);
+    if (typing || modified || !Object.hasOwn(actions, event.key)) return;
+    event.preventDefault();
+    actions[event.key]();
+  });
+}
+
+/** Follows the system's colours until the button is pressed. */
+export function themeButton(): HTMLButtonElement {
+  const { dataset } = document.documentElement;
+  return button("◐", "Switch between light and dark", () => {
+    const dark = dataset.theme ? dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+    dataset.theme = dark ? "light" : "dark";
+  });
+}
+
+const SIGNS: Readonly<Record<Verdict["verdict"], string>> = {
+  equivalent: "✓",
+  different: "✗",
+  unknown: "?",
+  missing: "−",
+  added: "+",
+};
+
+export function sign(verdict: Verdict["verdict"]): HTMLElement {
+  return element("span", { class: `sign ${verdict}`, role: "img", "aria-label": verdict }, SIGNS[verdict]);
+}
+
+export function placeText(place: Place): string {
+  return `${place.file}:${place.line}`;
+}

@@ -1,0 +1,92 @@
+import { createRequire } from "node:module";
+import Ajv from "ajv-draft-04";
+import addFormats from "ajv-formats";
+import { expect, test } from "vitest";
+import { reportOf } from "../../src/base/result.js";
+import { toSarif } from "../../src/report/sarif.js";
+import { at, difference } from "./sample.js";
+
+const schema = createRequire(import.meta.url)("@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json");
+// One of the schema's patterns is not valid in Unicode mode.
+const validate = addFormats(new Ajv({ strict: false, unicodeRegExp: false })).compile(schema);
+
+/** The one run of a log that the schema accepts, made in the folder `src` of a repository. */
+function runOf(results, { warnings = [], leftRevision = undefined } = {}) {
+  const urlOf = (file) => new URL(file.replace(/[%#?:]/g, encodeURIComponent), "file:///my%20repo/src/").href;
+  const context = { version: "1.2.3", root: "file:///my%20repo", urlOf, leftRevision };
+  const log = JSON.parse(toSarif(reportOf(results, warnings), context));
+  validate(log);
+  expect(validate.errors).toBeNull();
+  return log.runs[0];
+}
+
+function where({ physicalLocation: { artifactLocation, region } }) {
+  return `${artifactLocation.uri}:${region.startLine}`;
+}
+
+function flows(result) {
+  return result.codeFlows.map((flow) =>
+    flow.threadFlows[0].locations.map(({ location }) => `${where(location)} ${location.message.text}`),
+  );
+}
+
+test("the schema rejects what is not SARIF", () => {
+  expect(validate({ version: "2.1.0", runs: [{ results: [] }] })).toBe(false);
+});
+
+test("a difference lies on the right side's parting line, with a flow for each side", () => {
+  const [result] = runOf([difference().result]).results;
+  expect(result.locations.map(where)).toEqual(["src/new.c:5"]);
+  expect(result.message.text).toBe("f: when n <= 0, the left side ends: return 0; the right side does work(n).");
+  expect(flows(result)).toEqual([
+    ["src/new.c:3 both sides do start()", "src/new.c:5 the right side does work(n)"],
+    ["src/old.c:2 both sides do start()", "src/old.c:3 when n <= 0", "src/old.c:7 the left side ends: return 0"],
+  ]);
+});
+
+test("the lines of an older revision are named, and never pointed at", () => {
+  const [result] = runOf([difference({ left: "a.c", right: "a.c" }).result], { leftRevision: "HEAD" }).results;
+  expect(flows(result)[1]).toEqual([
+    "src/a.c:3 HEAD:a.c:2: both sides do start()",
+    "src/a.c:5 HEAD:a.c:3: when n <= 0",
+    "src/a.c:5 HEAD:a.c:7: the left side ends: return 0",
+  ]);
+});
+
+test.each([
+  ["é #1 [50%].c", { uri: "src/%C3%A9%20%231%20%5B50%25%5D.c", uriBaseId: "%SRCROOT%" }],
+  ["../a:b|c.c", { uri: "a%3Ab%7Cc.c", uriBaseId: "%SRCROOT%" }],
+  ["/my repo2/a.c", { uri: "file:///my%20repo2/a.c" }],
+])("the path %s becomes a URI", (right, artifact) => {
+  const [result] = runOf([difference({ right }).result]).results;
+  expect(result.locations[0].physicalLocation.artifactLocation).toEqual(artifact);
+});
+
+test("C in a message makes no placeholder and no link", () => {
+  const [result] = runOf([difference({ action: "table[i](1, (T){0})" }).result]).results;
+  expect(flows(result)[0][0]).toBe("src/new.c:3 both sides do table\\[i\\](1, (T){{0}})");
+});
+
+test("every verdict that fails a run is a result, and warnings are notifications", () => {
+  const run = runOf(
+    [
+      { file: "a.c", name: "same", verdict: "equivalent" },
+      { file: "a.c", name: "fresh", verdict: "added" },
+      { file: "a.c", name: "gone", verdict: "missing", places: { left: at("a.c", 9) } },
+      { file: "a.c", name: "hard", verdict: "unknown", reason: { message: "asm goto", place: at("b.c", 4) } },
+      { file: "p.txt", name: "p", verdict: "equivalent", expected: "different" },
+      { ...difference().result, expected: "different" },
+    ],
+    { warnings: [{ message: "x.h not found", place: at("a.c", 1) }, { message: "nothing ends" }] },
+  );
+  const rules = run.tool.driver.rules;
+  expect(run.results.map((each) => [rules[each.ruleIndex].id, each.level, where(each.locations[0])])).toEqual([
+    ["missing", "error", "src/a.c:9"],
+    ["unknown", "warning", "src/b.c:4"],
+    ["unexpectedly-equivalent", "error", "src/p.txt:1"],
+    ["different", "note", "src/new.c:5"],
+  ]);
+  const notifications = run.invocations[0].toolExecutionNotifications;
+  expect(notifications.map((each) => each.message.text)).toEqual(["x.h not found", "nothing ends"]);
+  expect(run.properties.summary).toEqual({ equivalent: 2, different: 1, unknown: 1, missing: 1, added: 1 });
+});
