@@ -1,0 +1,181 @@
+import { availableParallelism } from "node:os";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { DEFAULT_LIMITS, LIMIT_FLAGS, type Limits } from "../base/limits.js";
+import type { Engine, Model, Sides } from "../base/result.js";
+import type { CompareOptions } from "../compare/options.js";
+import type { ReadSettings } from "../tools/units.js";
+import { commandLine, macroDefinition, macroName, names, positiveInteger, renames, shard } from "./values.js";
+
+// Flags that several commands share. Each `add…` declares a group, and the function after it reads that group.
+
+export type Format = "text" | "json" | "sarif" | "html";
+
+export interface Shard {
+  /** From 1. */
+  index: number;
+  count: number;
+}
+
+/** The shared flags, by the names that commander stores them under. */
+export interface Flags {
+  format?: Format;
+  output?: string;
+  includePaths?: string[];
+  macros?: ReadSettings["macros"];
+  cpp?: string[];
+  database?: string;
+  model?: Model;
+  engine?: Engine;
+  pure?: string[];
+  impure?: string[];
+  noreturn?: string[];
+  function?: string[];
+  skip?: string[];
+  rename?: Sides<string>[];
+  jobs?: number;
+  shard?: Shard;
+  config?: string | false;
+}
+
+const LIMIT_HELP: Readonly<Record<keyof Limits, string>> = {
+  fileSize: "bytes in one input file",
+  nesting: "depth of nested statements, brackets and operators",
+  macroExpansion: "tokens that macros may produce in one file",
+  includeDepth: "depth of nested #include",
+  states: "states explored in one comparison",
+  solverWork: "steps of the solver in one comparison",
+};
+
+const LIMITS = Object.keys(DEFAULT_LIMITS) as (keyof Limits)[];
+
+function group(command: Command, heading: string, options: Option[]): Command {
+  for (const option of options) command.addOption(option.helpGroup(heading));
+  return command;
+}
+
+function storedAs(key: string, option: Option): Option {
+  option.attributeName = () => key;
+  return option;
+}
+
+function appending<T>(parse: (value: string) => T[]): (value: string, previous?: readonly T[]) => T[] {
+  return (value, previous = []) => [...previous, ...parse(value)];
+}
+
+function nonEmpty(value: string): string {
+  if (value === "") throw new InvalidArgumentError("It is empty.");
+  return value;
+}
+
+export function addOutputOptions(command: Command): Command {
+  return group(command, "Output:", [
+    new Option("--format <format>", "the kind of report").choices(["text", "json", "sarif", "html"]).default("text"),
+    new Option("-o, --output <file>", "write the report to a file").argParser(nonEmpty),
+  ]);
+}
+
+/** `-I`, `-D`, `-U`, `--cpp`, `-p`, and the project file. */
+export function addReadingOptions(command: Command): Command {
+  const include = new Option("-I <folder>", "look for headers here");
+  const define = new Option("-D <name[=value]>", "define a macro");
+  const undefine = new Option("-U <name>", "undefine a macro");
+  const cpp = new Option("--cpp <compiler>", 'preprocess with a compiler: $CC, cc, or as in --cpp="clang -std=c23"');
+  cpp.flags = "--cpp[=compiler]";
+  const database = new Option("-p <database>", "preprocess each file as this compile_commands.json says");
+  return group(command, "Reading C:", [
+    storedAs("includePaths", include).argParser(appending((folder) => [nonEmpty(folder)])),
+    // One list for both, as their order matters.
+    storedAs("macros", define).argParser(appending((text) => [{ define: macroDefinition(text) }])),
+    storedAs("macros", undefine).argParser(appending((text) => [{ undefine: macroName(text) }])),
+    cpp.argParser(commandLine),
+    storedAs("database", database).argParser(nonEmpty),
+    new Option("--config <file>", "take options from this file, not from the nearest cfgkat.json"),
+    new Option("--no-config", "read no cfgkat.json"),
+  ]);
+}
+
+/** `--cpp` takes a value only after `=`, so that it never swallows an input. Commander has no such form. */
+export function withBareFlagsFilled(args: readonly string[]): string[] {
+  const end = args.includes("--") ? args.indexOf("--") : args.length;
+  return args.map((arg, index) => (arg === "--cpp" && index < end ? `--cpp=${process.env.CC || "cc"}` : arg));
+}
+
+export function readSettings(command: Command): ReadSettings {
+  const { includePaths = [], macros = [], cpp, database } = command.opts<Flags>();
+  return { includePaths, macros, compiler: cpp, database, limits: limitsOf(command) };
+}
+
+/** `--pure`, `--impure` and `--noreturn`. */
+export function addEffectOptions(command: Command): Command {
+  return group(command, "Comparing:", [
+    new Option("--pure <names>", "calls to these functions are tests").argParser(appending(names)),
+    new Option("--impure <names>", "calls to these are actions, whatever is declared").argParser(appending(names)),
+    new Option("--noreturn <names>", "calls to these end the run").argParser(appending(names)),
+  ]);
+}
+
+/** `--function` and `--skip`. */
+export function addSelectionOptions(command: Command): Command {
+  return group(command, "Comparing:", [
+    new Option("--function <names>", "take only these functions").argParser(appending(names)),
+    new Option("--skip <names>", "leave these functions out").argParser(appending(names)),
+  ]);
+}
+
+export function addRenameOption(command: Command): Command {
+  const rename = new Option("--rename <old=new>", "a function or global has a new name on the right");
+  return group(command, "Comparing:", [rename.argParser(appending(renames))]);
+}
+
+export function addModelOption(command: Command): Command {
+  const model = new Option("--model <model>", "compare the runs that end (paper), or all runs (c)");
+  return group(command, "Comparing:", [model.choices(["paper", "c"])]);
+}
+
+export function addEngineOption(command: Command): Command {
+  const engine = new Option("--engine <engine>", "decide with the fast engine, or as the paper does");
+  return group(command, "Comparing:", [engine.choices(["symbolic", "reference"])]);
+}
+
+export function compareOptions(command: Command): CompareOptions {
+  const flags = command.opts<Flags>();
+  const { model, engine, pure, impure, noreturn, skip } = flags;
+  return {
+    ...{ model, engine, pure, impure, noreturn, skip },
+    functions: flags.function,
+    renames: flags.rename,
+    diagrams: flags.format === "html",
+    limits: limitsOf(command),
+  };
+}
+
+export function addJobsOption(command: Command): Command {
+  const jobs = new Option("-j, --jobs <n>", "use at most this many cores (default: all)");
+  return group(command, "Work:", [jobs.argParser(positiveInteger)]);
+}
+
+export function jobsOf(command: Command): number {
+  return command.opts<Flags>().jobs ?? availableParallelism();
+}
+
+export function addShardOption(command: Command): Command {
+  const option = new Option("--shard <i/n>", "take the i-th of n parts of the files");
+  return group(command, "Work:", [option.argParser(shard)]);
+}
+
+export function addLimitOptions(command: Command, limits: readonly (keyof Limits)[] = LIMITS): Command {
+  const options = limits.map((limit) => new Option(`${LIMIT_FLAGS[limit]} <n>`, LIMIT_HELP[limit]));
+  const stored = options.map((option, index) => storedAs(limits[index], option).default(DEFAULT_LIMITS[limits[index]]));
+  return group(
+    command,
+    "Limits:",
+    stored.map((option) => option.argParser(positiveInteger)),
+  );
+}
+
+export function limitsOf(command: Command): Limits {
+  const given = command.opts<Partial<Limits>>();
+  const limits = { ...DEFAULT_LIMITS };
+  for (const limit of LIMITS) limits[limit] = given[limit] ?? limits[limit];
+  return limits;
+}

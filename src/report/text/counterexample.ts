@@ -1,0 +1,84 @@
+import type { Place } from "../../base/place.js";
+import type { Assumption, Counterexample, Step } from "../../base/result.js";
+import type { Palette } from "./palette.js";
+import { visible } from "./visible.js";
+
+/** How many steps of a long shared run are shown: where it starts, and what leads to the parting. */
+const FIRST_STEPS = 3;
+const LAST_STEPS = 7;
+/** Paths longer than this lose the folders that they all share. */
+const PATH_WIDTH = 28;
+const TEXT_WIDTH = 80;
+const LONGEST_TEXT = 400;
+const WHO_WIDTH = "right  ".length;
+
+interface Row {
+  who: "both" | "left" | "right" | "";
+  /** A word that stands in place of the places. */
+  word?: string;
+  left?: Place;
+  right?: Place;
+  text: string;
+}
+
+/** A run as a table: who acts, where, and what they do. */
+export function counterexampleLines(run: Counterexample, paint: Palette): string[] {
+  const rows: Row[] = [
+    ...sharedRows(run.steps),
+    ...whenRows(run.when),
+    { who: "left", left: run.left.place, text: run.left.text },
+    { who: "right", right: run.right.place, text: run.right.text },
+  ];
+  const cells = placeCells(rows);
+  const width = Math.max(...cells.map((cell) => cell.length));
+  const colours = { both: paint.dim, left: paint.cyan, right: paint.magenta, "": paint.dim };
+  return rows.map(({ who, word, text }, index) => {
+    const head = colours[who](who.padEnd(WHO_WIDTH)) + (word ? paint.yellow : paint.dim)(cells[index].padEnd(width));
+    const shown = visible(text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text);
+    return `${head}  ${who === "left" || who === "right" ? colours[who](shown) : shown}`;
+  });
+}
+
+function sharedRows(steps: readonly Step[]): Row[] {
+  const rowsOf = (step: Step): Row[] => [
+    ...whenRows(step.when),
+    { who: "both", left: step.left, right: step.right, text: step.action },
+  ];
+  const hidden = steps.length - FIRST_STEPS - LAST_STEPS;
+  if (hidden < 3) return steps.flatMap(rowsOf);
+  return [
+    ...steps.slice(0, FIRST_STEPS).flatMap(rowsOf),
+    { who: "both", word: "…", text: `${hidden} more steps; --format json has them all` },
+    ...steps.slice(-LAST_STEPS).flatMap(rowsOf),
+  ];
+}
+
+function whenRows(assumptions: readonly Assumption[]): Row[] {
+  const rows: Row[] = [];
+  for (const { text } of assumptions) {
+    const last = rows.at(-1);
+    if (!last) rows.push({ who: "", word: "when", text });
+    else if (last.text.length + text.length > TEXT_WIDTH) rows.push({ who: "", word: "and", text });
+    else last.text += `, and ${text}`;
+  }
+  return rows;
+}
+
+/** One column where the shared steps are on the same lines of both sides, else a column for each side. */
+function placeCells(rows: readonly Row[]): string[] {
+  const cut = sharedFolder(rows.flatMap((row) => [row.left?.file ?? [], row.right?.file ?? []].flat())).length;
+  const spell = (place?: Place): string => (place ? visible(`${place.file.slice(cut)}:${place.line}`) : "");
+  if (rows.every(({ left, right }) => !left || !right || left.line === right.line)) {
+    return rows.map((row) => row.word ?? spell(row.left ?? row.right));
+  }
+  const width = Math.max(...rows.map((row) => spell(row.left).length));
+  return rows.map((row) => row.word ?? `${spell(row.left).padEnd(width)}  ${spell(row.right)}`);
+}
+
+function sharedFolder(files: readonly string[]): string {
+  if (files.every((file) => file.length <= PATH_WIDTH)) return "";
+  const folders = [...files[0].matchAll(/[/\\]/g)].map((slash) => files[0].slice(0, slash.index + 1));
+  // A lone "/" stays, and so does a folder that tells two files of one name apart.
+  const shared = folders.findLast((folder) => folder.length > 1 && files.every((file) => file.startsWith(folder)));
+  return shared && new Set(files).size > 1 ? shared : "";
+}

@@ -1,0 +1,15 @@
+type Paint = (text: string) => string;
+
+export type Palette = Readonly<Record<"bold" | "dim" | "red" | "green" | "yellow" | "cyan" | "magenta", Paint>>;
+
+const same: Paint = (text) => text;
+
+export const PLAIN: Palette = {
+  bold: same,
+  dim: same,
+  red: same,
+  green: same,
+  yellow: same,
+  cyan: same,
+  magenta: same,
+};

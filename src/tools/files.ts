@@ -1,0 +1,164 @@
+import * as fs from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { type Limits, limitMessage } from "../base/limits.js";
+import { InputError } from "../base/place.js";
+
+export interface InputFile {
+  path: string;
+  /** Relative to the folder it was found in, with `/` between names. Of a file that was named itself: its path. */
+  name: string;
+}
+
+/** What a folder holds, by relative path. */
+export interface Listing {
+  files: string[];
+  /** Folders that could not be read. */
+  failures: { name: string; error: InputError }[];
+}
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "no such file or folder",
+  ENOTDIR: "a part of this path is not a folder",
+  EISDIR: "this is a folder",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  ELOOP: "its links form a loop",
+  ENAMETOOLONG: "the name is too long",
+  ENOSPC: "no space left on the device",
+  EROFS: "the file system is read-only",
+};
+
+const VERSION_CONTROL = new Set([".git", ".hg", ".svn"]);
+
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && "code" in error ? String(error.code) : undefined;
+}
+
+/** Runs `work`, and words a failure of the file system as "cannot VERB PATH: why". */
+export function attempt<T>(verb: string, path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const code = errorCode(error);
+    if (code === undefined) throw error;
+    throw new InputError({ message: `cannot ${verb} ${path}: ${REASONS[code] ?? code}` });
+  }
+}
+
+/** What is at a path, through links; undefined where nothing can be reached. */
+export function statOf(path: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Throws where there is nothing at `path`. */
+export function isFolder(path: string): boolean {
+  return attempt("read", path, () => fs.statSync(path).isDirectory());
+}
+
+/** The files under `root` that `accepts` takes by name, sorted by code unit so that no locale bears on the order. */
+export function listFolder(root: string, accepts: (name: string) => boolean): Listing {
+  const listing: Listing = { files: [], failures: [] };
+  const visit = (prefix: string, ancestors: readonly string[]): void => {
+    const folder = join(root, prefix);
+    const real = attempt("read", folder, () => fs.realpathSync.native(folder));
+    if (ancestors.includes(real)) return;
+    for (const entry of attempt("read", folder, () => fs.readdirSync(folder, { withFileTypes: true }))) {
+      const name = prefix + entry.name;
+      const target = entry.isSymbolicLink() ? statOf(join(root, name)) : entry;
+      // A broken link is listed, so that reading it fails aloud. A pipe is not: reading it might never end.
+      if (!target || target.isFile()) {
+        if (accepts(name)) listing.files.push(name);
+      } else if (target.isDirectory() && !VERSION_CONTROL.has(entry.name)) {
+        try {
+          visit(`${name}/`, [...ancestors, real]);
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+          listing.failures.push({ name, error });
+        }
+      }
+    }
+  };
+  visit("", []);
+  listing.files.sort();
+  return listing;
+}
+
+/** Each named file, and each file in a named folder that `accepts` takes by name. */
+export function expandInputs(paths: readonly string[], accepts: (name: string) => boolean): InputFile[] {
+  return paths.flatMap((path) => {
+    if (!isFolder(path)) return [{ path, name: path }];
+    const { files, failures } = listFolder(path, accepts);
+    if (failures.length > 0) throw failures[0].error;
+    return files.map((name) => ({ path: join(path, name), name }));
+  });
+}
+
+export function checkSize(path: string, size: number, limits: Limits): void {
+  if (size > limits.fileSize) throw new InputError({ message: `${path}: ${limitMessage("fileSize", limits)}` });
+}
+
+/** The bytes of a file, a pipe or a device. */
+export function readBytes(path: string, limits: Limits): Uint8Array {
+  return attempt("read", path, () => {
+    const descriptor = fs.openSync(path, "r");
+    try {
+      const { size } = fs.fstatSync(descriptor);
+      checkSize(path, size, limits);
+      // One byte more than is expected, so that the end shows without a second buffer.
+      let buffer = Buffer.allocUnsafeSlow(size > 0 ? size + 1 : 1 << 16);
+      for (let length = 0; ; ) {
+        const count = fs.readSync(descriptor, buffer, length, Math.min(buffer.length - length, 1 << 30), null);
+        if (count === 0) return new Uint8Array(buffer.buffer, buffer.byteOffset, length);
+        length += count;
+        checkSize(path, length, limits);
+        if (length === buffer.length) buffer = Buffer.concat([buffer], length * 2);
+      }
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  });
+}
+
+/** The bytes of an ordinary file, or undefined if there is none at `path`. */
+export function readIfPresent(path: string, limits: Limits): Uint8Array | undefined {
+  return statOf(path)?.isFile() ? readBytes(path, limits) : undefined;
+}
+
+/** Throws if `output` cannot be written, or is one of `inputs` under any name. */
+export function checkWritable(output: string, inputs: Iterable<string>): void {
+  const target = statOf(output);
+  if (!target) {
+    attempt("write", output, () => fs.accessSync(dirname(output), fs.constants.W_OK));
+    return;
+  }
+  if (target.isDirectory()) throw new InputError({ message: `cannot write ${output}: ${REASONS.EISDIR}` });
+  if (!target.isFile()) return;
+  for (const input of inputs) {
+    const source = statOf(input);
+    if (source?.ino === target.ino && source.dev === target.dev) {
+      throw new InputError({ message: `will not write over ${output}: it is an input` });
+    }
+  }
+  attempt("write", output, () => fs.accessSync(output, fs.constants.W_OK));
+}
+
+/** Leaves either all of `content` at `path`, or what was there before. */
+export function writeWhole(path: string, content: string | Uint8Array): void {
+  attempt("write", path, () => {
+    const old = statOf(path);
+    // Renaming would replace a device or a pipe, such as /dev/stdout, where it should be written to.
+    if (old && !old.isFile()) return fs.writeFileSync(path, content);
+    const target = old ? fs.realpathSync(path) : path;
+    const temporary = join(dirname(target), `.${basename(target).slice(0, 64)}.${process.pid}.tmp`);
+    try {
+      fs.writeFileSync(temporary, content, { mode: old?.mode });
+      fs.renameSync(temporary, target);
+    } finally {
+      fs.rmSync(temporary, { force: true });
+    }
+  });
+}
