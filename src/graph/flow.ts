@@ -1,5 +1,6 @@
 import type { Source, Span } from "../base/place.js";
 import type { Term } from "./term.js";
+import type { Terms } from "./terms.js";
 
 /** What every front end produces, and all that the decision procedure knows of a program. */
 export interface FlowGraph {
@@ -19,6 +20,7 @@ export interface ActionNode {
   readonly kind: "action";
   readonly action: Term;
   next: number;
+  /** Empty where the source has no text that says just this. */
   readonly span: Span;
 }
 
@@ -80,7 +82,7 @@ export function successors(node: FlowNode): number[] {
 }
 
 /** The one term that a node evaluates. */
-export function termOf(node: FlowNode): Term | undefined {
+export function termOf(node: Exclude<FlowNode, EndNode>): Term {
   switch (node.kind) {
     case "action":
       return node.action;
@@ -90,7 +92,10 @@ export function termOf(node: FlowNode): Term | undefined {
       return node.subject;
     case "set":
       return node.value;
-    case "end":
-      return undefined;
   }
+}
+
+/** Under `paper`, the many-valued test that gives an indicator its first value. */
+export function initialValue(terms: Terms, indicator: Term): Term {
+  return terms.symbol(`initial ${indicator.label}`, indicator.type);
 }

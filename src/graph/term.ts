@@ -13,13 +13,15 @@ export interface Term {
   readonly args: readonly Term[];
   /** Of an uninterpreted term: what tells it from others with the same arguments. */
   readonly name: string;
-  /** Of a `symbol` or an `indicator`: what a report calls it. No part of its identity. */
+  /** What a report calls a `symbol` or an `indicator`. Two symbols that differ only in this are one. */
   readonly label: string;
   /** Of a `constant`: its value. Of an `indicator`: its index. */
   readonly value: bigint;
   /** Of a `member`. */
   readonly set: Intervals;
-  /** `Flag`s of this term and all below it. */
+  /** The `Flag`s of its own operation. */
+  readonly own: number;
+  /** The `Flag`s of this term and all below it. */
   readonly flags: number;
   /** How many constants it chooses among, where it is nothing but such a choice; else 0. */
   readonly choices: number;
@@ -44,16 +46,17 @@ type Interpreted =
   | "choose"
   /** `args[0]`, wrapped into `type`. */
   | "convert"
-  /** `args[0]` as stored in `type`. Once constant, it loses the type it was computed in. */
+  /** `args[0]`, on its way into an integer object. Once constant, it loses the type it was computed in. */
   | "store"
-  /** How `args[0]` compares with `args[1]`: an `Order`. */
+  /** How `args[0]` compares with `args[1]`: 0 less, 1 equal, 2 greater, 3 unordered. Named `total`, 3 is greater too. */
   | "order"
   /** The small integer that `args[0]`, of no known integer type, equals; some other number if there is none. */
   | "ordinal"
   /** 1 if evaluating `args[0]` traps. */
   | "traps";
 
-export const Order = { less: 0n, equal: 1n, greater: 2n, unordered: 3n } as const;
+/** Outcomes of a comparison, as bits: the bit at each value of an `order`. */
+export const Order = { less: 1, equal: 2, greater: 4, unordered: 8, any: 15 } as const;
 
 export const Flag = {
   indicator: 1,
@@ -64,6 +67,4 @@ export const Flag = {
   effects: 8,
   /** Some part of it is evaluated only under a condition. */
   conditional: 16,
-  /** It reads something that an action elsewhere may change. */
-  shared: 32,
 } as const;

@@ -1,0 +1,86 @@
+import type { IntType } from "../base/integer.js";
+import type { Intervals } from "../base/intervals.js";
+import { Flag, type Operator, type Term } from "./term.js";
+
+const NO_TERMS: readonly Term[] = [];
+const NO_SET: Intervals = [];
+
+/** Past this many constants, a choice among them is no longer folded through arithmetic. */
+export const MOST_CHOICES = 64;
+
+/** Hash-consing, and nothing else: `Terms` decides what gets stored. */
+export class TermTable {
+  private readonly all: Term[] = [];
+  private readonly buckets = new Map<number, number>();
+  /** The next term in the same bucket, or -1. */
+  private readonly chain: number[] = [];
+  private readonly words = new Map<string, number>();
+
+  byId(id: number): Term {
+    return this.all[id];
+  }
+
+  intern(
+    op: Operator,
+    type: IntType | undefined,
+    args: readonly Term[] = NO_TERMS,
+    own = 0,
+    name = "",
+    label = "",
+    value = 0n,
+    set: Intervals = NO_SET,
+  ): Term {
+    let hash = mix(this.word(name || op), type ? type.bits : 0);
+    for (const arg of args) hash = mix(hash, arg.id);
+    if (value !== 0n) hash = mixBig(hash, value);
+    for (const boundary of set) hash = mixBig(hash, boundary);
+    const first = this.buckets.get(hash) ?? -1;
+    for (let id = first; id >= 0; id = this.chain[id]) {
+      const term = this.all[id];
+      const alike = term.op === op && term.type === type && term.own === own && term.name === name;
+      if (alike && term.value === value && same(term.args, args) && same(term.set, set)) return term;
+    }
+    let flags = own;
+    for (const arg of args) flags |= arg.flags;
+    if (op === "traps") flags &= ~Flag.traps;
+    const id = this.all.length;
+    const term: Term = { id, op, type, args, name, label, value, set, own, flags, choices: choicesOf(op, args) };
+    this.all.push(term);
+    this.chain.push(first);
+    this.buckets.set(hash, id);
+    return term;
+  }
+
+  private word(text: string): number {
+    let index = this.words.get(text);
+    if (index === undefined) {
+      index = this.words.size + 1;
+      this.words.set(text, index);
+    }
+    return index;
+  }
+}
+
+function mix(hash: number, part: number): number {
+  const product = Math.imul(Math.imul(hash, 0x9e3779b1) ^ part, 0x85ebca6b);
+  return (product ^ (product >>> 15)) & 0x3fffffff;
+}
+
+function mixBig(hash: number, part: bigint): number {
+  const rough = Number(part);
+  return Number.isSafeInteger(rough) ? mix(hash, rough ^ (rough / 2 ** 32)) : mix(hash, Number(part % 1000000007n));
+}
+
+function same<T>(a: readonly T[], b: readonly T[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
+
+function choicesOf(op: Operator, args: readonly Term[]): number {
+  if (op === "constant") return 1;
+  if (op === "member") return 2;
+  if (op !== "choose" || args[1].choices === 0 || args[2].choices === 0) return 0;
+  const count = args[1].choices + args[2].choices;
+  return count <= MOST_CHOICES ? count : 0;
+}
