@@ -117,6 +117,12 @@ test.each([
   const page = await openReport(MIXED, { colorScheme, viewport: { width, height: 800 } });
   await expectTexts(page, "svg .target", ["return", "work(n)"]);
   await expectUsable(page);
+  expect(
+    await page
+      .locator("svg polygon")
+      .first()
+      .evaluate((ground) => getComputedStyle(ground).fill),
+  ).toBe("none");
   const isLight = () => page.evaluate("getComputedStyle(document.body).backgroundColor === 'rgb(255, 255, 255)'");
   expect(await isLight()).toBe(colorScheme === "light");
   await page.getByRole("button", { name: "light and dark" }).click();

@@ -1,4 +1,4 @@
-import type { Place } from "../../base/place.js";
+import type { Diagnostic, Place } from "../../base/place.js";
 import type { Counterexample } from "../../base/result.js";
 import type { Side } from "./data.js";
 
@@ -25,6 +25,25 @@ export function marksAt(run: Counterexample, index: number, side: Side): Mark[] 
     ? { place: step[side], role: "step", text: step.action }
     : { place: run[side].place, role: "parting", text: run[side].text };
   return [...passed, ...tests, own];
+}
+
+/** The mark of what a side is doing now. */
+export function isFocus(mark: Mark): boolean {
+  return mark.role === "step" || mark.role === "parting";
+}
+
+/** Where marks share a line, the later one wins. */
+export function strongestByLine(marks: readonly Mark[]): Mark[] {
+  return [...new Map(marks.map((mark) => [lineKey(mark.place.file, mark.place.line), mark])).values()];
+}
+
+export function lineKey(file: string, line: number): string {
+  return `${line}:${file}`;
+}
+
+/** The mark of an error, or of the reason for an `unknown`. */
+export function faultMarks({ place }: Diagnostic): Mark[] {
+  return place ? [{ place, role: "parting", text: "" }] : [];
 }
 
 /** The columns, from 0, that a mark covers in its line: its text if it stands there, or else the word there. */

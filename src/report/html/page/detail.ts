@@ -1,5 +1,5 @@
 import { type Entry, SIDES } from "../data.js";
-import { marksAt } from "../marks.js";
+import { faultMarks, marksAt } from "../marks.js";
 import { element, placeText } from "../view/dom.js";
 import { Graphs } from "../view/graphs.js";
 import { Stepper } from "../view/stepper.js";
@@ -21,10 +21,10 @@ export function showDetail(host: HTMLElement, { result, sources, diagrams }: Ent
   const code = element("div", { class: "sides" }, listings.left.element, listings.right.element);
   if (result.verdict !== "different") {
     host.append(code);
-    const place = result.verdict === "unknown" ? result.reason.place : undefined;
+    const marks = result.verdict === "unknown" ? faultMarks(result.reason) : [];
     // A reason does not name its side, so it is marked only where the file tells.
-    const sides = SIDES.filter((side) => sources[side].some((excerpt) => excerpt.file === place?.file));
-    if (place && sides.length === 1) listings[sides[0]].mark([{ place, role: "parting", text: "" }]);
+    const sides = SIDES.filter((side) => sources[side].some((excerpt) => excerpt.file === marks.at(0)?.place.file));
+    if (sides.length === 1) listings[sides[0]].mark(marks);
     return undefined;
   }
   const run = result.counterexample;

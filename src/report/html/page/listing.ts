@@ -1,5 +1,5 @@
 import type { Excerpt, Side } from "../data.js";
-import { columnsOf, type Mark } from "../marks.js";
+import { columnsOf, isFocus, lineKey, type Mark, strongestByLine } from "../marks.js";
 import { languageOf, type Token, tokens } from "../tokens.js";
 import { element, reveal } from "../view/dom.js";
 
@@ -16,7 +16,7 @@ export class Listing {
   private readonly code: HTMLElement;
   private readonly caption = element("span");
   private readonly lines = new Map<string, Line>();
-  private marked = new Set<Line>();
+  private marked: Line[] = [];
 
   constructor(side: Side, excerpts: readonly Excerpt[]) {
     const rows = excerpts.flatMap((excerpt, index) => {
@@ -31,16 +31,14 @@ export class Listing {
     this.element = element("div", { class: "pane" }, header, this.code);
   }
 
-  /** Where marks share a line the later one wins, and the last is scrolled into view. */
+  /** Scrolls to the last mark. */
   mark(marks: readonly Mark[]): void {
     for (const line of this.marked) paint(line);
-    const strongest = new Map<Line, Mark>();
-    for (const mark of marks) {
-      const line = this.lines.get(key(mark.place.file, mark.place.line));
-      if (line) strongest.set(line, mark);
-    }
-    for (const [line, mark] of strongest) paint(line, mark);
-    this.marked = new Set(strongest.keys());
+    this.marked = strongestByLine(marks).flatMap((mark) => {
+      const line = this.lines.get(lineKey(mark.place.file, mark.place.line));
+      if (line) paint(line, mark);
+      return line ?? [];
+    });
     const focus = this.code.querySelector("mark");
     if (!focus) return;
     this.nameFile(marks.at(-1)?.place.file);
@@ -67,21 +65,17 @@ export class Listing {
         line.tokens.push({ ...token, start: Math.max(0, token.start - start), end: Math.min(token.end, end) - start });
       }
       start = end + 1;
-      this.lines.set(key(file, firstLine + index), line);
+      this.lines.set(lineKey(file, firstLine + index), line);
       paint(line);
       return row;
     });
   }
 }
 
-function key(file: string, line: number): string {
-  return `${line}:${file}`;
-}
-
 function paint(line: Line, mark?: Mark): void {
   line.row.className = mark ? `line at-${mark.role}` : "line";
   const end = line.text.length;
-  if (mark?.role !== "step" && mark?.role !== "parting") {
+  if (!mark || !isFocus(mark)) {
     line.row.replaceChildren(coloured(line, 0, end));
     return;
   }

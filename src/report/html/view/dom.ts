@@ -19,7 +19,7 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
 }
 
 /** Characters that would not show, or would reorder their neighbours. */
-export const HIDDEN_CHARACTER = /(?![\t\n])[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
+const HIDDEN_CHARACTER = /(?![\t\n])[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
 
 function appendText(parent: HTMLElement, text: string): void {
   let done = 0;

@@ -6,7 +6,8 @@ import { button, element, reveal } from "./dom.js";
 import { LatestWorker } from "./worker.js";
 
 /** Text stays legible at the scale that a drawing opens with, even if it then has to be scrolled. */
-const SMALLEST_OPENING_SCALE = 0.75;
+const SMALLEST_OPENING_SCALE = 0.7;
+const LARGEST_OPENING_SCALE = 0.85;
 const ZOOM = 1.25;
 
 /** Graphs are laid out when they are opened: doing all of them beforehand would take seconds for each hundred. */
@@ -123,10 +124,10 @@ class Pane {
     if (target) reveal(this.canvas, target);
   }
 
-  /** The scale, at most 1, at which the drawing fits the canvas in one direction. */
+  /** The scale at which the drawing fits the canvas in one direction. */
   private fit(direction: "width" | "height"): number {
     const room = direction === "width" ? this.canvas.clientWidth : this.canvas.clientHeight;
-    return Math.min(1, (room - 8) / (this.svg?.[direction].baseVal.value ?? 1));
+    return Math.min(LARGEST_OPENING_SCALE, (room - 8) / (this.svg?.[direction].baseVal.value ?? 1));
   }
 
   private zoom(scale: number): void {
