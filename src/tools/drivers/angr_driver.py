@@ -1,0 +1,33 @@
+"""angr's decompiler."""
+
+import angr
+
+from protocol import serve
+
+PRIMITIVES = ("pact", "pbool", "pval")
+
+
+def decompile(binary: str, name: str) -> str:
+    # Each function gets a project and a graph of its own, so that its neighbours cannot change or delay its result.
+    project = angr.Project(binary, auto_load_libs=False)
+    symbols = []
+    for wanted in (name, *PRIMITIVES):
+        symbol = project.loader.find_symbol(wanted)
+        if symbol is None:
+            raise LookupError(f"the binary has no symbol {wanted}")
+        symbols.append(symbol)
+    graph = project.analyses.CFGFast(
+        regions=[(symbol.rebased_addr, symbol.rebased_addr + symbol.size) for symbol in symbols],
+        normalize=True,
+        data_references=True,
+    )
+    project.analyses.CompleteCallingConventions(cfg=graph.model, recover_variables=True)
+    function = graph.functions[symbols[0].rebased_addr]
+    function.name = name
+    result = project.analyses.Decompiler(function, cfg=graph.model)
+    if result.codegen is None or not result.codegen.text:
+        raise RuntimeError("; ".join(error.format() for error in result.errors) or "no code was generated")
+    return str(result.codegen.text)
+
+
+serve(f"angr {angr.__version__}", decompile)
