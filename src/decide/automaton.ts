@@ -1,3 +1,5 @@
+import { grown } from "./arrays.js";
+
 /** What a node of an `Automaton` is. */
 export const Kind = { pending: 0, action: 1, branch: 2, jump: 3, end: 4 } as const;
 
@@ -38,14 +40,9 @@ export class Automaton {
   }
 
   private grow(): void {
-    const doubled = <T extends Uint8Array | Int32Array>(old: T, fresh: T): T => {
-      fresh.set(old);
-      return fresh;
-    };
-    const capacity = this.size * 2;
-    this.kind = doubled(this.kind, new Uint8Array(capacity));
-    this.label = doubled(this.label, new Int32Array(capacity));
-    this.next = doubled(this.next, new Int32Array(capacity));
-    this.other = doubled(this.other, new Int32Array(capacity));
+    this.kind = grown(this.kind);
+    this.label = grown(this.label);
+    this.next = grown(this.next);
+    this.other = grown(this.other);
   }
 }

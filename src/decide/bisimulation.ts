@@ -1,0 +1,46 @@
+import type { Limits } from "../base/limits.js";
+import type { Model, Sides } from "../base/result.js";
+import type { Automaton } from "./automaton.js";
+import { Budget, LimitExceeded, withinBudget } from "./budget.js";
+import type { Guards } from "./guards.js";
+import type { Outcome } from "./outcome.js";
+import { Prover } from "./prover.js";
+import { PairSet, UnionFind } from "./relation.js";
+import { Search } from "./search.js";
+import { Shortcuts } from "./shortcuts.js";
+import { witnessOf } from "./witness.js";
+
+/** Decides whether two nodes have the same runs. Expands only the pending nodes that some run reaches. */
+export function bisimulate(
+  automaton: Automaton,
+  guards: Guards,
+  starts: Sides<number>,
+  model: Model,
+  limits: Limits,
+): Outcome {
+  const budget = new Budget(limits);
+  try {
+    const graph = new Shortcuts(automaton, new Prover(guards, budget));
+    const { difference, stuck, accepts } = search(graph, starts, model);
+    if (difference) {
+      // A difference that was found within the limits is reported, however little of them is left.
+      budget.states = budget.solverWork = Number.POSITIVE_INFINITY;
+      return { kind: "different", witness: witnessOf(difference, graph, starts, model) };
+    }
+    if (stuck !== undefined) return { kind: "stuck", node: stuck };
+    return { kind: "equivalent", vacuous: model === "paper" && !accepts };
+  } catch (error) {
+    if (error instanceof LimitExceeded) return { kind: "limit", limit: error.limit };
+    throw error;
+  }
+}
+
+/**
+ * A proof may use transitivity. But agreement up to an excused mismatch is not transitive, so after one the union-find
+ * may have hidden the shortest difference, or behind a stuck end the only one. A search without it settles that.
+ */
+function search(graph: Shortcuts, starts: Sides<number>, model: Model): Search {
+  const first = new Search(graph, model, new UnionFind()).run(starts);
+  if (!first.excused || (!first.difference && first.stuck === undefined)) return first;
+  return withinBudget(() => new Search(graph, model, new PairSet()).run(starts), first);
+}

@@ -1,0 +1,90 @@
+import { type Intervals, simplest, subtract } from "../base/intervals.js";
+import type { Sides } from "../base/result.js";
+import { Kind } from "./automaton.js";
+import { withinBudget } from "./budget.js";
+import type { Atom } from "./outcome.js";
+import { Path } from "./path.js";
+import { simplestAtom } from "./prover.js";
+import type { Runner } from "./run.js";
+import { type Shortcuts, SPIN } from "./shortcuts.js";
+import { Walk } from "./walk.js";
+
+type Constraints = Map<number, Intervals>;
+
+/** Shrinking a step may cost this much for each test on its way, up to `MOST_WORK` or a few passes over them all. */
+const WORK_PER_TEST = 2000;
+const MOST_WORK = 200_000;
+const PASSES = 40;
+
+/** Finds the few tests that force a step. */
+export class Matters {
+  private readonly path: Path;
+
+  constructor(
+    private readonly graph: Shortcuts,
+    private readonly runner: Runner,
+  ) {
+    this.path = new Path(graph.prover);
+  }
+
+  /** Constraints that `atom` meets, and under which both sides stop where they do under `atom`. */
+  of(starts: Sides<number>, atom: Atom): Constraints {
+    const taken: number[] = [];
+    const stops = this.stops(starts, atom, taken);
+    const constraints = this.runner.justify(taken);
+    if (constraints.size === 0) return constraints;
+    const { budget } = this.graph.prover;
+    const { solverWork, states } = budget;
+    const size = taken.length + constraints.size;
+    budget.solverWork = budget.states = Math.max(Math.min(size * WORK_PER_TEST, MOST_WORK), size * PASSES);
+    // The constraints are sufficient at every moment, so running out of work only leaves a few too many.
+    withinBudget(() => this.shrink(starts, stops, constraints), undefined);
+    budget.solverWork = solverWork;
+    budget.states = states;
+    return constraints;
+  }
+
+  /** Drops the constraints that are not needed: many at once if it can, and otherwise half of those at a time. */
+  private shrink(starts: Sides<number>, stops: Sides<number>, constraints: Constraints): void {
+    const groups = [[...constraints.keys()]];
+    for (let group = groups.pop(); group; group = groups.pop()) {
+      const rest = new Map(constraints);
+      for (const variable of group) rest.delete(variable);
+      this.graph.prover.budget.work(constraints.size);
+      if (!this.flipMatters(starts, stops, constraints, group) && this.force(starts, stops, rest)) {
+        for (const variable of group) constraints.delete(variable);
+      } else if (group.length > 1) groups.push(group.slice(0, group.length >> 1), group.slice(group.length >> 1));
+    }
+  }
+
+  /** A quick refutation: whether the step changes when the variables of `group` break their constraints. */
+  private flipMatters(starts: Sides<number>, stops: Sides<number>, constraints: Constraints, group: number[]): boolean {
+    const { guards } = this.graph.prover;
+    const atom = simplestAtom(constraints, guards);
+    for (const variable of group) {
+      atom.set(variable, simplest(subtract(guards.rangeOf(variable), constraints.get(variable) ?? [])));
+    }
+    const { left, right } = this.stops(starts, atom);
+    return left !== stops.left || right !== stops.right;
+  }
+
+  private force(starts: Sides<number>, stops: Sides<number>, constraints: Constraints): boolean {
+    const { graph, path } = this;
+    return (["left", "right"] as const).every((side) => {
+      while (path.length > 0) path.pop();
+      for (const [variable, set] of constraints) path.push(graph.prover.guards.member(variable, set));
+      const visitor = { knows: (stop: number): boolean => stop === stops[side], visit: (): boolean => false };
+      return new Walk(graph, path, visitor).from(starts[side], SPIN);
+    });
+  }
+
+  private stops(starts: Sides<number>, atom: Atom, taken?: number[]): Sides<number> {
+    const stopOf = (start: number): number => {
+      const node = this.runner.run(start, taken);
+      const kind = this.graph.automaton.kind[node];
+      return kind === Kind.action || kind === Kind.end ? node : SPIN;
+    };
+    this.runner.assume(atom);
+    return { left: stopOf(starts.left), right: stopOf(starts.right) };
+  }
+}

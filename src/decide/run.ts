@@ -1,0 +1,84 @@
+import { contains, type Intervals } from "../base/intervals.js";
+import { Kind } from "./automaton.js";
+import { TRUE } from "./guards.js";
+import { NodeMap } from "./node-map.js";
+import type { Atom } from "./outcome.js";
+import { narrow } from "./prover.js";
+import type { Shortcuts } from "./shortcuts.js";
+
+/** Runs the automaton under one atom at a time, node by node. It trusts nothing that the search concluded. */
+export class Runner {
+  private atom: Atom = new Map();
+  private readonly values = new NodeMap();
+  private readonly passed = new NodeMap();
+  private readonly stack: number[] = [];
+
+  constructor(private readonly graph: Shortcuts) {}
+
+  assume(atom: Atom): void {
+    this.atom = atom;
+    this.values.clear();
+  }
+
+  /** The action or end that `start` leads to, or a node on a silent cycle. Adds the guards that held to `taken`. */
+  run(start: number, taken?: number[]): number {
+    const { automaton, prover } = this.graph;
+    this.passed.clear();
+    let node = start;
+    while (this.passed.add(node)) {
+      prover.budget.work(1);
+      if (automaton.kind[node] === Kind.pending) this.graph.expand(node);
+      if (automaton.kind[node] === Kind.jump) node = automaton.next[node];
+      else if (automaton.kind[node] === Kind.branch) {
+        const holds = this.evaluate(automaton.label[node]);
+        taken?.push(automaton.label[node] ^ (holds ? 0 : 1));
+        node = holds ? automaton.next[node] : automaton.other[node];
+      } else break;
+    }
+    return node;
+  }
+
+  /** Values of few variables that make the guards hold, as they all do under the current atom. */
+  justify(taken: readonly number[]): Map<number, Intervals> {
+    const { guards } = this.graph.prover;
+    const sets = new Map<number, Intervals>();
+    const open = taken.toReversed();
+    this.passed.clear();
+    for (let guard = open.pop(); guard !== undefined; guard = open.pop()) {
+      if (guard === TRUE || !this.passed.add(guard >> 1)) continue;
+      if (guards.isMembership(guard)) narrow(sets, guards, guard);
+      else if ((guard & 1) === 0) open.push(guards.second(guard), guards.first(guard));
+      else open.push((this.evaluate(guards.first(guard)) ? guards.second(guard) : guards.first(guard)) ^ 1);
+    }
+    return sets;
+  }
+
+  private evaluate(guard: number): boolean {
+    const { guards, budget } = this.graph.prover;
+    const { stack, values } = this;
+    let steps = 0;
+    for (stack.push(guard & ~1); stack.length > 0; steps++) {
+      const top = stack[stack.length - 1];
+      let value = this.valueOf(top);
+      if (value < 0 && guards.isMembership(top)) {
+        value = contains(guards.valuesOf(top), this.atom.get(guards.variableOf(top)) ?? 0n) ? 1 : 0;
+      } else if (value < 0) {
+        const operand = this.valueOf(guards.first(top)) === 1 ? guards.second(top) : guards.first(top);
+        value = this.valueOf(operand);
+        if (value < 0) stack.push(operand & ~1);
+      }
+      if (value < 0) continue;
+      values.set(top >> 1, value);
+      stack.pop();
+    }
+    budget.work(steps);
+    return this.valueOf(guard) === 1;
+  }
+
+  /** 1 or 0, or -1 if it is not known yet. */
+  private valueOf(guard: number): number {
+    if (guard <= TRUE) return guard;
+    const value = this.values.get(guard >> 1);
+    return value < 0 ? value : value ^ (guard & 1);
+  }
+}

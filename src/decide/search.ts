@@ -1,0 +1,92 @@
+import type { Model, Sides } from "../base/result.js";
+import { Ending } from "./automaton.js";
+import { Liveness } from "./liveness.js";
+import { Path } from "./path.js";
+import type { Relation } from "./relation.js";
+import type { Shortcuts } from "./shortcuts.js";
+import type { Step } from "./step.js";
+import { ACTION, endingOf } from "./stops.js";
+import { type Visitor, Walk } from "./walk.js";
+
+/** A run on which the sides part. */
+export interface Difference {
+  last: Step;
+  /** Under `paper`: the side that accepts, and the last step of its way there unless it accepts at once. */
+  acceptance?: { side: keyof Sides<unknown>; last?: Step };
+}
+
+/** Hopcroft and Karp's search, over the pairs of actions that both sides reach by the same run. */
+export class Search implements Visitor {
+  difference: Difference | undefined;
+  /** Whether both sides have a run that returns. */
+  accepts = false;
+  /** Whether a mismatch was let pass, because it involved a stuck end or only dead states. */
+  excused = false;
+  private stuckEnd: number | undefined;
+  private liveness: Liveness | undefined;
+  private readonly path: Path;
+  // Depth-first order would find a mismatch too, but often after a longer run.
+  private readonly queue: Step[] = [];
+  private current: Step | undefined;
+
+  constructor(
+    private readonly graph: Shortcuts,
+    private readonly model: Model,
+    private readonly relation: Relation,
+  ) {
+    this.path = new Path(graph.prover);
+  }
+
+  /** A stuck end that some run reaches. */
+  get stuck(): number | undefined {
+    return this.stuckEnd ?? this.liveness?.stuck;
+  }
+
+  run(starts: Sides<number>): this {
+    const { automaton } = this.graph;
+    const walk = new Walk(this.graph, this.path, this);
+    let going = walk.from(starts.left, starts.right);
+    for (let i = 0; going && i < this.queue.length; i++) {
+      this.current = this.queue[i];
+      going = walk.from(automaton.next[this.current.left], automaton.next[this.current.right]);
+    }
+    return this;
+  }
+
+  knows(left: number, right: number): boolean {
+    const { automaton } = this.graph;
+    const ending = endingOf(automaton, left, this.model);
+    if (ending !== endingOf(automaton, right, this.model)) return false;
+    if (ending === ACTION) return automaton.label[left] === automaton.label[right] && this.relation.has(left, right);
+    return ending === Ending.return ? this.accepts : ending !== Ending.stuck;
+  }
+
+  visit(left: number, right: number): boolean {
+    const { automaton, prover } = this.graph;
+    const leftEnding = endingOf(automaton, left, this.model);
+    const rightEnding = endingOf(automaton, right, this.model);
+    const step: Step = { before: this.current, trail: this.path.trail(), left, right };
+    if (leftEnding === ACTION && rightEnding === ACTION && automaton.label[left] === automaton.label[right]) {
+      prover.budget.addStates(1);
+      this.relation.add(left, right);
+      this.queue.push(step);
+    } else if (leftEnding === Ending.return && rightEnding === Ending.return) this.accepts = true;
+    else if (leftEnding === Ending.stuck || rightEnding === Ending.stuck) {
+      this.stuckEnd ??= leftEnding === Ending.stuck ? left : right;
+      this.excused = true;
+    } else if (this.model === "c") this.difference = { last: step };
+    else {
+      const acceptance = this.acceptance("left", left, leftEnding) ?? this.acceptance("right", right, rightEnding);
+      if (acceptance) this.difference = { last: step, acceptance };
+      else this.excused = true;
+    }
+    return !this.difference;
+  }
+
+  private acceptance(side: keyof Sides<unknown>, stop: number, ending: number): Difference["acceptance"] {
+    if (ending !== ACTION) return ending === Ending.return ? { side } : undefined;
+    this.liveness ??= new Liveness(this.graph);
+    const last = this.liveness.acceptanceAfter(stop);
+    return last && { side, last };
+  }
+}

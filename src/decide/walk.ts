@@ -1,0 +1,242 @@
+import { both, branchCover, Care, type Cover, EVERYWHERE, either, NOWHERE } from "./cover.js";
+import { PairTable } from "./pair-table.js";
+import type { Path } from "./path.js";
+import { type Shortcuts, SPIN } from "./shortcuts.js";
+import { BOTH, LEFT, RIGHT, type Split, splitOf } from "./split.js";
+
+/** Is told where two silent runs under one atom stop: each at an action, an end or `SPIN`. */
+export interface Visitor {
+  /** Whether a visit would add nothing. The pair need not be reachable. */
+  knows(left: number, right: number): boolean;
+  /** The walk's path leads to the pair. Returns whether to go on. */
+  visit(left: number, right: number): boolean;
+}
+
+const NEVER = 0x3fffffff;
+/** After so many walks of one pair from one start, its cover is made exact. */
+const PATIENCE = 3;
+
+/** What the walk remembers of a pair of nodes. */
+class Memo {
+  cover = NOWHERE;
+  /** The frame that is walking the pair now. */
+  frame: Frame | undefined = undefined;
+  /** The serial number of the oldest frame that a cycle led back to, if the cover counts on one that is unfinished. */
+  relies = NEVER;
+  /** The sides that are sure to move on the way to such a cycle's last edge. */
+  moves = BOTH;
+  /** The sides that took the step when the pair was last walked; none before the first time. */
+  sides = 0;
+  /** The last start from which it was walked, and how often. */
+  start = -1;
+  walks = 0;
+}
+
+/** A pair on the current path. */
+class Frame {
+  /** How many of the two arms have been begun. */
+  arms = 0;
+  thenCover = NOWHERE;
+  elseCover = NOWHERE;
+  relies = NEVER;
+  moves = BOTH;
+  /** Whether a cycle led back here. */
+  assumed = false;
+  /** The serial number of the last frame, up to this one, in which each side moved. */
+  readonly leftMoved: number;
+  readonly rightMoved: number;
+
+  constructor(
+    readonly parent: Frame | undefined,
+    readonly serial: number,
+    readonly left: number,
+    readonly right: number,
+    readonly memo: Memo,
+    readonly split: Split,
+    readonly care: number,
+    /** How many memos were provisional when the frame began. */
+    readonly provisional: number,
+  ) {
+    this.leftMoved = split.sides & LEFT ? serial : (parent?.leftMoved ?? -1);
+    this.rightMoved = split.sides & RIGHT ? serial : (parent?.rightMoved ?? -1);
+  }
+
+  /** The sides that move from an earlier frame's pair to this frame's arms. */
+  movedSince(serial: number): number {
+    return (this.leftMoved >= serial ? LEFT : 0) | (this.rightMoved >= serial ? RIGHT : 0);
+  }
+
+  /** Records the cover of the current arm. */
+  settle(cover: Cover): void {
+    if (this.arms === 1) this.thenCover = cover;
+    else this.elseCover = cover;
+  }
+
+  rely(serial: number, moves: number): void {
+    this.relies = Math.min(this.relies, serial);
+    this.moves &= this.split.sides | moves;
+  }
+}
+
+/**
+ * Follows the silent nodes of both sides together, depth first, along every satisfiable path, and shows a visitor the
+ * pairs at which they stop. Each pair of silent nodes keeps a cover, and is not walked again under a path that implies
+ * it, from this start or a later one (McMillan's lazy annotation).
+ *
+ * A path that returns to one of its own pairs has met a silent cycle: the sides that moved on the way spin. The covers
+ * on the cycle then count on the cover of that pair, and are provisional until it is known, as in Tarjan's algorithm.
+ */
+export class Walk {
+  private readonly pairs = new PairTable();
+  private readonly memos: Memo[] = [];
+  private readonly provisional: Memo[] = [];
+  /** The serial numbers of the unfinished frames that a cycle led back to, in order. */
+  private readonly assumed: number[] = [];
+  private top: Frame | undefined = undefined;
+  private frames = 0;
+  private starts = 0;
+  private stopped = false;
+
+  constructor(
+    private readonly graph: Shortcuts,
+    private readonly path: Path,
+    private readonly visitor: Visitor,
+  ) {}
+
+  /** Returns false if the visitor stopped it. The path then stays where it was, and the walk cannot be used again. */
+  from(left: number, right: number): boolean {
+    this.starts++;
+    this.enter(this.graph.reach(left), this.graph.reach(right));
+    while (this.top && !this.stopped) {
+      const frame = this.top;
+      const { split } = frame;
+      frame.arms++;
+      if (frame.arms === 1) this.follow(frame, split.guard, split.thenLeft, split.thenRight);
+      else if (frame.arms === 2) this.follow(frame, split.guard ^ 1, split.elseLeft, split.elseRight);
+      else this.finish(frame);
+    }
+    return !this.stopped;
+  }
+
+  private follow(frame: Frame, guard: number, leftArm: number, rightArm: number): void {
+    const { graph, path } = this;
+    graph.prover.budget.work(1);
+    const left = graph.peek(leftArm);
+    const right = graph.peek(rightArm);
+    let memo: Memo | undefined;
+    if (graph.isBranch(left) || graph.isBranch(right)) memo = this.recall(frame, left, right);
+    else if (!graph.isPending(left) && !graph.isPending(right) && this.visitor.knows(left, right)) {
+      frame.settle(EVERYWHERE);
+      return;
+    }
+    if (memo?.cover === EVERYWHERE) this.reuse(frame, memo);
+    else if (path.admits(guard)) {
+      path.push(guard);
+      this.enter(graph.reach(left), graph.reach(right));
+      if (this.top === frame && !this.stopped) path.pop();
+    } else if (memo && frame.care === Care.exact) this.reuse(frame, memo);
+  }
+
+  /** Deals with a pair that the path reaches: at once, or by beginning a frame. */
+  private enter(left: number, right: number): void {
+    const { graph, top } = this;
+    if (!graph.isBranch(left) && !graph.isBranch(right)) {
+      this.stopped = !this.visitor.knows(left, right) && !this.visitor.visit(left, right);
+      top?.settle(EVERYWHERE);
+      return;
+    }
+    const index = this.pairs.intern(left, right);
+    if (index === this.memos.length) {
+      graph.prover.budget.addStates(1);
+      this.memos.push(new Memo());
+    }
+    const memo = this.memos[index];
+    if (top && memo.frame) this.closeCycle(top, memo.frame);
+    else if (!this.isUsable(top, memo) || !this.implies(memo.cover)) this.begin(left, right, memo);
+    else if (top) this.reuse(top, memo);
+  }
+
+  private closeCycle(top: Frame, target: Frame): void {
+    if (!target.assumed) {
+      target.assumed = true;
+      this.assumed.splice(this.assumed.findLastIndex((serial) => serial < target.serial) + 1, 0, target.serial);
+    }
+    const moved = top.movedSince(target.serial);
+    // If one side stood still, it is now compared with a spin, and that holds whichever path closes the cycle.
+    top.rely(target.serial, moved === BOTH ? 0 : BOTH);
+    this.enter(moved & LEFT ? SPIN : target.left, moved & RIGHT ? SPIN : target.right);
+  }
+
+  private recall(frame: Frame, left: number, right: number): Memo | undefined {
+    const index = this.pairs.find(left, right);
+    return index >= 0 && this.isUsable(frame, this.memos[index]) ? this.memos[index] : undefined;
+  }
+
+  /** A provisional cover took both sides to spin. By way of this path, both must still move on that cycle. */
+  private isUsable(frame: Frame | undefined, memo: Memo): boolean {
+    if (memo.frame) return false;
+    if (memo.relies === NEVER || !frame) return true;
+    return (memo.moves | frame.movedSince(this.assumed[this.assumed.length - 1])) === BOTH;
+  }
+
+  private implies(cover: Cover): boolean {
+    if (cover === NOWHERE) return false;
+    for (const guard of cover) if (this.path.admits(guard ^ 1)) return false;
+    return true;
+  }
+
+  private reuse(frame: Frame, memo: Memo): void {
+    frame.settle(memo.cover);
+    if (memo.relies !== NEVER) frame.rely(memo.relies, memo.moves);
+  }
+
+  private begin(left: number, right: number, memo: Memo): void {
+    const { top } = this;
+    memo.walks = memo.start === this.starts ? memo.walks + 1 : 1;
+    memo.start = this.starts;
+    const earned = memo.walks > PATIENCE ? Care.exact : memo.sides === 0 ? Care.blunt : Care.sparse;
+    const care = Math.max(earned, top?.care ?? Care.blunt);
+    const waiting = top && top.rightMoved < top.leftMoved ? RIGHT : LEFT;
+    const split = splitOf(left, right, waiting, this.path, this.graph);
+    memo.frame = new Frame(top, this.frames++, left, right, memo, split, care, this.provisional.length);
+    this.top = memo.frame;
+  }
+
+  private finish(frame: Frame): void {
+    const { memo, parent, split } = frame;
+    const { graph, provisional } = this;
+    const cover = this.coverOf(frame);
+    if (frame.assumed) {
+      this.assumed.pop();
+      if (cover !== EVERYWHERE) {
+        graph.prover.budget.work(provisional.length - frame.provisional);
+        for (const inner of provisional.slice(frame.provisional)) inner.cover = both(inner.cover, cover);
+      }
+    }
+    memo.frame = undefined;
+    memo.cover = cover;
+    memo.sides = split.sides;
+    memo.relies = frame.relies;
+    memo.moves = frame.moves;
+    provisional.push(memo);
+    if (frame.relies >= frame.serial) {
+      for (let i = provisional.length; i > frame.provisional; i--) (provisional.pop() as Memo).relies = NEVER;
+    }
+    if (split.sides & LEFT) graph.collapse(frame.left);
+    if (split.sides & RIGHT) graph.collapse(frame.right);
+    this.top = parent;
+    if (parent) {
+      this.path.pop();
+      this.reuse(parent, memo);
+    }
+  }
+
+  private coverOf({ parent, memo, split, thenCover, elseCover, care }: Frame): Cover {
+    if (!parent) return EVERYWHERE;
+    const { prover } = this.graph;
+    const cover = branchCover(split.guard, thenCover, elseCover, care, prover);
+    // A walk by the same step only adds to the last one's cover; a walk by another step may not.
+    const keepsOld = care === Care.exact && memo.sides !== split.sides && memo.relies === NEVER;
+    return keepsOld ? either(memo.cover, cover, prover) : cover;
+  }
+}

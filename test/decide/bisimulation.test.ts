@@ -1,0 +1,109 @@
+import { describe, expect, test } from "vitest";
+import { contains } from "../../src/base/intervals.js";
+import { DEFAULT_LIMITS } from "../../src/base/limits.js";
+import type { Model } from "../../src/base/result.js";
+import { Automaton, Kind } from "../../src/decide/automaton.js";
+import { bisimulate } from "../../src/decide/bisimulation.js";
+import { Guards } from "../../src/decide/guards.js";
+import type { Atom, Witness } from "../../src/decide/outcome.js";
+import { Explicit } from "./explicit.js";
+import { guardOf } from "./formulas.js";
+import { type Machine, randomMachine } from "./machines.js";
+import { Random, rounds } from "./random.js";
+
+function must(condition: boolean, claim: string): void {
+  if (!condition) throw new Error(`not so: ${claim}`);
+}
+
+/** With `blind`, every random atom is the same one, so that the solver has to answer nearly everything. */
+function decide(machine: Machine, model: Model, lazy: boolean, blind: boolean) {
+  const guards = new Guards();
+  if (blind) Object.assign(guards, { random: () => 0 });
+  for (const [min, max] of machine.ranges) guards.variable(min, max);
+  const expanded: number[] = [];
+  const automaton: Automaton = new Automaton((at) => {
+    expanded.push(at);
+    const node = machine.nodes[at];
+    const label = node.kind === "branch" ? guardOf(node.test, guards) : node.kind === "jump" ? 0 : node.label;
+    automaton.define(at, Kind[node.kind], label, "next" in node ? node.next : 0, "other" in node ? node.other : 0);
+  });
+  for (const _ of machine.nodes) automaton.add();
+  if (!lazy) for (const at of machine.nodes.keys()) automaton.expand(at);
+  expanded.length = 0;
+  return { outcome: bisimulate(automaton, guards, machine, model, DEFAULT_LIMITS), expanded };
+}
+
+function checkWitness(witness: Witness, machine: Machine, model: Model, explicit: Explicit): void {
+  const values = (atom: Atom) => machine.ranges.map((_, variable) => atom.get(variable) ?? 0n);
+  let from = [machine.left, machine.right];
+  let stops = from;
+  for (const [index, { atom, matters, nodes }] of witness.steps.entries()) {
+    const stopsUnder = (atom: bigint[]) => from.map((start) => explicit.stop(start, atom));
+    const allowed = (free: number) =>
+      explicit.atoms.filter((atom) => [...matters].every(([v, set]) => v === free || contains(set, atom[v])));
+    const forced = (free: number) => allowed(free).every((atom) => stopsUnder(atom).join() === stops.join());
+    stops = stopsUnder(values(atom));
+    must(
+      allowed(-1)
+        .map(String)
+        .includes(String(values(atom))),
+      "the atom is in range and meets the constraints",
+    );
+    must(forced(-1), "the constraints force the step");
+    must(![...matters.keys()].some(forced), "each constraint is needed");
+    must(
+      [nodes.left, nodes.right].every((node, i) => stops[i] < 0 || stops[i] === node),
+      "the nodes are the stops",
+    );
+    const agree = explicit.sight(stops[0]) === explicit.sight(stops[1]);
+    must(agree === index < witness.steps.length - 1, "the sides part in the last step");
+    from = stops.map((stop) => explicit.after(stop) ?? -1);
+  }
+  must((model === "paper") === (witness.acceptance !== undefined), "just the paper's model has an acceptance");
+  if (!witness.acceptance) return;
+  let stop = stops[witness.acceptance.side === "left" ? 0 : 1];
+  for (const atom of witness.acceptance.atoms) stop = explicit.stop(explicit.after(stop) ?? -1, values(atom));
+  must(explicit.sight(stop) === "accept", "the side accepts");
+}
+
+function checkSeed(seed: number, model: Model): string {
+  const random = new Random(seed);
+  const machine = randomMachine(random);
+  const explicit = new Explicit(machine, model);
+  const { outcome, expanded } = decide(machine, model, random.chance(50), random.chance(50));
+  const reachable = new Set([...explicit.reachable(machine.left), ...explicit.reachable(machine.right)]);
+  must(
+    expanded.every((node) => reachable.has(node)),
+    "only reachable nodes are expanded",
+  );
+  const distance = explicit.distance();
+  const stuck = [...reachable].filter((node) => explicit.sight(node) === "stuck");
+  const expected = distance ? "different" : stuck.length > 0 ? "stuck" : "equivalent";
+  must(outcome.kind === expected, `the outcome ${outcome.kind} is ${expected}`);
+  if (outcome.kind === "different") {
+    must(outcome.witness.steps.length === distance, "the witness is a shortest one");
+    checkWitness(outcome.witness, machine, model, explicit);
+  }
+  if (outcome.kind === "stuck") must(stuck.includes(outcome.node), "the stuck end is reachable");
+  if (outcome.kind === "equivalent") {
+    must(outcome.vacuous === (model === "paper" && !explicit.canSee(machine.left, "accept")), "vacuity is right");
+  }
+  return outcome.kind;
+}
+
+describe.each(["c", "paper"] as const)("under the model %s", (model) => {
+  test("agrees with a checker that tries every atom", { timeout: 0 }, () => {
+    const total = rounds(2500);
+    const counts: Record<string, number> = { equivalent: 0, different: 0, stuck: 0 };
+    for (let seed = 0; seed < total; seed++) {
+      try {
+        counts[checkSeed(seed, model)]++;
+      } catch (cause) {
+        throw new Error(`seed ${seed}`, { cause });
+      }
+    }
+    expect(counts.equivalent).toBeGreaterThan(total / 5);
+    expect(counts.different).toBeGreaterThan(total / 10);
+    expect(counts.stuck).toBeGreaterThan(total / 100);
+  });
+});
