@@ -1,4 +1,4 @@
-import { grown } from "./arrays.js";
+import { grown } from "../base/arrays.js";
 
 /** What a node of an `Automaton` is. */
 export const Kind = { pending: 0, action: 1, branch: 2, jump: 3, end: 4 } as const;

@@ -1,5 +1,5 @@
+import { grown } from "../base/arrays.js";
 import { between, type Intervals, intersect, rank, simplest, subtract } from "../base/intervals.js";
-import { grown } from "./arrays.js";
 import { PairTable } from "./pair-table.js";
 
 export const FALSE = 0;

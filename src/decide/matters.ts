@@ -29,13 +29,13 @@ export class Matters {
 
   /** Constraints that `atom` meets, and under which both sides stop where they do under `atom`. */
   of(starts: Sides<number>, atom: Atom): Constraints {
-    const taken: number[] = [];
-    const stops = this.stops(starts, atom, taken);
-    const constraints = this.runner.justify(taken);
+    const branches: number[] = [];
+    const stops = this.stops(starts, atom, branches);
+    const constraints = this.runner.justify(branches);
     if (constraints.size === 0) return constraints;
     const { budget } = this.graph.prover;
     const { solverWork, states } = budget;
-    const size = taken.length + constraints.size;
+    const size = branches.length + constraints.size;
     budget.solverWork = budget.states = Math.max(Math.min(size * WORK_PER_TEST, MOST_WORK), size * PASSES);
     // The constraints are sufficient at every moment, so running out of work only leaves a few too many.
     withinBudget(() => this.shrink(starts, stops, constraints), undefined);
@@ -78,9 +78,9 @@ export class Matters {
     });
   }
 
-  private stops(starts: Sides<number>, atom: Atom, taken?: number[]): Sides<number> {
+  private stops(starts: Sides<number>, atom: Atom, branches?: number[]): Sides<number> {
     const stopOf = (start: number): number => {
-      const node = this.runner.run(start, taken);
+      const node = this.runner.run(start, branches);
       const kind = this.graph.automaton.kind[node];
       return kind === Kind.action || kind === Kind.end ? node : SPIN;
     };

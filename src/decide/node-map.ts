@@ -1,4 +1,4 @@
-import { grown } from "./arrays.js";
+import { grown } from "../base/arrays.js";
 
 /** A map from small integers to integers that is emptied in constant time. */
 export class NodeMap {

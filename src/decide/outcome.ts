@@ -19,6 +19,8 @@ export interface WitnessStep {
   matters: ReadonlyMap<number, Intervals>;
   /** The action or end that each side comes to; for a silent cycle, a node on it. */
   nodes: Sides<number>;
+  /** The branches that each side passes on its way there. */
+  branches: Sides<readonly number[]>;
 }
 
 export interface Witness {

@@ -1,4 +1,4 @@
-import { grown } from "./arrays.js";
+import { grown } from "../base/arrays.js";
 
 /** Numbers pairs of integers from 0, in order of arrival. */
 export class PairTable {

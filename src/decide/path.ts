@@ -1,4 +1,4 @@
-import { grown } from "./arrays.js";
+import { grown } from "../base/arrays.js";
 import { Domain } from "./domain.js";
 import { FALSE, type Guards, TRUE, WORDS } from "./guards.js";
 import { NodeMap } from "./node-map.js";

@@ -1,4 +1,4 @@
-import { grown } from "./arrays.js";
+import { grown } from "../base/arrays.js";
 import { PairTable } from "./pair-table.js";
 
 /** The pairs of a left and a right node that are taken to be equivalent. */

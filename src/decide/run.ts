@@ -20,8 +20,8 @@ export class Runner {
     this.values.clear();
   }
 
-  /** The action or end that `start` leads to, or a node on a silent cycle. Adds the guards that held to `taken`. */
-  run(start: number, taken?: number[]): number {
+  /** The action or end that `start` leads to, or a node on a silent cycle. Adds the branches on the way to `branches`. */
+  run(start: number, branches?: number[]): number {
     const { automaton, prover } = this.graph;
     this.passed.clear();
     let node = start;
@@ -30,19 +30,19 @@ export class Runner {
       if (automaton.kind[node] === Kind.pending) this.graph.expand(node);
       if (automaton.kind[node] === Kind.jump) node = automaton.next[node];
       else if (automaton.kind[node] === Kind.branch) {
-        const holds = this.evaluate(automaton.label[node]);
-        taken?.push(automaton.label[node] ^ (holds ? 0 : 1));
-        node = holds ? automaton.next[node] : automaton.other[node];
+        branches?.push(node);
+        node = this.evaluate(automaton.label[node]) ? automaton.next[node] : automaton.other[node];
       } else break;
     }
     return node;
   }
 
-  /** Values of few variables that make the guards hold, as they all do under the current atom. */
-  justify(taken: readonly number[]): Map<number, Intervals> {
+  /** Values of few variables that make the branches go as they do under the current atom. */
+  justify(branches: readonly number[]): Map<number, Intervals> {
     const { guards } = this.graph.prover;
     const sets = new Map<number, Intervals>();
-    const open = taken.toReversed();
+    const { label } = this.graph.automaton;
+    const open = branches.map((node) => (this.evaluate(label[node]) ? label[node] : label[node] ^ 1)).reverse();
     this.passed.clear();
     for (let guard = open.pop(); guard !== undefined; guard = open.pop()) {
       if (guard === TRUE || !this.passed.add(guard >> 1)) continue;

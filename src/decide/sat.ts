@@ -1,4 +1,4 @@
-import { grown } from "./arrays.js";
+import { grown } from "../base/arrays.js";
 import type { Budget } from "./budget.js";
 
 // A clause in the arena: its length, the next clause in the watch list of each of its first two literals, its literals.

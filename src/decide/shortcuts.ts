@@ -1,4 +1,4 @@
-import { grown } from "./arrays.js";
+import { grown } from "../base/arrays.js";
 import { type Automaton, Kind } from "./automaton.js";
 import { FALSE, TRUE } from "./guards.js";
 import type { Prover } from "./prover.js";

@@ -24,8 +24,9 @@ export function witnessOf(difference: Difference, graph: Shortcuts, starts: Side
     const matters = finder.of(from, found);
     const atom = simplestAtom(matters, prover.guards);
     runner.assume(atom);
-    const nodes = { left: runner.run(from.left), right: runner.run(from.right) };
-    steps.push({ atom, matters, nodes });
+    const branches: Sides<number[]> = { left: [], right: [] };
+    const nodes = { left: runner.run(from.left, branches.left), right: runner.run(from.right, branches.right) };
+    steps.push({ atom, matters, nodes, branches });
     const left = endingOf(automaton, nodes.left, model);
     const right = endingOf(automaton, nodes.right, model);
     check(left !== Ending.stuck && right !== Ending.stuck && (left === ACTION || left !== right));

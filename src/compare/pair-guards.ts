@@ -1,0 +1,45 @@
+import { FALSE, Guards, TRUE } from "../decide/guards.js";
+import { Form, type SexpTree } from "../kat/sexp-tree.js";
+
+const HOLDS = [1n, 2n];
+
+/** The guards of a pair's tests. Each name is a Boolean variable. */
+export class PairGuards {
+  readonly guards = new Guards();
+  /** For each variable, a node of the tree that names it. */
+  readonly names: number[] = [];
+  private readonly primitives = new Map<number, number>();
+  private readonly operands: number[] = [];
+
+  constructor(private readonly tree: SexpTree) {}
+
+  guardOf(test: number): number {
+    const { tree, operands, guards } = this;
+    let size = 0;
+    for (let node = tree.end(test) - 1; node >= test; node--) {
+      const form = tree.form(node);
+      if (form === Form.name) operands[size++] = this.primitive(node);
+      else if (form === Form.not) operands[size - 1] ^= 1;
+      else if (form === Form.true || form === Form.false) operands[size++] = form === Form.true ? TRUE : FALSE;
+      else {
+        const dual = form === Form.or ? 1 : 0;
+        let guard = TRUE;
+        for (let part = node + 1; part < tree.end(node); part = tree.end(part)) {
+          guard = guards.and(guard, operands[--size] ^ dual);
+        }
+        operands[size++] = guard ^ dual;
+      }
+    }
+    return operands[0];
+  }
+
+  private primitive(node: number): number {
+    let guard = this.primitives.get(this.tree.cells[node]);
+    if (guard === undefined) {
+      guard = this.guards.member(this.guards.variable(0n, 1n), HOLDS);
+      this.primitives.set(this.tree.cells[node], guard);
+      this.names.push(node);
+    }
+    return guard;
+  }
+}
