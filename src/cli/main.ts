@@ -1,11 +1,18 @@
+import { join, relative } from "node:path";
 import { Command, CommanderError } from "commander";
+import { ancestors, statOf } from "../tools/files.js";
+import { register as check } from "./commands/check.js";
+import { register as git } from "./commands/git.js";
 import { register as install } from "./commands/install.js";
-import { withBareFlagsFilled } from "./options.js";
+import { register as pairs } from "./commands/pairs.js";
+import { type Flags, withBareFlagsFilled } from "./options.js";
 import { Exit, printError } from "./output.js";
 import { asInputError, STDERR, STDOUT, write } from "./streams.js";
 import { VERSION } from "./version.js";
 
-const COMMANDS: readonly ((program: Command) => void)[] = [install];
+const COMMANDS: readonly ((program: Command) => void)[] = [check, git, pairs, install];
+
+const PROJECT_FILE = "cfgkat.json";
 
 const EPILOGUE = `
 Examples:
@@ -27,10 +34,21 @@ function createProgram(): Command {
     .addHelpText("after", EPILOGUE)
     .enablePositionalOptions()
     .exitOverride()
+    .hook("preAction", (_, command) => loadProject(command))
     .configureOutput({ writeOut: (text) => write(STDOUT, text), writeErr: (text) => write(STDERR, text) });
   for (const register of COMMANDS) register(program);
   for (const command of program.commands) command.showHelpAfterError(`(see cfgkat ${command.name()} --help)`);
   return program;
+}
+
+/** Applies the nearest cfgkat.json, from the working folder up to the top of its repository. */
+async function loadProject(command: Command): Promise<void> {
+  const { config } = command.opts<Flags>();
+  if (config === false || !command.options.some((option) => option.long === "--config")) return;
+  const holds = (folder: string, name: string): boolean => statOf(join(folder, name)) !== undefined;
+  const top = ancestors().find((folder) => holds(folder, PROJECT_FILE) || holds(folder, ".git"));
+  const path = config ?? (top && holds(top, PROJECT_FILE) ? relative("", join(top, PROJECT_FILE)) : undefined);
+  if (path !== undefined) (await import("./project.js")).applyProject(path, command);
 }
 
 async function main(args: readonly string[]): Promise<void> {

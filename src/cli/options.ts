@@ -35,6 +35,8 @@ export interface Flags {
   jobs?: number;
   shard?: Shard;
   config?: string | false;
+  /** Those of `skip` that come from the project file. */
+  standingSkips?: string[];
 }
 
 const LIMIT_HELP: Readonly<Record<keyof Limits, string>> = {
@@ -161,6 +163,13 @@ export function jobsOf(command: Command): number {
 export function addShardOption(command: Command): Command {
   const option = new Option("--shard <i/n>", "take the i-th of n parts of the files");
   return group(command, "Work:", [option.argParser(shard)]);
+}
+
+/** All that `check` and `git` take. */
+export function addComparisonOptions(command: Command): void {
+  const comparing = [addSelectionOptions, addEffectOptions, addRenameOption, addModelOption, addEngineOption];
+  for (const add of [addOutputOptions, ...comparing, addReadingOptions, addJobsOption, addShardOption]) add(command);
+  addLimitOptions(command);
 }
 
 export function addLimitOptions(command: Command, limits: readonly (keyof Limits)[] = LIMITS): Command {

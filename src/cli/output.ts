@@ -1,4 +1,4 @@
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
 import { type Diagnostic, InputError } from "../base/place.js";
@@ -7,8 +7,8 @@ import type { Finding } from "../compare/options.js";
 import { toJson } from "../report/json.js";
 import { diagnosticLines } from "../report/text/diagnostic.js";
 import { PLAIN } from "../report/text/palette.js";
-import { summaryLine, toText } from "../report/text.js";
-import { checkWritable, readIfPresent, statOf, writeWhole } from "../tools/files.js";
+import { summaryLine, toText, warningLines } from "../report/text.js";
+import { ancestors, checkWritable, readIfPresent, statOf, writeWhole } from "../tools/files.js";
 import { type Flags, limitsOf } from "./options.js";
 import { paletteFor, STDERR, STDOUT, write } from "./streams.js";
 import { VERSION } from "./version.js";
@@ -63,6 +63,11 @@ export async function emit(command: Command, outcome: Outcome, origin: Origin): 
   process.exitCode = errors.length > 0 ? Exit.error : exitCode(report);
 }
 
+/** For a run that gives no report to hold them. */
+export async function printWarnings(warnings: readonly Diagnostic[]): Promise<void> {
+  for (const line of warningLines(distinct(warnings), await paletteFor(STDERR))) write(STDERR, `${line}\n`);
+}
+
 export async function printError(error: Diagnostic): Promise<void> {
   const paint = await paletteFor(STDERR);
   const prefix = error.place ? "" : `${paint.red("error:")} `;
@@ -92,7 +97,9 @@ async function render(command: Command, report: Report, findings: readonly Findi
     case "sarif":
       return (await import("../report/sarif.js")).toSarif(report, {
         version: VERSION,
-        root: pathToFileURL(origin.folder ?? repositoryTop(process.cwd()) ?? process.cwd()).href,
+        root: pathToFileURL(
+          origin.folder ?? ancestors().find((folder) => statOf(join(folder, ".git"))) ?? process.cwd(),
+        ).href,
         urlOf: (file) => pathToFileURL(onDisk(file)).href,
         leftRevision: origin.leftRevision,
       });
@@ -117,9 +124,4 @@ async function render(command: Command, report: Report, findings: readonly Findi
       });
     }
   }
-}
-
-function repositoryTop(folder: string): string | undefined {
-  if (statOf(join(folder, ".git"))) return folder;
-  return dirname(folder) === folder ? undefined : repositoryTop(dirname(folder));
 }

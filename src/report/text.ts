@@ -35,7 +35,7 @@ function resultLines(result: Result, paint: Palette): string[] {
   const { verdict, expected } = result;
   const { mark, colour } = STYLES[expected === undefined || verdict === "unknown" ? verdict : asStated(result)];
   const stated = expected === undefined ? "" : expected === verdict ? ", as stated" : `, but stated to be ${expected}`;
-  const heading = `${paint[colour](mark)} ${paint.bold(visible(result.name))}: ${paint[colour](verdict)}${stated}`;
+  const heading = `${paint[colour](mark)} ${paint.bold(visible(titleOf(result)))}: ${paint[colour](verdict)}${stated}`;
   const indented = (lines: string[]): string[] => [heading, ...lines.map((line) => `    ${line}`)];
   switch (result.verdict) {
     case "different":
@@ -57,6 +57,12 @@ function resultLines(result: Result, paint: Palette): string[] {
   }
 }
 
+/** A pair's name is only the last part of its path, which many folders may share. */
+function titleOf({ file, name }: Result): string {
+  const whole = !/\.[chi]$/.test(file) && file.replace(/^.*[/\\]/, "").replace(/\.[^.]*$/, "") === name;
+  return whole || file.endsWith(`/${name}`) ? file : name;
+}
+
 /** A pair that states its answer passes or fails by that answer. */
 function asStated(result: Result): "equivalent" | "different" {
   return result.verdict === result.expected ? "equivalent" : "different";
@@ -68,7 +74,7 @@ function placed(reason: Diagnostic, result: Result): Diagnostic {
 }
 
 /** One line for each message, however many places it has. */
-function warningLines(warnings: readonly Diagnostic[], paint: Palette): string[] {
+export function warningLines(warnings: readonly Diagnostic[], paint: Palette): string[] {
   const groups = new Map<string, { first: Diagnostic; others: number }>();
   for (const warning of warnings) {
     const group = groups.get(warning.message);

@@ -54,18 +54,32 @@ export function statOf(path: string): fs.Stats | undefined {
   }
 }
 
+/** Whether `path` can be read again, and by another process. */
+export function isOrdinaryFile(path: string): boolean {
+  return statOf(path)?.isFile() === true && !/^\/(dev\/(stdin$|fd\/)|proc\/self\/)/.test(path);
+}
+
 /** Throws where there is nothing at `path`. */
 export function isFolder(path: string): boolean {
   return attempt("read", path, () => fs.statSync(path).isDirectory());
 }
 
-/** The files under `root` that `accepts` takes by name, sorted by code unit so that no locale bears on the order. */
-export function listFolder(root: string, accepts: (name: string) => boolean): Listing {
+/** The working folder and those above it, nearest first. */
+export function ancestors(folder: string = process.cwd()): string[] {
+  return [folder, ...(dirname(folder) === folder ? [] : ancestors(dirname(folder)))];
+}
+
+/**
+ * The files under `root` that `accepts` takes by name, sorted by code unit so that no locale bears on the order.
+ * The folder `excluded` is not entered, should it lie below `root`.
+ */
+export function listFolder(root: string, accepts: (name: string) => boolean, excluded?: string): Listing {
+  const foreign = excluded && fs.realpathSync.native(excluded);
   const listing: Listing = { files: [], failures: [] };
-  const visit = (prefix: string, ancestors: readonly string[]): void => {
+  const visit = (prefix: string, above: readonly string[]): void => {
     const folder = join(root, prefix);
     const real = attempt("read", folder, () => fs.realpathSync.native(folder));
-    if (ancestors.includes(real)) return;
+    if (above.includes(real) || (real === foreign && prefix !== "")) return;
     for (const entry of attempt("read", folder, () => fs.readdirSync(folder, { withFileTypes: true }))) {
       const name = prefix + entry.name;
       const target = entry.isSymbolicLink() ? statOf(join(root, name)) : entry;
@@ -74,7 +88,7 @@ export function listFolder(root: string, accepts: (name: string) => boolean): Li
         if (accepts(name)) listing.files.push(name);
       } else if (target.isDirectory() && !VERSION_CONTROL.has(entry.name)) {
         try {
-          visit(`${name}/`, [...ancestors, real]);
+          visit(`${name}/`, [...above, real]);
         } catch (error) {
           if (!(error instanceof InputError)) throw error;
           listing.failures.push({ name, error });

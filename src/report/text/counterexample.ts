@@ -29,14 +29,16 @@ export function counterexampleLines(run: Counterexample, paint: Palette): string
     { who: "left", left: run.left.place, text: run.left.text },
     { who: "right", right: run.right.place, text: run.right.text },
   ];
-  const cells = placeCells(rows);
+  const folder = sharedFolder(rows.flatMap((row) => [row.left?.file ?? [], row.right?.file ?? []].flat()));
+  const cells = placeCells(rows, folder);
   const width = Math.max(...cells.map((cell) => cell.length));
   const colours = { both: paint.dim, left: paint.cyan, right: paint.magenta, "": paint.dim };
-  return rows.map(({ who, word, text }, index) => {
+  const lines = rows.map(({ who, word, text }, index) => {
     const head = colours[who](who.padEnd(WHO_WIDTH)) + (word ? paint.yellow : paint.dim)(cells[index].padEnd(width));
     const shown = visible(text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text);
     return `${head}  ${who === "left" || who === "right" ? colours[who](shown) : shown}`;
   });
+  return folder ? [paint.dim("in".padEnd(WHO_WIDTH) + visible(folder)), ...lines] : lines;
 }
 
 function sharedRows(steps: readonly Step[]): Row[] {
@@ -65,9 +67,8 @@ function whenRows(assumptions: readonly Assumption[]): Row[] {
 }
 
 /** One column where the shared steps are on the same lines of both sides, else a column for each side. */
-function placeCells(rows: readonly Row[]): string[] {
-  const cut = sharedFolder(rows.flatMap((row) => [row.left?.file ?? [], row.right?.file ?? []].flat())).length;
-  const spell = (place?: Place): string => (place ? visible(`${place.file.slice(cut)}:${place.line}`) : "");
+function placeCells(rows: readonly Row[], folder: string): string[] {
+  const spell = (place?: Place): string => (place ? visible(`${place.file.slice(folder.length)}:${place.line}`) : "");
   if (rows.every(({ left, right }) => !left || !right || left.line === right.line)) {
     return rows.map((row) => row.word ?? spell(row.left ?? row.right));
   }
@@ -78,7 +79,5 @@ function placeCells(rows: readonly Row[]): string[] {
 function sharedFolder(files: readonly string[]): string {
   if (files.every((file) => file.length <= PATH_WIDTH)) return "";
   const folders = [...files[0].matchAll(/[/\\]/g)].map((slash) => files[0].slice(0, slash.index + 1));
-  // A lone "/" stays, and so does a folder that tells two files of one name apart.
-  const shared = folders.findLast((folder) => folder.length > 1 && files.every((file) => file.startsWith(folder)));
-  return shared && new Set(files).size > 1 ? shared : "";
+  return folders.findLast((folder) => folder.length > 1 && files.every((file) => file.startsWith(folder))) ?? "";
 }

@@ -1,0 +1,89 @@
+import { basename, dirname, join } from "node:path";
+import type { Command } from "commander";
+import type { Limits } from "../../base/limits.js";
+import { InputError } from "../../base/place.js";
+import type { Sides } from "../../base/result.js";
+import { isFolder, isOrdinaryFile, type Listing, listFolder, readBytes, statOf } from "../../tools/files.js";
+import { type Site, sitesOf } from "../../tools/trees.js";
+import type { Input } from "../../tools/units.js";
+import { type Flags, readSettings } from "../options.js";
+import { checkOutput } from "../output.js";
+import { type FilesJob, unreadable } from "./job.js";
+import { kindByName, looksLikeGraph } from "./kinds.js";
+import { type Plan, runPlan } from "./run.js";
+
+/** What git passes for the side that lacks a file. */
+const ABSENT = /^(\/dev\/null|nul)$/i;
+
+/** Compares two files, or two folders paired by relative path. */
+export async function check(paths: Sides<string>, command: Command): Promise<void> {
+  const { includePaths, limits } = readSettings(command);
+  const isTree = (path: string): boolean => !ABSENT.test(path) && isFolder(path);
+  const folders = { left: isTree(paths.left), right: isTree(paths.right) };
+  if (folders.left !== folders.right) {
+    const [folder, file] = folders.left ? [paths.left, paths.right] : [paths.right, paths.left];
+    const twin = join(folder, basename(file));
+    const hint = statOf(twin) ? `; did you mean ${twin}?` : "";
+    throw new InputError({ message: `give two files or two folders: ${folder} is a folder, ${file} is not${hint}` });
+  }
+  const plan = folders.left ? planFolders(paths, includePaths, limits) : planFiles(paths, includePaths, limits);
+  const inputs = plan.jobs.flatMap((job) => Object.values(job.inputs).flatMap((input) => input?.path ?? []));
+  checkOutput(command, inputs);
+  const { function: only, skip } = command.opts<Flags>();
+  const whyEmpty =
+    plan.jobs.length === 0
+      ? "the folders hold no .c, .h, .i, .cfgkat or flow-graph .json file"
+      : `no function ${only || skip ? "is selected" : "is defined"} in ${paths.left} or ${paths.right}`;
+  await runPlan(command, { ...plan, whyEmpty });
+}
+
+type FilesPlan = Pick<Plan, "origin" | "failures"> & { jobs: FilesJob[] };
+
+function planFiles(paths: Sides<string>, includePaths: readonly string[], limits: Limits): FilesPlan {
+  // A pipe stands in no folder. It is taken to stand beside the other version.
+  const home = (path: string, other: string): string => dirname([path, other].find(isOrdinaryFile) ?? ".");
+  const sites = sitesOf({ left: home(paths.left, paths.right), right: home(paths.right, paths.left) }, includePaths);
+  const inputOf = (path: string, site: Site): Input | undefined => {
+    if (ABSENT.test(path)) return undefined;
+    return { path, site, content: isOrdinaryFile(path) ? undefined : readBytes(path, limits) };
+  };
+  const inputs = { left: inputOf(paths.left, sites.left), right: inputOf(paths.right, sites.right) };
+  const read = (side: keyof Sides<unknown>, file: string): Uint8Array | undefined =>
+    file === paths[side] ? inputs[side]?.content : undefined;
+  return { jobs: [jobOf(inputs.left ? paths.left : paths.right, inputs)], origin: { names: paths, read } };
+}
+
+function planFolders(roots: Sides<string>, includePaths: readonly string[], limits: Limits): FilesPlan {
+  const sites = sitesOf(roots, includePaths);
+  const list = (side: keyof Sides<unknown>, other: keyof Sides<unknown>): Listing =>
+    listFolder(roots[side], (name) => kindByName(name) !== undefined, roots[other]);
+  const listings = { left: list("left", "right"), right: list("right", "left") };
+  const names = { left: new Set(listings.left.files), right: new Set(listings.right.files) };
+  const failures = [...listings.left.failures, ...listings.right.failures];
+  const jobs = [...new Set([...names.left, ...names.right])].sort().flatMap((name) => {
+    // What a folder that cannot be read holds is not known to be missing.
+    if (failures.some((failure) => name.startsWith(`${failure.name}/`))) return [];
+    const inputOf = (side: keyof Sides<unknown>): Input | undefined =>
+      names[side].has(name) ? { path: join(roots[side], name), site: sites[side] } : undefined;
+    const inputs = { left: inputOf("left"), right: inputOf("right") };
+    const unrelated = kindByName(name) === "graph" && !Object.values(inputs).some((input) => isGraph(input, limits));
+    return unrelated ? [] : jobOf(name, inputs);
+  });
+  const answers = failures.map(({ name, error }) => unreadable(name, error.diagnostic));
+  return { jobs, failures: answers, origin: { names: roots } };
+}
+
+function isGraph(input: Input | undefined, limits: Limits): boolean {
+  try {
+    return input !== undefined && looksLikeGraph(readBytes(input.path, limits));
+  } catch (error) {
+    // It may be one, and its job will say why it cannot be read.
+    if (error instanceof InputError) return true;
+    throw error;
+  }
+}
+
+function jobOf(name: string, inputs: FilesJob["inputs"]): FilesJob {
+  const size = (input?: Input): number => (input && (input.content?.length ?? statOf(input.path)?.size)) ?? 0;
+  return { kind: "files", name, inputs, bytes: size(inputs.left) + size(inputs.right) };
+}

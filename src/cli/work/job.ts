@@ -1,0 +1,77 @@
+import { basename } from "node:path";
+import { type Diagnostic, InputError } from "../../base/place.js";
+import type { Sides } from "../../base/result.js";
+import type { CompareOptions, Comparison } from "../../compare/options.js";
+import { readBytes } from "../../tools/files.js";
+import type { Input, ReadSettings } from "../../tools/units.js";
+import { asInputError } from "../streams.js";
+
+// Jobs, settings and answers are plain data, so that they can cross to a worker.
+
+interface Work {
+  /** The `file` of its results. */
+  name: string;
+  /** Of its inputs together. */
+  bytes: number;
+}
+
+/** Compares the two programs in one file. */
+interface PairJob extends Work {
+  kind: "pair";
+  path: string;
+  /** Of a pipe, which can be read only once. */
+  content?: Uint8Array;
+}
+
+/** Compares two versions of a file, of which one may be absent. */
+export interface FilesJob extends Work {
+  kind: "files";
+  inputs: Partial<Sides<Input>>;
+  /** Where set, there is something to compare only if the file includes one of these. */
+  ifIncludes?: readonly string[];
+}
+
+export type Job = PairJob | FilesJob;
+
+export interface Settings {
+  reading: ReadSettings;
+  comparing: CompareOptions;
+}
+
+export interface Answer extends Comparison {
+  /** Why an input could not be read. */
+  error?: Diagnostic;
+  /** The stack ran out, so a thread with a larger one may do better. */
+  overflow?: boolean;
+}
+
+/** Never throws: whatever goes wrong costs only this job. */
+export async function runJob(job: Job, settings: Settings): Promise<Answer> {
+  try {
+    if (job.kind === "files") return await (await import("./compare-files.js")).compareFiles(job, settings);
+    const { comparePair } = await import("../../compare/pairs.js");
+    const content = job.content ?? readBytes(job.path, settings.reading.limits);
+    const comparison = comparePair(content, job.path, settings.comparing);
+    for (const { result } of comparison.findings) result.file = job.name;
+    return comparison;
+  } catch (error) {
+    if (error instanceof InputError) return unreadable(job.name, error.diagnostic);
+    if (error instanceof RangeError && error.message.includes("call stack")) {
+      return { ...undecided(job.name, { message: "nested too deeply for the stack" }), overflow: true };
+    }
+    return undecided(job.name, asInputError(error).diagnostic);
+  }
+}
+
+/** One `unknown` that stands for a whole file. */
+export function undecided(file: string, reason: Diagnostic): Answer {
+  return {
+    findings: [{ result: { file, name: basename(file), verdict: "unknown", reason } }],
+    warnings: [],
+    names: [],
+  };
+}
+
+export function unreadable(file: string, error: Diagnostic): Answer {
+  return { ...undecided(file, error), error };
+}

@@ -1,0 +1,90 @@
+import type { Command } from "commander";
+import { type Diagnostic, InputError } from "../../base/place.js";
+import type { Finding } from "../../compare/options.js";
+import { compareOptions, type Flags, jobsOf, readSettings } from "../options.js";
+import { Exit, emit, type Origin, printError, printWarnings } from "../output.js";
+import type { Answer, Job } from "./job.js";
+import { runJobs } from "./schedule.js";
+
+/** What a command wants compared. */
+export interface Plan {
+  /** In the order of the report. */
+  jobs: readonly Job[];
+  /** For what could not even be listed. */
+  failures?: readonly Answer[];
+  origin: Origin;
+  /** Why there is nothing to compare, should no job give a result. */
+  whyEmpty: string;
+  allowEmpty?: boolean;
+}
+
+/** Runs a plan, or its part under `--shard`, and reports on it. */
+export async function runPlan(command: Command, plan: Plan): Promise<void> {
+  const { shard } = command.opts<Flags>();
+  const settings = { reading: readSettings(command), comparing: compareOptions(command) };
+  const { database, limits } = settings.reading;
+  if (database !== undefined) (await import("../../tools/compile-commands.js")).Database.open(database, limits);
+  const jobs = plan.jobs.filter((_, index) => !shard || index % shard.count === shard.index - 1);
+  const answers = [...(await runJobs(jobs, settings, jobsOf(command))), ...(plan.failures ?? [])];
+  const errors = distinctErrors(answers);
+  if (answers.length > 0 && answers.every((answer) => answer.error)) return refuse(errors);
+  const findings = distinctFindings(answers);
+  const warnings = answers.flatMap((answer) => answer.warnings);
+  // What one shard lacks, another may have.
+  const partial = jobs.length < plan.jobs.length;
+  const unmatched = async (flag: "function" | "skip"): Promise<Diagnostic[]> =>
+    partial ? [] : unmatchedNames(command, flag, answers);
+  warnings.push(...(await unmatched("skip")));
+  (plan.allowEmpty ? warnings : errors).push(...(await unmatched("function")));
+  if (findings.length === 0 && !partial && !plan.allowEmpty) {
+    if (errors.length > 0) return refuse(errors);
+    // A changed declaration or a missing header may be why, and is worth knowing.
+    await printWarnings(warnings);
+    throw new InputError({ message: `nothing to compare: ${plan.whyEmpty}` });
+  }
+  await emit(command, { findings, warnings, errors }, plan.origin);
+}
+
+async function refuse(errors: readonly Diagnostic[]): Promise<void> {
+  for (const error of errors) await printError(error);
+  process.exitCode = Exit.error;
+}
+
+/** A compiler that is not there fails every job in the same words. */
+function distinctErrors(answers: readonly Answer[]): Diagnostic[] {
+  const errors = answers.flatMap((answer) => answer.error ?? []);
+  return [...new Map(errors.map((error) => [JSON.stringify(error), error])).values()];
+}
+
+/** A function in a header comes up once for each file that includes it. The same finding is given once. */
+function distinctFindings(answers: readonly Answer[]): Finding[] {
+  const seen = new Set<string>();
+  return answers.flatMap((answer) => {
+    const keys: string[] = [];
+    const fresh = answer.findings.filter(({ result }) => {
+      const { left, right } = result.places ?? {};
+      const files = [left?.file, right?.file].flatMap((file) => file ?? []);
+      if (files.length === 0 || files.some((file) => !file.endsWith(".h"))) return true;
+      keys.push(JSON.stringify({ ...result, file: undefined }));
+      return !seen.has(keys[keys.length - 1]);
+    });
+    for (const key of keys) seen.add(key);
+    return fresh;
+  });
+}
+
+/** Names from the project file are not checked: it speaks for all of a code base, and a run may see only part. */
+async function unmatchedNames(
+  command: Command,
+  flag: "function" | "skip",
+  answers: readonly Answer[],
+): Promise<Diagnostic[]> {
+  const flags = command.opts<Flags>();
+  const given = (flags[flag] ?? []).filter((name) => !flags.standingSkips?.includes(name) || flag === "function");
+  if (given.length === 0) return [];
+  const known = new Set(answers.flatMap((answer) => answer.names));
+  const unmatched = given.filter((name) => !known.has(name));
+  if (unmatched.length === 0) return [];
+  const { unknownName } = await import("../suggest.js");
+  return unmatched.map((name) => unknownName(`--${flag}`, name, [...known]));
+}

@@ -1,0 +1,83 @@
+import { spawnSync } from "node:child_process";
+import { InputError } from "../base/place.js";
+import { errorCode } from "./files.js";
+import { real } from "./trees.js";
+
+// Only plumbing is used: `git diff` and `git status` may refresh the index, which is a write.
+
+const ENVIRONMENT = { GIT_OPTIONAL_LOCKS: "0", GIT_NO_LAZY_FETCH: "1" };
+
+/** One side of a comparison. */
+export interface Version {
+  /** As the user would say it. */
+  name: string;
+  /** The id of a tree. Undefined for the working tree. */
+  revision?: string;
+}
+
+/** What git prints. Status 1 is an answer, "none", to the commands used here; anything else is an error. */
+export function git(folder: string, args: readonly string[], input = ""): Buffer {
+  const { stdout, stderr, status, error } = spawnSync("git", ["-c", "core.fsmonitor=false", ...args], {
+    cwd: folder,
+    env: { ...process.env, ...ENVIRONMENT },
+    input,
+    maxBuffer: Number.POSITIVE_INFINITY,
+  });
+  if (error && errorCode(error) !== "EPIPE") {
+    throw new InputError({ message: `cannot run git: ${errorCode(error) === "ENOENT" ? "not found" : error.message}` });
+  }
+  if (status === 0 || (status === 1 && stdout.length === 0)) return stdout;
+  const complaint = stderr
+    .toString()
+    .trim()
+    .replace(/^(fatal|error): /, "");
+  throw new InputError({ message: `git: ${complaint || "stopped without a message"}` });
+}
+
+export function gitLine(folder: string, args: readonly string[]): string {
+  return git(folder, args).toString().trim();
+}
+
+/** The records of a command that was given `-z`. */
+export function gitRecords(folder: string, args: readonly string[]): string[] {
+  return git(folder, args).toString().split("\0").slice(0, -1);
+}
+
+export function emptyTree(folder: string): string {
+  return gitLine(folder, ["hash-object", "-t", "tree", "--stdin"]);
+}
+
+/** The top of the repository round the working folder. */
+export function repository(): { top: string; bare: boolean } {
+  const [inside, up = ""] = gitLine(".", ["rev-parse", "--is-inside-work-tree", "--show-cdup"]).split("\n");
+  return { top: real(up || "."), bare: inside !== "true" };
+}
+
+/** The two sides that the revisions on a command line name, as they would for `git diff`. */
+export function versionsOf(revisions: readonly string[]): [Version, Version] {
+  if (revisions.length > 2) throw new InputError({ message: "give at most two revisions; put -- before paths" });
+  const working = { name: "the working tree" };
+  // Before the first commit, everything is new.
+  if (revisions.length === 0) return [{ name: "HEAD", revision: objectOf("HEAD", "tree") || emptyTree(".") }, working];
+  if (revisions.length === 2) return [versionOf(revisions[0]), versionOf(revisions[1])];
+  const range = /^([^:]*?)(\.\.\.?)([^/].*|)$/.exec(revisions[0]);
+  if (!range) return [versionOf(revisions[0]), working];
+  const [left, right] = [range[1] || "HEAD", range[3] || "HEAD"].map(versionOf);
+  if (range[2] === "..") return [left, right];
+  const base = gitLine(".", ["merge-base", objectOf(left.name, "commit"), objectOf(right.name, "commit")]);
+  if (!base) throw new InputError({ message: `${left.name} and ${right.name} have no common ancestor` });
+  return [versionOf(base.slice(0, 12)), right];
+}
+
+function versionOf(name: string): Version {
+  const revision = objectOf(name, "tree");
+  if (!revision) throw new InputError({ message: `${name} is not a revision; if it is a path, put -- before it` });
+  return { name, revision };
+}
+
+/** Empty where `name` names no such thing. In two steps, as `:/text` would take a suffix for more text. */
+function objectOf(name: string, type: "tree" | "commit"): string {
+  const verify = (text: string): string => gitLine(".", ["rev-parse", "--verify", "--quiet", "--end-of-options", text]);
+  const id = verify(name);
+  return id && verify(`${id}^{${type}}`);
+}

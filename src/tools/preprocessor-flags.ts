@@ -1,0 +1,86 @@
+import { basename, resolve } from "node:path";
+import type { Limits } from "../base/limits.js";
+import { InputError } from "../base/place.js";
+import { readBytes, statOf } from "./files.js";
+import { splitWords } from "./words.js";
+
+/** A compiler's command line, cut down to what bears on preprocessing. */
+export interface Invocation {
+  program: string;
+  flags: Flag[];
+}
+
+/** `path` is set, and absolute, where the flag names a folder or a file of headers. */
+export interface Flag {
+  words: string[];
+  path?: string;
+}
+
+/** These run the compiler that follows them, and keep files of their own. */
+const LAUNCHER = /^(ccache|sccache|distcc|icecc|env)$|^\w+=/;
+
+const PATH_FLAG = /^(-I|-iquote|-isystem|-idirafter|-include|-imacros|--include-directory=?|--include=?)(.*)$/s;
+
+/** Flags whose value is the next word. */
+const TAKES_VALUE =
+  /^-(o|x|D|U|L|l|B|M[FTQJ]|X\w+|arch|target|i(sysroot|prefix|withprefix\w*|nclude-pch)|aux-info|dump(base|base-ext|dir)|-(output|param|sysroot|serialize-diagnostics))$/;
+
+/** Flags that write a file, or that change the form of the output. */
+const DROPPED = new RegExp(
+  [
+    "^-(c|S|E|P|C|CC|H|v|###|pipe|d[A-Z]+)$",
+    "^-(o(?!bjc)|x|M|g(?!cc-)|W|Xlinker|Xassembler|aux-info|dump|include-pch|-?save-|-?coverage|-output|-write-)",
+    "^--(serialize-diagnostics|(user-)?dependencies|analyze|compile$|assemble$)",
+    "^-f(dump|opt-info|time-|save-|proc-stat|test-coverage|profile|stack-usage|callgraph|diagnostics|deps-|crash-)",
+    "^-f(syntax-only|directives-only|working-directory|pch|modules|plugin|preprocessed|rewrite-|debug-cpp)",
+  ].join("|"),
+);
+
+const INPUT = /^[^-].*\.(c|h|i|cc|cpp|cxx|m|s|o|lo|obj|a|la|so)$/is;
+
+/** Reads a command that was meant to run in `directory`, dropping its inputs and whatever would write a file. */
+export function invocationOf(command: readonly string[], directory: string, limits: Limits): Invocation {
+  const start = command.findIndex((word) => !LAUNCHER.test(basename(word)) && !LAUNCHER.test(word));
+  const [program, ...rest] = command.slice(Math.max(start, 0));
+  const words = unwrapped(rest.flatMap((word) => responseWords(word, directory, limits)));
+  const flags: Flag[] = [];
+  for (let index = 0; index < words.length; index++) {
+    const word = words[index];
+    const pathFlag = word === "-I-" || word === "-include-pch" ? null : PATH_FLAG.exec(word);
+    if (pathFlag) {
+      const value = pathFlag[2] || (words[++index] ?? "");
+      const name = pathFlag[1].replace(/=$/, "");
+      const path = resolve(directory, value);
+      // `-include x.h` searches the include path for a file that is not there.
+      flags.push(statOf(path) || !/include$|imacros/.test(name) ? { words: [name], path } : { words: [name, value] });
+    } else {
+      const flag = TAKES_VALUE.test(word) ? [word, words[++index] ?? ""] : [word];
+      if (!DROPPED.test(word) && !INPUT.test(word) && word !== "--") flags.push({ words: flag });
+    }
+  }
+  return { program, flags };
+}
+
+function responseWords(word: string, directory: string, limits: Limits): string[] {
+  if (!word.startsWith("@")) return [word];
+  const path = resolve(directory, word.slice(1));
+  const words = splitWords(new TextDecoder().decode(readBytes(path, limits)));
+  if (words && !words.some((inner) => inner.startsWith("@"))) return words;
+  throw new InputError({ message: `${path}: ${words ? "it names another response file" : "a quote is not closed"}` });
+}
+
+/** Of the flags that `-Wp,`, `-Xpreprocessor` and `-Xclang` pass down, only those for macros and headers are kept. */
+function unwrapped(words: readonly string[]): string[] {
+  const plain: string[] = [];
+  const inner: string[] = [];
+  for (let index = 0; index < words.length; index++) {
+    if (words[index].startsWith("-Wp,")) inner.push(...words[index].split(",").slice(1));
+    else if (/^-X(preprocessor|clang)$/.test(words[index])) inner.push(words[++index] ?? "");
+    else plain.push(words[index]);
+  }
+  const bare = /^-([DUI]|include|imacros|isystem|iquote)$/;
+  const kept = inner.filter(
+    (word, index) => /^-[DUI]/.test(word) || bare.test(word) || bare.test(inner[index - 1] ?? ""),
+  );
+  return [...plain, ...kept];
+}
