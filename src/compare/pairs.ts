@@ -1,6 +1,7 @@
 import { limitMessage } from "../base/limits.js";
 import { InputError } from "../base/place.js";
 import type { Result, Verdict } from "../base/result.js";
+import { decodeText } from "../c/decode.js";
 import { bisimulate } from "../decide/bisimulation.js";
 import { readSexp } from "../kat/sexp.js";
 import type { SexpTree } from "../kat/sexp-tree.js";
@@ -13,7 +14,7 @@ export function comparePair(bytes: Uint8Array, path: string, options: CompareOpt
   if (bytes.length > options.limits.fileSize) {
     throw new InputError({ message: `${path}: ${limitMessage("fileSize", options.limits)}` });
   }
-  const tree = readSexp(bytes, path);
+  const tree = read(bytes, path);
   const name = path.replace(/^.*[/\\]/s, "").replace(/(?<=.)\.[^.]*$/, "");
   const { verdict, vacuous } = decide(tree, options);
   const { left, right } = tree.roots;
@@ -22,6 +23,16 @@ export function comparePair(bytes: Uint8Array, path: string, options: CompareOpt
   if (tree.equivalent !== undefined) result.expected = tree.equivalent ? "equivalent" : "different";
   const warning = { message: "neither program has a run that ends, so nothing was compared", place: places.left };
   return { findings: [{ result }], warnings: vacuous ? [warning] : [], names: [name] };
+}
+
+/** Only a file that does not read as plain ASCII is decoded first. */
+function read(bytes: Uint8Array, path: string): SexpTree {
+  try {
+    return readSexp(bytes, path);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return readSexp(new TextEncoder().encode(decodeText(bytes, path)), path);
+  }
 }
 
 function decide(tree: SexpTree, { model = "paper", limits }: CompareOptions): { verdict: Verdict; vacuous: boolean } {

@@ -32,7 +32,7 @@ export function both(a: Cover, b: Cover): Cover {
 }
 
 export function either(a: Cover, b: Cover, prover: Prover): Cover {
-  return coverOf([prover.guards.or(conjunction(a, prover), conjunction(b, prover))]);
+  return coverOf([implication(conjunction(a, prover) ^ 1, conjunction(b, prover), prover)]);
 }
 
 /** The cover of a branch on `guard`, from those of its arms. */
@@ -48,6 +48,7 @@ export function branchCover(guard: number, then: Cover, otherwise: Cover, care: 
 
 /** A condition under which `guard` implies the cover. A conjunct that has nothing to do with the guard stays. */
 function given(guard: number, cover: Cover, prover: Prover): Cover {
+  prover.budget.work(cover.length >> 1);
   let changed: number[] | undefined;
   for (let i = 0; i < cover.length; i++) {
     if (!related(guard, cover[i], prover)) continue;
@@ -69,12 +70,12 @@ function related(a: number, b: number, prover: Prover): boolean {
 }
 
 function implication(premise: number, conclusion: number, prover: Prover): number {
-  const guard = prover.guards.or(premise ^ 1, conclusion);
+  const guard = prover.and(premise, conclusion ^ 1) ^ 1;
   return prover.support(guard, MOST_NODES) && prover.equivalent(guard, TRUE) ? TRUE : guard;
 }
 
 function conjunction(cover: Cover, prover: Prover): number {
-  return cover.reduce((all, guard) => prover.guards.and(all, guard), TRUE);
+  return cover.reduce((all, guard) => prover.and(all, guard), TRUE);
 }
 
 function coverOf(guards: number[]): Cover {

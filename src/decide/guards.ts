@@ -36,7 +36,7 @@ export class Guards {
   /** A conjunction's operands; for a leaf, -1 and a serial number. */
   private readonly nodes = new PairTable();
   private readonly variables: Variable[] = [];
-  /** For the nodes of thresholds and memberships, the values for which they hold. */
+  /** The values for which a membership holds. Its node's guard is always here, and the negation once asked for. */
   private readonly sets = new Map<number, Intervals>();
   private seed = 0x2545f491;
 
@@ -60,9 +60,9 @@ export class Guards {
   member(variable: number, set: Intervals): number {
     let guard = FALSE;
     for (let i = set.length - 1; i >= 0; i--) guard = this.and(this.atLeast(variable, set[i]), guard ^ 1);
-    if (guard > TRUE && !this.sets.has(guard >> 1)) {
+    if (guard > TRUE && !this.sets.has(guard & ~1)) {
       const range = this.rangeOf(variable);
-      this.sets.set(guard >> 1, guard & 1 ? subtract(range, set) : intersect(range, set));
+      this.sets.set(guard & ~1, guard & 1 ? subtract(range, set) : intersect(range, set));
     }
     return guard;
   }
@@ -117,13 +117,17 @@ export class Guards {
 
   /** Whether the guard is a threshold, or came from `member`. */
   isMembership(guard: number): boolean {
-    return this.reads[guard >> 1] !== SEVERAL && this.sets.has(guard >> 1);
+    return this.reads[guard >> 1] !== SEVERAL && (!this.isGate(guard) || this.sets.has(guard & ~1));
   }
 
   /** The values of its variable for which a membership holds. */
   valuesOf(membership: number): Intervals {
-    const set = this.sets.get(membership >> 1) ?? [];
-    return membership & 1 ? subtract(this.rangeOf(this.variableOf(membership)), set) : set;
+    let set = this.sets.get(membership);
+    if (!set) {
+      set = subtract(this.rangeOf(this.variableOf(membership)), this.sets.get(membership ^ 1) ?? []);
+      this.sets.set(membership, set);
+    }
+    return set;
   }
 
   /** The least value for which a threshold holds. */
@@ -150,7 +154,7 @@ export class Guards {
     }
     bounds.splice(index, 0, bound);
     guards.splice(index, 0, 2 * node);
-    this.sets.set(node, [bound, range[1]]);
+    this.sets.set(2 * node, [bound, range[1]]);
     return 2 * node;
   }
 

@@ -1,19 +1,17 @@
-import { type Intervals, simplest, subtract } from "../base/intervals.js";
+import { simplest, subtract } from "../base/intervals.js";
 import type { Sides } from "../base/result.js";
+import { type Box, boxOf, justify, simplestAtom } from "./atoms.js";
 import { Kind } from "./automaton.js";
-import { withinBudget } from "./budget.js";
+import { Cost, withinBudget } from "./budget.js";
 import type { Atom } from "./outcome.js";
 import { Path } from "./path.js";
-import { simplestAtom } from "./prover.js";
 import type { Runner } from "./run.js";
 import { type Shortcuts, SPIN } from "./shortcuts.js";
 import { Walk } from "./walk.js";
 
-type Constraints = Map<number, Intervals>;
-
 /** Shrinking a step may cost this much for each test on its way, up to `MOST_WORK` or a few passes over them all. */
-const WORK_PER_TEST = 2000;
-const MOST_WORK = 200_000;
+const WORK_PER_TEST = 10_000;
+const MOST_WORK = 1_000_000;
 const PASSES = 40;
 
 /** Finds the few tests that force a step. */
@@ -28,10 +26,10 @@ export class Matters {
   }
 
   /** Constraints that `atom` meets, and under which both sides stop where they do under `atom`. */
-  of(starts: Sides<number>, atom: Atom): Constraints {
+  of(starts: Sides<number>, atom: Atom): Box {
     const branches: number[] = [];
     const stops = this.stops(starts, atom, branches);
-    const constraints = this.runner.justify(branches);
+    const constraints = this.justified(branches);
     if (constraints.size === 0) return constraints;
     const { budget } = this.graph.prover;
     const { solverWork, states } = budget;
@@ -44,13 +42,23 @@ export class Matters {
     return constraints;
   }
 
+  /** Constraints that make the branches go as they did, but for those known to make no difference. */
+  private justified(branches: readonly number[]): Box {
+    const { graph, runner } = this;
+    const { automaton, prover } = graph;
+    const holds = (guard: number): boolean => runner.evaluate(guard);
+    const guards = branches.filter((node) => graph.peek(node) === node).map((node) => automaton.label[node]);
+    const taken = guards.map((guard) => (holds(guard) ? guard : guard ^ 1));
+    return boxOf(justify(taken, prover, holds), prover.guards);
+  }
+
   /** Drops the constraints that are not needed: many at once if it can, and otherwise half of those at a time. */
-  private shrink(starts: Sides<number>, stops: Sides<number>, constraints: Constraints): void {
+  private shrink(starts: Sides<number>, stops: Sides<number>, constraints: Box): void {
     const groups = [[...constraints.keys()]];
     for (let group = groups.pop(); group; group = groups.pop()) {
       const rest = new Map(constraints);
       for (const variable of group) rest.delete(variable);
-      this.graph.prover.budget.work(constraints.size);
+      this.graph.prover.budget.work(constraints.size * Cost.arm);
       if (!this.flipMatters(starts, stops, constraints, group) && this.force(starts, stops, rest)) {
         for (const variable of group) constraints.delete(variable);
       } else if (group.length > 1) groups.push(group.slice(0, group.length >> 1), group.slice(group.length >> 1));
@@ -58,7 +66,7 @@ export class Matters {
   }
 
   /** A quick refutation: whether the step changes when the variables of `group` break their constraints. */
-  private flipMatters(starts: Sides<number>, stops: Sides<number>, constraints: Constraints, group: number[]): boolean {
+  private flipMatters(starts: Sides<number>, stops: Sides<number>, constraints: Box, group: number[]): boolean {
     const { guards } = this.graph.prover;
     const atom = simplestAtom(constraints, guards);
     for (const variable of group) {
@@ -68,7 +76,7 @@ export class Matters {
     return left !== stops.left || right !== stops.right;
   }
 
-  private force(starts: Sides<number>, stops: Sides<number>, constraints: Constraints): boolean {
+  private force(starts: Sides<number>, stops: Sides<number>, constraints: Box): boolean {
     const { graph, path } = this;
     return (["left", "right"] as const).every((side) => {
       while (path.length > 0) path.pop();

@@ -1,8 +1,6 @@
-import { type Intervals, intersect, simplest } from "../base/intervals.js";
-import type { Budget } from "./budget.js";
+import { type Budget, Cost } from "./budget.js";
 import { FALSE, type Guards, SEVERAL, TRUE, WORDS } from "./guards.js";
 import { NodeMap } from "./node-map.js";
-import type { Atom } from "./outcome.js";
 import { PairTable } from "./pair-table.js";
 import { Solver } from "./sat.js";
 
@@ -13,7 +11,8 @@ export class Prover {
   private readonly literals = new NodeMap();
   /** The current problem's guards, not negated, in order of discovery. */
   private readonly cone: number[] = [];
-  private readonly visited = new NodeMap();
+  /** Scratch space for a traversal of guards. */
+  readonly visited = new NodeMap();
   private readonly listed = new NodeMap();
   private readonly compared = new PairTable();
   private readonly answers: boolean[] = [];
@@ -22,6 +21,12 @@ export class Prover {
     readonly guards: Guards,
     readonly budget: Budget,
   ) {}
+
+  /** A conjunction that the engine makes for itself, and so must pay for. */
+  and(a: number, b: number): number {
+    this.budget.work(Cost.guard);
+    return this.guards.and(a, b);
+  }
 
   /** Whether two guards agree under every atom. */
   equivalent(a: number, b: number): boolean {
@@ -53,21 +58,27 @@ export class Prover {
       solver.addTernary(gate, first ^ 1, second ^ 1);
     }
     this.orderThresholds(solver);
-    this.budget.work(cone.length);
+    this.budget.work(cone.length * Cost.gate);
     return solver.solve();
   }
 
-  /** An atom, of simple values, under which all the guards hold. There must be one. */
-  atomOf(conjuncts: readonly number[]): Atom {
+  /** The value of a part of the last problem, in the model that was found. */
+  holds(guard: number): boolean {
+    return this.solver?.isTrue(this.literals.get(guard >> 1) ^ (guard & 1)) === true;
+  }
+
+  /** Values for all the variables of the conjuncts under which they hold, if there are any. */
+  solution(conjuncts: readonly number[]): Map<number, bigint> | undefined {
     const { guards } = this;
-    if (conjuncts.length === 0) return guards.nonzero;
-    if (!this.satisfiable(conjuncts)) throw new Error("a path that was taken has no atom");
-    const sets = new Map<number, Intervals>();
+    if (!this.satisfiable(conjuncts)) return undefined;
+    const values = new Map<number, bigint>();
     for (const leaf of this.cone) {
       if (guards.isGate(leaf)) continue;
-      narrow(sets, guards, this.solver?.isTrue(this.literals.get(leaf >> 1)) ? leaf : leaf ^ 1);
+      const variable = guards.variableOf(leaf);
+      const value = values.get(variable) ?? guards.rangeOf(variable)[0];
+      values.set(variable, this.holds(leaf) && guards.boundOf(leaf) > value ? guards.boundOf(leaf) : value);
     }
-    return simplestAtom(sets, guards);
+    return values;
   }
 
   /** The variables that a guard reads; undefined if it has more than `most` nodes. */
@@ -113,18 +124,4 @@ export class Prover {
       solver.addBinary(literals.get(leaves[i] >> 1) ^ 1, literals.get(leaves[i - 1] >> 1));
     }
   }
-}
-
-/** Adds a membership to the values that `sets` allows for its variable. */
-export function narrow(sets: Map<number, Intervals>, guards: Guards, membership: number): void {
-  const variable = guards.variableOf(membership);
-  const values = guards.valuesOf(membership);
-  const earlier = sets.get(variable);
-  sets.set(variable, earlier ? intersect(earlier, values) : values);
-}
-
-export function simplestAtom(sets: ReadonlyMap<number, Intervals>, guards: Guards): Map<number, bigint> {
-  const atom = new Map(guards.nonzero);
-  for (const [variable, set] of sets) atom.set(variable, simplest(set));
-  return atom;
 }

@@ -1,9 +1,8 @@
-import { contains, type Intervals } from "../base/intervals.js";
+import { contains } from "../base/intervals.js";
 import { Kind } from "./automaton.js";
 import { TRUE } from "./guards.js";
 import { NodeMap } from "./node-map.js";
 import type { Atom } from "./outcome.js";
-import { narrow } from "./prover.js";
 import type { Shortcuts } from "./shortcuts.js";
 
 /** Runs the automaton under one atom at a time, node by node. It trusts nothing that the search concluded. */
@@ -37,23 +36,7 @@ export class Runner {
     return node;
   }
 
-  /** Values of few variables that make the branches go as they do under the current atom. */
-  justify(branches: readonly number[]): Map<number, Intervals> {
-    const { guards } = this.graph.prover;
-    const sets = new Map<number, Intervals>();
-    const { label } = this.graph.automaton;
-    const open = branches.map((node) => (this.evaluate(label[node]) ? label[node] : label[node] ^ 1)).reverse();
-    this.passed.clear();
-    for (let guard = open.pop(); guard !== undefined; guard = open.pop()) {
-      if (guard === TRUE || !this.passed.add(guard >> 1)) continue;
-      if (guards.isMembership(guard)) narrow(sets, guards, guard);
-      else if ((guard & 1) === 0) open.push(guards.second(guard), guards.first(guard));
-      else open.push((this.evaluate(guards.first(guard)) ? guards.second(guard) : guards.first(guard)) ^ 1);
-    }
-    return sets;
-  }
-
-  private evaluate(guard: number): boolean {
+  evaluate(guard: number): boolean {
     const { guards, budget } = this.graph.prover;
     const { stack, values } = this;
     let steps = 0;

@@ -1,4 +1,5 @@
 import type { Model, Sides } from "../base/result.js";
+import { Aligner } from "./align.js";
 import { Ending } from "./automaton.js";
 import { Liveness } from "./liveness.js";
 import { Path } from "./path.js";
@@ -15,6 +16,9 @@ export interface Difference {
   acceptance?: { side: keyof Sides<unknown>; last?: Step };
 }
 
+/** Up to this many runs of one length are taken in the order of the text, which gives plainer counterexamples. */
+const WIDE = 16;
+
 /** Hopcroft and Karp's search, over the pairs of actions that both sides reach by the same run. */
 export class Search implements Visitor {
   difference: Difference | undefined;
@@ -26,7 +30,7 @@ export class Search implements Visitor {
   private liveness: Liveness | undefined;
   private readonly path: Path;
   // Depth-first order would find a mismatch too, but often after a longer run.
-  private readonly queue: Step[] = [];
+  private queue: Step[] = [];
   private current: Step | undefined;
 
   constructor(
@@ -44,11 +48,17 @@ export class Search implements Visitor {
 
   run(starts: Sides<number>): this {
     const { automaton } = this.graph;
-    const walk = new Walk(this.graph, this.path, this);
-    let going = walk.from(starts.left, starts.right);
-    for (let i = 0; going && i < this.queue.length; i++) {
-      this.current = this.queue[i];
-      going = walk.from(automaton.next[this.current.left], automaton.next[this.current.right]);
+    const walk = new Walk(this.graph, this.path, this, new Aligner(this.graph, this.path));
+    if (!walk.from(starts.left, starts.right)) return this;
+    while (this.queue.length > 0) {
+      const level = this.queue;
+      this.queue = [];
+      // In a row of loops each start runs into the next, so the last goes first and its covers serve the others.
+      if (level.length > WIDE) level.sort((a, b) => (b.trail?.length ?? 0) - (a.trail?.length ?? 0));
+      for (const step of level) {
+        this.current = step;
+        if (!walk.from(automaton.next[step.left], automaton.next[step.right])) return this;
+      }
     }
     return this;
   }

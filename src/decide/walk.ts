@@ -1,8 +1,9 @@
+import { Cost } from "./budget.js";
 import { both, branchCover, Care, type Cover, EVERYWHERE, either, NOWHERE } from "./cover.js";
 import { PairTable } from "./pair-table.js";
 import type { Path } from "./path.js";
 import { type Shortcuts, SPIN } from "./shortcuts.js";
-import { BOTH, LEFT, RIGHT, type Split, splitOf } from "./split.js";
+import { alone, BOTH, LEFT, RIGHT, type Split } from "./split.js";
 
 /** Is told where two silent runs under one atom stop: each at an action, an end or `SPIN`. */
 export interface Visitor {
@@ -10,6 +11,13 @@ export interface Visitor {
   knows(left: number, right: number): boolean;
   /** The walk's path leads to the pair. Returns whether to go on. */
   visit(left: number, right: number): boolean;
+  /** The walk is done with a branch of the left side, and with all that follows it. */
+  leave?(branch: number): void;
+}
+
+/** Chooses the step of two branches. `waiting` is the side that moved less recently. */
+interface Strategy {
+  split(left: number, right: number, waiting: number): Split;
 }
 
 const NEVER = 0x3fffffff;
@@ -101,6 +109,8 @@ export class Walk {
     private readonly graph: Shortcuts,
     private readonly path: Path,
     private readonly visitor: Visitor,
+    /** A walk of one side, against `SPIN`, needs none. */
+    private readonly strategy?: Strategy,
   ) {}
 
   /** Returns false if the visitor stopped it. The path then stays where it was, and the walk cannot be used again. */
@@ -120,7 +130,7 @@ export class Walk {
 
   private follow(frame: Frame, guard: number, leftArm: number, rightArm: number): void {
     const { graph, path } = this;
-    graph.prover.budget.work(1);
+    graph.prover.budget.work(Cost.arm);
     const left = graph.peek(leftArm);
     const right = graph.peek(rightArm);
     let memo: Memo | undefined;
@@ -191,13 +201,16 @@ export class Walk {
   }
 
   private begin(left: number, right: number, memo: Memo): void {
-    const { top } = this;
+    const { top, graph, strategy } = this;
     memo.walks = memo.start === this.starts ? memo.walks + 1 : 1;
     memo.start = this.starts;
     const earned = memo.walks > PATIENCE ? Care.exact : memo.sides === 0 ? Care.blunt : Care.sparse;
     const care = Math.max(earned, top?.care ?? Care.blunt);
     const waiting = top && top.rightMoved < top.leftMoved ? RIGHT : LEFT;
-    const split = splitOf(left, right, waiting, this.path, this.graph);
+    const split =
+      strategy && graph.isBranch(left) && graph.isBranch(right)
+        ? strategy.split(left, right, waiting)
+        : alone(graph.isBranch(left) ? LEFT : RIGHT, left, right, graph.automaton);
     memo.frame = new Frame(top, this.frames++, left, right, memo, split, care, this.provisional.length);
     this.top = memo.frame;
   }
@@ -224,6 +237,7 @@ export class Walk {
     }
     if (split.sides & LEFT) graph.collapse(frame.left);
     if (split.sides & RIGHT) graph.collapse(frame.right);
+    this.visitor.leave?.(frame.left);
     this.top = parent;
     if (parent) {
       this.path.pop();
@@ -231,8 +245,8 @@ export class Walk {
     }
   }
 
-  private coverOf({ parent, memo, split, thenCover, elseCover, care }: Frame): Cover {
-    if (!parent) return EVERYWHERE;
+  private coverOf({ memo, split, thenCover, elseCover, care }: Frame): Cover {
+    if (this.path.length === 0) return EVERYWHERE;
     const { prover } = this.graph;
     const cover = branchCover(split.guard, thenCover, elseCover, care, prover);
     // A walk by the same step only adds to the last one's cover; a walk by another step may not.

@@ -1,9 +1,9 @@
 import type { Model, Sides } from "../base/result.js";
+import { atomOf, simplestAtom } from "./atoms.js";
 import { Ending } from "./automaton.js";
 import { Matters } from "./matters.js";
 import type { Atom, Witness, WitnessStep } from "./outcome.js";
 import { guardsOf } from "./path.js";
-import { simplestAtom } from "./prover.js";
 import { Runner } from "./run.js";
 import type { Difference } from "./search.js";
 import type { Shortcuts } from "./shortcuts.js";
@@ -13,7 +13,7 @@ import { ACTION, endingOf } from "./stops.js";
 /** Chooses atoms for a difference, and replays them. Throws if they do not show one. */
 export function witnessOf(difference: Difference, graph: Shortcuts, starts: Sides<number>, model: Model): Witness {
   const { automaton, prover } = graph;
-  const atomsOf = (last: Step): Atom[] => trailsOf(last).map((trail) => prover.atomOf(guardsOf(trail)));
+  const atomsOf = (last: Step): Atom[] => trailsOf(last).map((trail) => atomOf(guardsOf(trail), prover));
   const runner = new Runner(graph);
   const finder = new Matters(graph, runner);
   const steps: WitnessStep[] = [];
