@@ -1,4 +1,5 @@
 import type { Diagram, DiagramEdge, DiagramNode, MarkedDiagram } from "../base/diagram.js";
+import { visible } from "./text/visible.js";
 
 const LABEL_LENGTH = 44;
 const TOOLTIP_LENGTH = 400;
@@ -59,11 +60,10 @@ function labelled(text: string): string {
 
 /** At most `length` characters, with those that would not show, or would reorder the rest, spelled out. */
 function shortened(text: string, length: number): string {
-  const visible = text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (character) => {
-    return `\\u{${(character.codePointAt(0) ?? 0).toString(16)}}`;
-  });
-  const characters = [...visible.slice(0, 2 * length + 2)];
-  return characters.length <= length ? visible : `${characters.slice(0, length - 1).join("")}…`;
+  // XML has no way to write those that are replaced.
+  const shown = visible(text).replace(/[\p{Cs}\ufffe\uffff]/gu, "\ufffd");
+  const characters = [...shown.slice(0, 2 * length + 2)];
+  return characters.length <= length ? shown : `${characters.slice(0, length - 1).join("")}…`;
 }
 
 /** Graphviz gives a meaning to `\N` and its like, and to HTML entities. */

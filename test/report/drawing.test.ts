@@ -35,8 +35,8 @@ describe("source text stays text", () => {
 
   it("spells out control characters", async () => {
     const diagram = loopOf("a\0\x1b[31m\n\u202e\ud800");
-    expect(texts(await toSvg(diagram))[0]).toBe("a\\u{0}\\u{1b}[31m\\u{a}\\u{202e}\\u{d800}");
-    expect(toDot(diagram)).toMatch(/^[\n -~]*$/);
+    expect(texts(await toSvg(diagram))[0]).toBe("a\\x00\\x1b[31m\\x0a\\u202e\ufffd");
+    expect(toDot(diagram)).toMatch(/^[\n -~\ufffd]*$/);
   });
 
   it("shortens a long label and keeps it in a tooltip", async () => {
