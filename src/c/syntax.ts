@@ -105,7 +105,8 @@ export type Expression = Span & { readonly type: Type } & (
         readonly operand: Expression | undefined;
       }
     | { readonly kind: "compound"; readonly initializer: InitializerList; readonly static: boolean }
-    | { readonly kind: "statements"; readonly body: Block }
+    // `text` spells its tokens, for where it is part of a type.
+    | { readonly kind: "statements"; readonly body: Block; text(): string }
     | { readonly kind: "label-address"; readonly label: string }
     // Any other form with its own syntax: `va_arg`, `offsetof`, a `_Generic` that could not be resolved, a call
     // with a type for an argument. `text` spells all but the operands, types by their keys.

@@ -19,6 +19,8 @@ export interface Qualifiers {
   readonly const?: boolean;
   readonly volatile?: boolean;
   readonly atomic?: boolean;
+  /** Attributes of a typedef that may change its layout, such as `aligned(16)`. They do not flow to members. */
+  readonly attributes?: string;
 }
 
 /** Integers, enums, `_Bool` and bit-fields. */
@@ -59,6 +61,16 @@ export interface RecordDefinition {
   readonly tag: string | undefined;
   /** Undefined while the type is incomplete. */
   members: readonly Member[] | undefined;
+  /** What `typeKey` gives for it. */
+  key: string;
+  /** Undefined where it is not certain. */
+  layout: Layout | undefined;
+}
+
+/** In bytes. */
+export interface Layout {
+  readonly size: bigint;
+  readonly alignment: bigint;
 }
 
 export interface Member {

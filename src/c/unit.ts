@@ -1,5 +1,8 @@
 import type { Limits } from "../base/limits.js";
 import type { Diagnostic, Source, Span } from "../base/place.js";
+import type { Tokens } from "./lex/tokens.js";
+import type { Entity } from "./parse/parser.js";
+import type { SkippedGroup } from "./preprocess/groups.js";
 import type { FunctionSyntax } from "./syntax.js";
 
 export interface SourceFile {
@@ -40,6 +43,14 @@ export interface TranslationUnit extends Source {
   readonly incomplete: boolean;
   /** Every path asked of `readFile`, found or not. */
   readonly dependencies: readonly string[];
+  readonly contents: UnitContents;
   /** Whether a name is declared at file level. */
   declares(name: string): boolean;
+}
+
+/** What `unitDifferences` compares. */
+export interface UnitContents {
+  readonly tokens: Tokens;
+  readonly entities: readonly Entity[];
+  readonly skipped: readonly SkippedGroup[];
 }

@@ -1,0 +1,59 @@
+import type { Layout, Member, RecordDefinition, Type } from "./types.js";
+
+const FLOATING_SIZES = new Map([
+  ["float", 4n],
+  ["double", 8n],
+  ["long double", 16n],
+]);
+
+function scalar(size: bigint | undefined): Layout | undefined {
+  return size === undefined ? undefined : { size, alignment: size };
+}
+
+function alignUp(offset: bigint, alignment: bigint): bigint {
+  return ((offset + alignment - 1n) / alignment) * alignment;
+}
+
+export function isBitField(type: Type): boolean {
+  return type.kind === "integer" && /:\d+$/.test(type.name);
+}
+
+/** Size and alignment under the x86-64 System V ABI, where they are certain. */
+export function layoutOf(type: Type): Layout | undefined {
+  if (type.attributes !== undefined) return undefined;
+  switch (type.kind) {
+    case "integer":
+      return isBitField(type) ? undefined : scalar(type.boolean ? 1n : BigInt(type.int.bits / 8));
+    case "floating":
+      return scalar(FLOATING_SIZES.get(type.name));
+    case "pointer":
+      return scalar(8n);
+    case "record":
+      return type.atomic ? undefined : type.record.layout;
+    case "array": {
+      const element = layoutOf(type.element);
+      if (!element || typeof type.length !== "bigint" || type.length < 0n) return undefined;
+      return bounded({ size: element.size * type.length, alignment: element.alignment });
+    }
+    default:
+      return undefined;
+  }
+}
+
+export function recordLayout(keyword: RecordDefinition["keyword"], members: readonly Member[]): Layout | undefined {
+  let size = 0n;
+  let alignment = 1n;
+  for (const { type } of members) {
+    const flexible = type.kind === "array" && type.length === undefined;
+    const member = layoutOf(flexible ? { ...type, length: 0n } : type);
+    if (!member) return undefined;
+    const end = (keyword === "struct" ? alignUp(size, member.alignment) : 0n) + member.size;
+    if (end > size) size = end;
+    if (member.alignment > alignment) alignment = member.alignment;
+  }
+  return bounded({ size: alignUp(size, alignment), alignment });
+}
+
+function bounded(layout: Layout): Layout | undefined {
+  return layout.size < 1n << 63n ? layout : undefined;
+}

@@ -1,0 +1,61 @@
+// What decompilers print that no C lexer would take for one token. Each pattern is text that valid C cannot hold.
+
+const TEMPLATE = String.raw`<(?:[\w:*&, ]|<(?:[\w:*&, ]|<[\w:*&, <]{0,200}>){0,200}>){1,200}>`;
+const SEGMENT = String.raw`(?:anonymous namespace|\(anonymous namespace\)|\x60[\w ]+'|operator(?:\(\)|\[\]| new| delete|[-+*/<>=!&|^%]{1,3})|~?[A-Za-z_$][\w$]*)`;
+const QUALIFIED = new RegExp(`(?:${TEMPLATE})?(?:::${SEGMENT}(?:${TEMPLATE}(?=::|\\(| [A-Za-z_*&]))?)+`, "y");
+const CLONE_SUFFIX = /(?:\.[A-Za-z_]\w*){0,8}\.\d+\b(?:\.\w+)*/y;
+const SYMBOL_VERSION = /@@?\w[\w.]*/y;
+const CONDITION_VERSION = /:\d+(?:_\d+)?\b/y;
+const REGISTER = /@(?:<[\w:.^, ]*>| \w+(?=[,)]))/y;
+const ADDRESS_COLUMN = /^\d[0-9a-f]{7,15}(?= |$)/gm;
+
+/** The end of a sticky pattern's match at `start`, or `start` if there is none. */
+export function matchEnd(pattern: RegExp, text: string, start: number): number {
+  pattern.lastIndex = start;
+  return pattern.test(text) ? pattern.lastIndex : start;
+}
+
+/** Finds where names such as `Net::close`, `parse.constprop.0`, `free@plt` and `cond:1_2` end in one text. */
+export class LongNames {
+  private hasScopes: boolean | undefined;
+  private hasConditions: boolean | undefined;
+
+  constructor(private readonly text: string) {}
+
+  /** The end of the name whose first identifier is `start` to `end`. */
+  end(start: number, end: number): number {
+    const { text } = this;
+    const next = text[end];
+    if (next === "@") return matchEnd(SYMBOL_VERSION, text, end);
+    if (next === ".") {
+      const longer = matchEnd(CLONE_SUFFIX, text, end);
+      return longer > end && /^(?:return|else|do|case|sizeof)$/.test(text.slice(start, end)) ? end : longer;
+    }
+    if (next === ":" && text[end + 1] !== ":") {
+      if (end - start !== 4 || !text.startsWith("cond", start)) return end;
+      this.hasConditions ??= /\bcond:\d+(?:_\d| = )/.test(text);
+      return this.hasConditions ? matchEnd(CONDITION_VERSION, text, end) : end;
+    }
+    this.hasScopes ??= text.includes("::");
+    return this.hasScopes ? matchEnd(QUALIFIED, text, end) : end;
+  }
+}
+
+/** The end of a register location, `@<eax>` or `@ ecx`, which is read as white space. */
+export function registerEnd(text: string, start: number): number {
+  return matchEnd(REGISTER, text, start);
+}
+
+/** Blanks the addresses that Binary Ninja puts before each line of copied text. */
+export function withoutAddressColumn(text: string): string {
+  if (!/^\s*(?:\/\/.*\s+){0,20}\d[0-9a-f]{7,15} /.test(text)) return text;
+  return text.replace(ADDRESS_COLUMN, (address) => " ".repeat(address.length));
+}
+
+export type NoReturnComment = "next call never returns" | "last call never returns";
+
+/** What the inside of a comment says about a call: Ghidra's wording, then angr's and Binary Ninja's. */
+export function noReturnComment(comment: string): NoReturnComment | undefined {
+  if (comment === " WARNING: Subroutine does not return ") return "next call never returns";
+  return comment === " do not return " || comment === " no return " ? "last call never returns" : undefined;
+}

@@ -1,0 +1,160 @@
+import type { Diagnostic, Place, Span } from "../../base/place.js";
+import { displayable } from "../decode.js";
+import type { NoReturnComment } from "./dialect.js";
+import { Lexer } from "./lexer.js";
+import { END, type Kind, Lexicon } from "./lexicon.js";
+import { lastAtMost, SourceText } from "./source-text.js";
+
+/** Something that bears on meaning but is no token. It stands before the token at `index`. */
+export interface Note {
+  readonly index: number;
+  readonly kind: NoReturnComment | "pragma" | "missing header";
+  readonly text: string;
+  readonly position: number;
+}
+
+/** The tokens that an outermost macro invocation became, and the position where its text ends. */
+interface Expansion extends Span {
+  readonly textEnd: number;
+}
+
+/** The parser may look this far past the last token. */
+const PADDING = 8;
+
+/** A translation unit after preprocessing, and the way back from a token to its text. */
+export class Tokens {
+  readonly lexicon = new Lexicon();
+  readonly notes: Note[] = [];
+  readonly expansions: Expansion[] = [];
+  /** The `#pragma pack` in force from each index on; empty for none. */
+  readonly packings: { readonly index: number; readonly packing: string }[] = [];
+  length = 0;
+  ids = new Int32Array(0);
+  /** Where each token starts, or the outermost macro invocation that it came from. */
+  positions = new Int32Array(0);
+  private readonly sources: SourceText[] = [];
+
+  addSource(path: string, text: string, origin: SourceText["origin"]): SourceText {
+    const last = this.sources.at(-1);
+    const source = new SourceText(path, text, last ? last.base + last.text.length + 1 : 0, origin);
+    this.sources.push(source);
+    if (!last) this.reserve((text.length >> 2) + 2 * PADDING);
+    return source;
+  }
+
+  push(token: number, position: number): void {
+    if (this.length + PADDING >= this.ids.length) this.reserve(2 * this.ids.length);
+    this.ids[this.length] = token;
+    this.positions[this.length++] = position;
+  }
+
+  kind(index: number): Kind {
+    return this.lexicon.kinds[this.ids[index]];
+  }
+
+  spelling(index: number): string {
+    return this.lexicon.spellings[this.ids[index]];
+  }
+
+  /** The tokens of a span, spaced as C usually is, and never so that two run together. */
+  spell({ start, end }: Span): string {
+    let text = "";
+    for (let i = start; i < end; i++) {
+      if (i > start && !this.joins(i)) text += " ";
+      text += this.spelling(i);
+    }
+    return text;
+  }
+
+  notesIn({ start, end }: Span): readonly Note[] {
+    const { notes } = this;
+    if (notes.length === 0) return notes;
+    const before = (index: number): number => lastAtMost(notes, index - 1, (note) => note.index) + 1;
+    return notes.slice(before(start), before(end));
+  }
+
+  packingAt(index: number): string {
+    return this.packings[lastAtMost(this.packings, index, (entry) => entry.index)]?.packing ?? "";
+  }
+
+  sourceAt(position: number): SourceText {
+    return this.sources[lastAtMost(this.sources, position, (source) => source.base)];
+  }
+
+  /** The end of input is placed at the last token. */
+  position(index: number): number {
+    return this.positions[Math.max(0, Math.min(index, this.length - 1))];
+  }
+
+  locate(span: Span): Place {
+    const position = this.position(span.start);
+    const source = this.sourceAt(position);
+    return source.place(position - source.base);
+  }
+
+  diagnosticAt(position: number, message: string): Diagnostic {
+    const source = this.sourceAt(position);
+    return source.diagnostic(position - source.base, message);
+  }
+
+  isIncluded(index: number): boolean {
+    const source = this.sourceAt(this.positions[index]);
+    return source.isIncluded(this.positions[index] - source.base);
+  }
+
+  /** Whether a token starts its line with no indentation. */
+  atMargin(index: number): boolean {
+    const position = this.positions[index];
+    if (index > 0 && position === this.positions[index - 1]) return false;
+    const { text, base } = this.sourceAt(position);
+    return position === base || text[position - base - 1] === "\n";
+  }
+
+  quote(span: Span): string {
+    if (span.end <= span.start) return "";
+    return displayable(this.authorsText(span) ?? this.spell(span));
+  }
+
+  /** Undefined where the span cuts through a macro invocation, or holds a directive. */
+  private authorsText({ start, end }: Span): string | undefined {
+    const opening = this.expansionAt(start);
+    const closing = this.expansionAt(end - 1);
+    if ((opening && opening.start < start) || (closing && closing.end > end)) return undefined;
+    const source = this.sourceAt(this.position(start));
+    const last = closing ? closing.textEnd - 1 : this.position(end - 1);
+    if (this.sourceAt(last) !== source || last < this.position(start)) return undefined;
+    const lexer = new Lexer(source.text, this.lexicon);
+    lexer.position = this.position(start) - source.base;
+    let text = "";
+    while (lexer.position <= last - source.base) {
+      const token = lexer.next();
+      if (token === END || this.lexicon.kinds[token] === "#") return undefined;
+      text += (lexer.spaced ? " " : "") + source.text.slice(lexer.start, lexer.position);
+    }
+    return text.replace(/__cfgkat_(LINE|FILE)__/g, "__$1__");
+  }
+
+  private expansionAt(index: number): Expansion | undefined {
+    const expansion = this.expansions[lastAtMost(this.expansions, index, (entry) => entry.start)];
+    return expansion && index < expansion.end ? expansion : undefined;
+  }
+
+  /** Whether the token at `index` is written straight after the one before it. */
+  private joins(index: number): boolean {
+    const before = this.kind(index - 1);
+    const kind = this.kind(index);
+    if (before === "(" || before === "[" || kind === ")" || kind === "]" || kind === "," || kind === ";") return true;
+    if (before === "!" || before === "~") return kind === "identifier" || kind === "(";
+    if (before === "." || before === "->") return kind === "identifier";
+    const postfix = kind === "(" || kind === "[" || kind === "." || kind === "->" || kind === "++" || kind === "--";
+    return postfix && (before === "identifier" || before === ")" || before === "]");
+  }
+
+  private reserve(capacity: number): void {
+    const { ids, positions } = this;
+    this.ids = new Int32Array(capacity);
+    this.positions = new Int32Array(capacity);
+    this.ids.set(ids);
+    this.positions.set(positions);
+  }
+}

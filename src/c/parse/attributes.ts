@@ -1,0 +1,97 @@
+import type { Parser } from "./parser.js";
+
+// Attributes are kept as canonical spellings: `noreturn`, `cleanup(drop)`, and `macro(NAME)` for an unknown macro.
+
+/** Those that only steer warnings or the optimiser. */
+const HARMLESS = new Set(
+  `unused maybe_unused used deprecated unavailable nodiscard warn_unused_result fallthrough likely unlikely assume
+  musttail nonnull returns_nonnull format format_arg sentinel access nonstring alloc_size alloc_align malloc warning
+  error nothrow leaf cold hot inline noinline always_inline gnu_inline artificial flatten noclone noipa visibility
+  dllimport dllexport designated_init`.split(/\s+/),
+);
+const HARMLESS_MACRO = /unused|deprecated|nonstring/i;
+
+export function startsAttribute(p: Parser, index: number): boolean {
+  const kind = p.kindAt(index);
+  if (kind === "[") return p.kindAt(index + 1) === "[";
+  return kind === "__attribute__" || kind === "__declspec" || kind === "annotation";
+}
+
+function hasOperand(p: Parser, index: number): boolean {
+  if (p.kindAt(index) !== "annotation") return p.kindAt(index) !== "[";
+  return p.spelling(index) === "__convention";
+}
+
+/** The index after any attributes that start at `index`. */
+export function afterAttributes(p: Parser, index: number): number {
+  let at = index;
+  while (startsAttribute(p, at)) at = p.after(hasOperand(p, at) && p.kindAt(at + 1) === "(" ? at + 1 : at);
+  return at;
+}
+
+// attributes = { "__attribute__" "(" "(" list ")" ")" | "[" "[" list "]" "]" | "__declspec" "(" list ")" | annotation }
+export function attributes(p: Parser, into: string[]): void {
+  while (startsAttribute(p, p.index)) {
+    if (p.kind === "annotation") annotation(p, into);
+    else if (p.accept("__declspec")) list(p, "(", ")", into);
+    else if (p.accept("[")) {
+      list(p, "[", "]", into);
+      p.expect("]");
+    } else {
+      p.advance();
+      p.expect("(");
+      list(p, "(", ")", into);
+      p.expect(")");
+    }
+  }
+}
+
+/** Calling conventions say how arguments travel, not what is done with them. */
+function annotation(p: Parser, into: string[]): void {
+  const index = p.advance();
+  if (p.spelling(index) === "__noreturn") into.push("noreturn");
+  else if (hasOperand(p, index)) p.skipBrackets("(");
+  else if (p.spelling(index) === "__spoils" && p.accept("<")) {
+    while (p.accept("identifier") || p.accept(","));
+    p.expect(">");
+  }
+}
+
+// list = { [ prefix "::" ] word [ "(" tokens ")" ] | "," }
+function list(p: Parser, open: "(" | "[", close: ")" | "]", into: string[]): void {
+  p.expect(open);
+  while (!p.accept(close)) {
+    if (p.accept(",")) continue;
+    if (!p.isWord(p.index)) throw p.expected("an attribute");
+    let written = p.spelling(p.advance());
+    if (p.accept("::") && p.isWord(p.index)) written += `::${p.spelling(p.advance())}`;
+    const name = canonicalName(written, open === "[");
+    const start = p.index;
+    if (p.at("(")) p.skipBrackets("(");
+    if (!HARMLESS.has(name)) into.push(p.index > start + 2 ? name + p.spell(start, p.index) : name);
+  }
+}
+
+/** In double brackets, compilers know GNU's attributes only with their prefix. */
+function canonicalName(written: string, bracketed: boolean): string {
+  const name = written.replace(/(^|:)__(\w+)__(?=:|$)/g, "$1$2");
+  if (!bracketed) return name;
+  if (name === "_Noreturn") return "noreturn";
+  if (/^(?:pure|const|returns_twice)$/.test(name)) return `std::${name}`;
+  const bare = name.replace(/^\w+::/, "");
+  return name.startsWith("gnu::") || HARMLESS.has(bare) ? bare : name;
+}
+
+/** Passes an undeclared name, with its arguments if `called`, that stands where only an attribute could. */
+export function attributeMacro(p: Parser, called: boolean, into: string[]): void {
+  const start = p.advance();
+  if (called) p.skipBrackets("(");
+  const name = p.spelling(start);
+  if (HARMLESS_MACRO.test(name)) return;
+  into.push(`macro(${p.spell(start, p.index)})`);
+}
+
+/** The unknown macros among some attributes, as written. */
+export function macrosOf(found: readonly string[]): string[] {
+  return found.filter((attribute) => attribute.startsWith("macro(")).map((attribute) => attribute.slice(6, -1));
+}

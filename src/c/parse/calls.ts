@@ -1,0 +1,166 @@
+import { derivedFrom, SIGNED_INT, UNKNOWN, UNSIGNED_LONG, unknownType, unqualified } from "../basic-types.js";
+import { constantValue } from "../constant.js";
+import { isBitField } from "../layout.js";
+import { precedence } from "../lex/lexicon.js";
+import type { Expression } from "../syntax.js";
+import { typeKey } from "../type-key.js";
+import type { Type } from "../types.js";
+import { resultType, valueType } from "../typing.js";
+import { typeName } from "./declarator.js";
+import { assignment, expression } from "./expression.js";
+import { startsTypeName } from "./guess.js";
+import { memberName } from "./initializer.js";
+import type { Parser } from "./parser.js";
+
+/** Forms that look like calls but have their own syntax. Each starts after the opening bracket. */
+const BUILT_INS = new Map<string, (p: Parser, start: number) => Expression>([
+  ["__builtin_va_arg", vaArg],
+  ["va_arg", vaArg],
+  ["__builtin_offsetof", offsetOf],
+  ["offsetof", offsetOf],
+  ["__builtin_choose_expr", chooseExpression],
+  ["__builtin_types_compatible_p", typesCompatible],
+]);
+
+// arguments = [ argument { "," argument } ]
+export function call(p: Parser, start: number, callee: Expression): Expression {
+  const undeclared = callee.kind === "name" && !callee.declaration ? callee.name : undefined;
+  p.advance();
+  const builtIn = undeclared === undefined ? undefined : BUILT_INS.get(undeclared);
+  if (builtIn) return builtIn(p, start);
+  const operands: Expression[] = [];
+  // Only a macro takes what is no expression. Once one is seen, these spell each argument that is not an operand.
+  let texts: string[] | undefined;
+  if (p.kind !== ")") {
+    do {
+      const text = undeclared === undefined ? undefined : macroArgument(p);
+      if (text !== undefined) texts ??= operands.map(() => "_");
+      else operands.push(assignment(p));
+      texts?.push(text ?? "_");
+    } while (p.accept(","));
+  }
+  p.expect(")");
+  if (texts) return special(p, start, UNKNOWN, `_(${texts.join(", ")})`, [callee, ...operands], true);
+  if (undeclared === undefined) p.effects++;
+  const type = undeclared === "pbool" || undeclared === "pval" ? SIGNED_INT : resultType(callee.type);
+  return { kind: "call", start, end: p.index, type, callee, arguments: operands, noreturn: false };
+}
+
+/** Reads a type, a lone operator, or nothing at all, if that is the whole argument. */
+function macroArgument(p: Parser): string | undefined {
+  if (p.kind === "," || p.kind === ")") return "";
+  const next = p.kindAt(p.index + 1);
+  if ((next === "," || next === ")") && precedence(p.kind) > 0) return p.spelling(p.advance());
+  // A lone undeclared name stays a name: it is the same argument whether or not it is a type.
+  const lone = p.kind === "identifier" && (next === "," || next === ")") && !p.binding(p.index);
+  return !lone && startsTypeName(p, p.index) && !startsWithMacros(p) ? `type ${typeKey(typeName(p))}` : undefined;
+}
+
+/** `f(PREFIX SUFFIX)` is more likely to join two strings than to name a type. */
+function startsWithMacros(p: Parser): boolean {
+  let at = p.index;
+  while (p.kindAt(at) === "identifier" && !p.binding(at)) at++;
+  return p.kindAt(at) === "string";
+}
+
+function special(
+  p: Parser,
+  start: number,
+  type: Type,
+  text: string,
+  operands: Expression[],
+  effects: boolean,
+): Expression {
+  return { kind: "special", start, end: p.index, type, text, operands, effects };
+}
+
+// va-arg = "va_arg" "(" assignment "," type-name ")"
+function vaArg(p: Parser, start: number): Expression {
+  const list = assignment(p);
+  p.expect(",");
+  const type = valueType(typeName(p));
+  p.expect(")");
+  p.effects++;
+  return special(p, start, type, `va_arg(_, ${typeKey(type)})`, [list], true);
+}
+
+// offset-of = "offsetof" "(" type-name "," name { ( "." | "->" ) name | "[" expression "]" } ")"
+function offsetOf(p: Parser, start: number): Expression {
+  let text = `offsetof(${typeKey(typeName(p))}, `;
+  const indices: Expression[] = [];
+  p.expect(",");
+  text += memberName(p);
+  while (!p.accept(")")) {
+    if (p.kind === "." || p.kind === "->") text += p.spelling(p.advance()) + memberName(p);
+    else {
+      p.expect("[");
+      indices.push(expression(p));
+      p.expect("]");
+      text += "[_]";
+    }
+  }
+  return special(p, start, UNSIGNED_LONG, `${text})`, indices, false);
+}
+
+// choose-expression = "__builtin_choose_expr" "(" assignment "," assignment "," assignment ")"
+function chooseExpression(p: Parser, start: number): Expression {
+  const operands = [assignment(p)];
+  while (operands.length < 3) {
+    p.expect(",");
+    operands.push(assignment(p));
+  }
+  p.expect(")");
+  const value = constantValue(operands[0]);
+  if (value !== undefined) return operands[value === 0n ? 2 : 1];
+  return special(p, start, UNKNOWN, "__builtin_choose_expr(_, _, _)", operands, true);
+}
+
+/** Whether a type is compatible with just those that have its key. */
+function isPlain(type: Type): boolean {
+  for (let part: Type | undefined = type; part; part = derivedFrom(part)) {
+    if (part.kind === "unknown" || part.kind === "function" || part.kind === "array") return false;
+    if (part.attributes !== undefined || isBitField(part)) return false;
+    if (part.kind === "integer" && part.name.startsWith("enum ")) return false;
+    if (part.kind === "record" && part.record.key.includes("{")) return false;
+  }
+  return true;
+}
+
+/** Undefined where it is not certain. */
+function compatible(a: Type, b: Type): boolean | undefined {
+  if (a.kind !== b.kind && a.kind !== "unknown" && b.kind !== "unknown") return false;
+  return isPlain(a) && isPlain(b) ? typeKey(a) === typeKey(b) : undefined;
+}
+
+// types-compatible = "__builtin_types_compatible_p" "(" type-name "," type-name ")"
+function typesCompatible(p: Parser, start: number): Expression {
+  const a = unqualified(typeName(p));
+  p.expect(",");
+  const b = unqualified(typeName(p));
+  p.expect(")");
+  const answer = compatible(a, b);
+  if (answer !== undefined) return { kind: "integer", start, end: p.index, type: SIGNED_INT, value: BigInt(answer) };
+  return special(p, start, SIGNED_INT, `__builtin_types_compatible_p(${typeKey(a)}, ${typeKey(b)})`, [], false);
+}
+
+// generic-selection = "_Generic" "(" ( assignment | type-name ) { "," ( type-name | "default" ) ":" assignment } ")"
+export function genericSelection(p: Parser): Expression {
+  const start = p.advance();
+  p.expect("(");
+  const operands = startsTypeName(p, p.index) ? [] : [assignment(p)];
+  const type = operands.length > 0 ? valueType(operands[0].type) : typeName(p);
+  const associations: { type: Type | undefined; value: Expression }[] = [];
+  while (p.accept(",")) {
+    const associated = p.accept("default") ? undefined : typeName(p);
+    p.expect(":");
+    associations.push({ type: associated, value: assignment(p) });
+  }
+  p.expect(")");
+  const answers = associations.map((association) => (association.type ? compatible(type, association.type) : false));
+  const fallback = answers.includes(undefined) ? undefined : associations.find((association) => !association.type);
+  const chosen = associations[answers.indexOf(true)] ?? fallback;
+  if (chosen) return chosen.value;
+  const keys = associations.map((association) => `${association.type ? typeKey(association.type) : "default"}: _`);
+  const text = `_Generic(${typeKey(type)}, ${keys.join(", ")})`;
+  return special(p, start, unknownType(""), text, [...operands, ...associations.map(({ value }) => value)], true);
+}

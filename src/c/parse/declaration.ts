@@ -1,0 +1,162 @@
+import type { Global, Initializer, Statement, Variable } from "../syntax.js";
+import type { Type } from "../types.js";
+import { afterAttributes, macrosOf } from "./attributes.js";
+import { type Declarator, declarator, declaredType, withAttributes } from "./declarator.js";
+import { assignment } from "./expression.js";
+import { guessesDeclaration, isLikelyType, isUndeclared, startsType } from "./guess.js";
+import { completed, initializer } from "./initializer.js";
+import type { Parser } from "./parser.js";
+import { checkSize, hasVariableLength, type Specifiers, specifiers, typeOf } from "./specifiers.js";
+
+type Writable<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] };
+
+export const MACRO_HINT = "if it is a macro, -I names the folder of its header";
+
+// static-assertion = "static_assert" "(" tokens ")" ";"
+export function staticAssertion(p: Parser): void {
+  p.advance();
+  p.skipBrackets("(");
+  p.expect(";");
+}
+
+/** Whether a declaration, and no statement, starts at the cursor. */
+export function startsDeclaration(p: Parser): boolean {
+  let at = p.index;
+  if (p.kind !== "identifier") {
+    while (p.kindAt(at) === "__extension__") at++;
+    at = afterAttributes(p, at);
+  }
+  if (startsType(p, at) || p.kindAt(at) === "static_assert") return true;
+  return isUndeclared(p, at) && guessesDeclaration(p, at);
+}
+
+export function attributesOf(specified: Specifiers, declared: Declarator): string[] {
+  return [...specified.attributes, ...declared.attributes];
+}
+
+export function declareTypedef(p: Parser, specified: Specifiers, declared: Declarator): Type {
+  const type = checkSize(p, withAttributes(declaredType(p, specified, declared), attributesOf(specified, declared)));
+  p.names.bind(p.token(declared.name), { kind: "typedef", type });
+  return type;
+}
+
+/** Binds a name with linkage, adding to what earlier declarations said of it. */
+export function declareGlobal(p: Parser, name: number, type: Type, found: readonly string[]): void {
+  const visible = p.binding(name);
+  const outer = visible?.kind === "global" ? visible : p.names.atFileScope(p.token(name));
+  const earlier = outer?.kind === "global" ? outer : undefined;
+  const has = (attribute: string): boolean => type.kind === "function" && found.includes(attribute);
+  const global: Global = {
+    kind: "global",
+    name: p.spelling(name),
+    type: earlier && saysLess(type, earlier.type) ? earlier.type : type,
+    noreturn: has("noreturn") || earlier?.noreturn === true,
+    pure: has("pure") || has("const") || earlier?.pure === true,
+    returnsTwice: has("returns_twice") || earlier?.returnsTwice === true,
+  };
+  p.names.bind(p.token(name), global);
+}
+
+function saysLess(type: Type, earlier: Type): boolean {
+  if (type.kind !== earlier.kind) return false;
+  return type.kind === "function" ? !type.parameters : type.kind === "array" && type.length === undefined;
+}
+
+// declaration = specifiers [ declarator [ "=" initializer ] { "," ... } ] ";" | static-assertion
+export function localDeclaration(p: Parser, into: Statement[]): void {
+  while (p.accept("__extension__"));
+  if (p.kind === "static_assert") {
+    staticAssertion(p);
+    return;
+  }
+  let start = p.index;
+  const doubtful = isUndeclared(p, start) && !isLikelyType(p, start);
+  const specified = specifiers(p, "declaration");
+  if (doubtful) rejectStatementMacro(p, specified, start);
+  while (p.kind !== ";") {
+    const declared = declarator(p, "named");
+    if (declared.derivations[0]?.kind === "function" && (p.kind === "{" || startsType(p, p.index))) {
+      into.push(nestedFunction(p, start));
+      return;
+    }
+    const statement = localDeclarator(p, specified, declared, start);
+    if (statement) into.push(statement);
+    if (!p.accept(",")) break;
+    start = p.index;
+  }
+  p.expect(";");
+}
+
+/** A macro that needs no semicolon, and the statement after it, look like a declaration: `UNLOCK x = 1;`. */
+function rejectStatementMacro(p: Parser, specified: Specifiers, start: number): void {
+  const line = (index: number): number => p.tokens.locate({ start: index, end: index }).line;
+  const name = p.kind === "identifier" ? p.index : p.index + 1;
+  const next = p.kindAt(name + 1);
+  const redeclares = p.kindAt(name) === "identifier" && p.binding(name) !== undefined;
+  const hidesUse = redeclares && (p.names.own(p.token(name)) !== undefined || (next === ";" && name === p.index));
+  const apart = (redeclares || /^[A-Z_\d]+$|^Py_/.test(p.spelling(start))) && line(start) !== line(start + 1);
+  if (apart || (specified.guessed && (hidesUse || next === "(" || p.kind === ";"))) {
+    throw p.error(`cannot tell what '${p.spelling(start)}' is; ${MACRO_HINT}`, start);
+  }
+}
+
+function nestedFunction(p: Parser, start: number): Statement {
+  while (p.kind !== "{" && p.kind !== "}" && p.kind !== "end") p.advance();
+  p.skipBrackets("{");
+  return { kind: "unsupported", start, end: p.index, reason: "a nested function" };
+}
+
+function localDeclarator(p: Parser, specified: Specifiers, declared: Declarator, start: number): Statement | undefined {
+  if (specified.storage === "typedef") {
+    const type = declareTypedef(p, specified, declared);
+    return hasVariableLength(type) ? { kind: "typedef", start, end: p.index, type } : undefined;
+  }
+  const found = attributesOf(specified, declared);
+  const inferredFrom = specified.type === undefined && p.accept("=") ? assignment(p) : undefined;
+  const type = declaredType(p, specified, declared, inferredFrom && typeOf(p, inferredFrom, true));
+  if (type.kind === "function" || specified.storage === "extern") {
+    declareGlobal(p, declared.name, type, found);
+    const renames = found.some((attribute) => /^(?:asm|alias|weakref|ifunc)\(/.test(attribute));
+    return renames
+      ? { kind: "unsupported", start, end: p.index, reason: "a local name for another symbol" }
+      : undefined;
+  }
+  const variable = declareVariable(p, specified, declared.name, type, found, start);
+  variable.initializer = inferredFrom;
+  if (!inferredFrom && p.accept("=")) {
+    variable.initializer = initializer(p);
+    variable.type = completed(p, type, variable.initializer.start, `${variable.name}#${variable.shadows}`);
+  }
+  variable.end = p.index;
+  return { kind: "declaration", start, end: p.index, variable };
+}
+
+function declareVariable(
+  p: Parser,
+  specified: Specifiers,
+  name: number,
+  type: Type,
+  found: string[],
+  start: number,
+): Writable<Variable> {
+  const written = type.kind === "unknown" ? [...macrosOf(found), type.name] : macrosOf(found);
+  const freeing = macrosOf(found).find((macro) => /cleanup|auto|free|defer|scoped/i.test(macro));
+  if (freeing) found.push(`cleanup(${freeing})`);
+  const lasting =
+    specified.storage === "static" ||
+    written.some((macro) => /static|THREAD_?LOCAL|\bTLS\b/i.test(macro) && /^[A-Z_]/.test(macro));
+  const variable: Writable<Variable> = {
+    kind: "variable",
+    start,
+    end: p.index,
+    name: p.spelling(name),
+    type,
+    storage: specified.thread ? "thread" : lasting ? "static" : "automatic",
+    shadows: p.names.count(p.token(name)),
+    initializer: undefined as Initializer | undefined,
+    attributes: found,
+  };
+  p.names.bind(p.token(name), variable, true);
+  p.body.variables.push(variable);
+  return variable;
+}

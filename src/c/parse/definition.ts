@@ -1,0 +1,77 @@
+import type { Diagnostic, Span } from "../../base/place.js";
+import { decay } from "../basic-types.js";
+import type { Note } from "../lex/tokens.js";
+import type { FunctionSyntax, Statement } from "../syntax.js";
+import type { FunctionType } from "../types.js";
+import {
+  type DeclaredParameter,
+  declarator,
+  declaredType,
+  type FunctionDerivation,
+  parameterTypes,
+} from "./declarator.js";
+import { Body, ParseError, type Parser } from "./parser.js";
+import { specifiers } from "./specifiers.js";
+import { block } from "./statement.js";
+
+/** A function definition whose body has been passed over. */
+export interface Header {
+  readonly type: FunctionType;
+  readonly parameters: readonly DeclaredParameter[];
+  readonly body: Span;
+}
+
+// old-style-parameters = { specifiers declarator { "," declarator } ";" }
+export function definedParameters(p: Parser, { parameters, prototype }: FunctionDerivation): DeclaredParameter[] {
+  const defined = [...parameters];
+  if (prototype) return defined;
+  const positions = new Map(parameters.map(({ name }, position) => [p.token(name), position]));
+  p.enterScope();
+  for (const { name, parameter } of parameters) p.names.bind(p.token(name), parameter);
+  while (p.kind !== "{") {
+    const specified = specifiers(p, "declaration");
+    do {
+      const declared = declarator(p, "named");
+      const position = positions.get(p.token(declared.name));
+      if (position === undefined) throw p.error(`'${p.spelling(declared.name)}' is no parameter`, declared.name);
+      if (declared.effects) throw p.error("an array length in this parameter has a side effect", declared.name);
+      const parameter = { ...parameters[position].parameter, type: decay(declaredType(p, specified, declared)) };
+      defined[position] = { name: declared.name, parameter };
+    } while (p.accept(","));
+    p.expect(";");
+  }
+  p.leaveScope();
+  return defined;
+}
+
+/** Parses a body in the scope of the whole file. */
+export function parseDefinition(p: Parser, header: Header): { syntax: FunctionSyntax } | { error: Diagnostic } {
+  const syntax = p.attempt(() => definition(p, header));
+  p.body = new Body(new Map());
+  return syntax instanceof ParseError ? { error: p.diagnostic(syntax) } : { syntax };
+}
+
+function definition(p: Parser, { type, parameters, body: span }: Header): FunctionSyntax {
+  const notes = p.tokens.notesIn({ start: span.start + 1, end: span.end });
+  const byIndex = new Map<number, Note[]>();
+  for (const note of notes) byIndex.set(note.index, [...(byIndex.get(note.index) ?? []).slice(-3), note]);
+  p.body = new Body(byIndex);
+  p.enterScope();
+  for (const { name, parameter } of parameters) if (name >= 0) p.names.bind(p.token(name), parameter);
+  p.seek(span.start);
+  const body = block(p);
+  const obstacles = notes.flatMap(obstacle);
+  return {
+    type: { ...type, parameters: parameterTypes(parameters) },
+    parameters: parameters.map(({ parameter }) => parameter),
+    variables: p.body.variables,
+    body: obstacles.length > 0 ? { ...body, body: [...obstacles, ...body.body] } : body,
+  };
+}
+
+/** These go first in the body, since they may stand anywhere, even inside an expression. */
+function obstacle({ kind, index, text }: Note): Statement[] {
+  if (kind !== "pragma" && kind !== "missing header") return [];
+  const reason = kind === "pragma" ? `#pragma ${text}` : `the function includes ${text}, which was not found`;
+  return [{ kind: "unsupported", start: index, end: index + 1, reason }];
+}

@@ -1,0 +1,189 @@
+import type { Diagnostic, Span } from "../../base/place.js";
+import { notC } from "../preprocess/preprocessor.js";
+import { typeKey } from "../type-key.js";
+import type { Type } from "../types.js";
+import type { FunctionDefinition } from "../unit.js";
+import { attributesOf, declareGlobal, declareTypedef, staticAssertion } from "./declaration.js";
+import { type Declarator, declarator, declaredType } from "./declarator.js";
+import { definedParameters, type Header, parseDefinition } from "./definition.js";
+import { assignment } from "./expression.js";
+import { isOldStyle, isSpecifierKeyword, isUndeclared } from "./guess.js";
+import { completed } from "./initializer.js";
+import { type Entity, ParseError, type Parser } from "./parser.js";
+import { bodyEnd, cxxConstruct, recover } from "./recovery.js";
+import { type Specifiers, specifiers, typeOf } from "./specifiers.js";
+
+export interface FileSyntax {
+  readonly functions: FunctionDefinition[];
+  readonly errors: (Diagnostic & { readonly span: Span })[];
+}
+
+// file = { external-declaration }
+export function parseFile(p: Parser): FileSyntax {
+  const file: FileSyntax = { functions: [], errors: [] };
+  while (p.kind !== "end") {
+    const start = p.index;
+    const construct = cxxConstruct(p);
+    if (construct) throw notC(p.diagnostic(p.error(construct)));
+    const outcome = p.attempt(() => externalDeclaration(p));
+    if (outcome instanceof ParseError) fail(p, file, start, outcome);
+    else if (outcome) file.functions.push(outcome);
+  }
+  return file;
+}
+
+function fail(p: Parser, file: FileSyntax, start: number, error: ParseError): void {
+  const { end, name } = recover(p, start, error.index);
+  p.seek(end);
+  if (name !== undefined) {
+    file.functions.push(unreadable(p, p.spelling(name), { start, end }, error));
+    return;
+  }
+  const last = file.functions.at(-1);
+  if (p.kindAt(start) === "}" && last) {
+    // The function before it was closed too early, so what was read as its body is only a part.
+    const stray = p.error(`this '}' closes nothing; ${last.name} may have ended too early`, start);
+    file.functions[file.functions.length - 1] = unreadable(p, last.name, { start: last.start, end }, stray);
+    while ((file.errors.at(-1)?.span.start ?? -1) > last.start) file.errors.pop();
+    return;
+  }
+  file.errors.push({ ...p.diagnostic(error), span: { start, end } });
+  opaque(p, start);
+}
+
+function unreadable(p: Parser, name: string, { start, end }: Span, error: ParseError): FunctionDefinition {
+  return { name, start, end, included: p.tokens.isIncluded(start), parse: () => ({ error: p.diagnostic(error) }) };
+}
+
+/** Text that is compared as it stands, and may declare any name in it. */
+function opaque(p: Parser, start: number): undefined {
+  const end = p.index;
+  const names: string[] = [];
+  for (let at = start; at < end; at++) if (p.kindAt(at) === "identifier") names.push(p.spelling(at));
+  const label = p.spell(start, end);
+  p.entities.push({ start, end, category: "text", label, names, facts: () => [] });
+  return undefined;
+}
+
+// external-declaration = definition | declaration | static-assertion | ( "asm" | macro ) "(" tokens ")" ";" | ";"
+function externalDeclaration(p: Parser): FunctionDefinition | undefined {
+  while (p.accept("__extension__"));
+  const start = p.index;
+  if (p.accept(";")) return undefined;
+  if (p.kind === "static_assert") {
+    staticAssertion(p);
+    return undefined;
+  }
+  if (p.kind === "asm" || isLoneInvocation(p)) {
+    p.advance();
+    p.accept("volatile");
+    p.skipBrackets("(");
+    p.accept(";");
+    return opaque(p, start);
+  }
+  const specified = specifiers(p, "declaration");
+  if (p.index === start && p.kind !== "identifier") throw p.expected("a declaration");
+  for (let first = true; p.kind !== ";"; first = false) {
+    const declared = declarator(p, "named");
+    while (p.kind === "." && p.isWord(p.index + 1)) p.seek(p.index + 2);
+    const defines = first && declared.derivations[0]?.kind === "function" && ![";", ",", "="].includes(p.kind);
+    if (defines && specified.storage !== "typedef") return definition(p, start, specified, declared);
+    declare(p, start, specified, declared);
+    if (!p.accept(",")) break;
+  }
+  p.expect(";");
+  return undefined;
+}
+
+/** `NAME(...)` with no type before it, and either a semicolon or a new line after it. */
+function isLoneInvocation(p: Parser): boolean {
+  const open = p.index + 1;
+  const bound = p.binding(p.index);
+  if (p.kind !== "identifier" || bound?.kind === "typedef" || p.kindAt(open) !== "(" || !p.closer(open)) return false;
+  for (let at = open; at < p.closer(open); at++) if (p.kindAt(at) === "{" && p.kindAt(at - 1) === ")") return false;
+  const next = p.after(open);
+  if (p.kindAt(next) === ";" || p.kindAt(next) === "end") return true;
+  if (!isUndeclared(p, p.index) || isOldStyle(p, open) || !p.tokens.atMargin(next)) return false;
+  const another = p.kindAt(next) === "identifier" && p.kindAt(next + 1) === "(" && p.kindAt(p.after(next + 1)) !== "{";
+  return another || ["static", "extern", "typedef"].includes(p.kindAt(next));
+}
+
+function declare(p: Parser, start: number, specified: Specifiers, declared: Declarator): void {
+  const name = p.spelling(declared.name);
+  if (specified.storage === "typedef") {
+    const type = declareTypedef(p, specified, declared);
+    p.entities.push({
+      start,
+      end: p.index,
+      category: "type",
+      label: name,
+      names: [name],
+      facts: () => [typeKey(type)],
+    });
+    return;
+  }
+  const initializer = p.accept("=") ? p.index : undefined;
+  const inferred = initializer !== undefined && !specified.type ? typeOf(p, assignment(p), true) : undefined;
+  let type = declaredType(p, specified, declared, inferred);
+  if (initializer !== undefined && !inferred) {
+    skipInitializer(p);
+    type = completed(p, type, initializer, name);
+  }
+  const end = p.index;
+  const facts = (): string[] => [
+    ...(initializer === undefined ? [] : [`= ${p.spell(initializer, end)}`]),
+    ...(specified.thread ? ["thread_local"] : []),
+  ];
+  declareEntity(p, { start, end }, type.kind === "function" ? "prototype" : "object", specified, declared, type, facts);
+}
+
+function declareEntity(
+  p: Parser,
+  { start, end }: Span,
+  category: Entity["category"],
+  specified: Specifiers,
+  declared: Declarator,
+  type: Type,
+  more: () => string[],
+): void {
+  const found = attributesOf(specified, declared);
+  const label = p.spelling(declared.name);
+  declareGlobal(p, declared.name, type, found);
+  const facts = (): string[] => {
+    const global = p.binding(declared.name);
+    return [`type ${typeKey(global?.type ?? type)}`, ...found, ...more()];
+  };
+  p.entities.push({ start, end, category, label, names: [label], facts });
+}
+
+/** Tables are most of some files, and no function's meaning needs their trees. */
+function skipInitializer(p: Parser): void {
+  const start = p.index;
+  while (p.kind !== "," && p.kind !== ";") {
+    const { kind, index } = p;
+    const opensBody = kind === "{" && index > start && p.kindAt(index - 1) !== ")";
+    const opensHeader = kind === "identifier" && p.kindAt(index + 1) === "(" && p.kindAt(p.after(index + 1)) === "{";
+    if (kind === "end" || kind === "}" || opensBody || opensHeader || isSpecifierKeyword(kind)) throw p.expected("';'");
+    if (kind === "(" || kind === "[" || kind === "{") p.skipBrackets(kind);
+    else p.advance();
+  }
+  if (p.index === start) throw p.expected("an initialiser");
+}
+
+// definition = specifiers declarator old-style-parameters block
+function definition(p: Parser, start: number, specified: Specifiers, declared: Declarator): FunctionDefinition {
+  const [derivation] = declared.derivations;
+  const type = declaredType(p, specified, declared);
+  if (derivation.kind !== "function" || type.kind !== "function") throw p.expected("';'");
+  if (p.kind !== "{" && (derivation.prototype || derivation.parameters.length === 0)) throw p.expected("';' or '{'");
+  if (declared.effects) throw p.error("an array length in a parameter has a side effect", declared.name);
+  const parameters = definedParameters(p, derivation);
+  const open = p.index;
+  const name = p.spelling(declared.name);
+  declareEntity(p, { start, end: open }, "function", specified, declared, type, () => []);
+  const end = bodyEnd(p, open);
+  p.seek(end);
+  if (!p.closer(open)) return unreadable(p, name, { start, end }, p.error("this '{' is never closed", open));
+  const header: Header = { type, parameters, body: { start: open, end } };
+  return { name, start, end, included: p.tokens.isIncluded(declared.name), parse: () => parseDefinition(p, header) };
+}

@@ -1,0 +1,239 @@
+import { type Limits, limitMessage } from "../../base/limits.js";
+import type { Diagnostic, Span } from "../../base/place.js";
+import type { Kind } from "../lex/lexicon.js";
+import type { Note, Tokens } from "../lex/tokens.js";
+import type { Variable } from "../syntax.js";
+import type { Type } from "../types.js";
+import { type Binding, Scopes } from "./scopes.js";
+
+export class ParseError extends Error {
+  constructor(
+    message: string,
+    readonly index: number,
+  ) {
+    super(message);
+  }
+}
+
+/** Something declared at file level, as far as two versions of a file are compared on it. */
+export interface Entity extends Span {
+  readonly category: "type" | "tag" | "enumerator" | "object" | "prototype" | "function" | "text";
+  /** As a message shows it: `struct point`. */
+  readonly label: string;
+  /** The identifiers by which other text can depend on it. */
+  readonly names: readonly string[];
+  /** Facts in a canonical spelling. Those of all declarations with one label are taken together. */
+  facts(): readonly string[];
+}
+
+/** What is collected while one function body is read. */
+export class Body {
+  readonly variables: Variable[] = [];
+  /** The `__label__` names declared so far. */
+  localLabels = 0;
+
+  constructor(readonly notes: ReadonlyMap<number, readonly Note[]>) {}
+}
+
+/** Keys of types can double with each declaration, so they are bounded. */
+const LONGEST_KEY = 100_000;
+
+/** The cursor and the scopes that every grammar rule works on. */
+export class Parser {
+  index = 0;
+  kind: Kind;
+  readonly names: Scopes<Binding>;
+  readonly tags: Scopes<Type>;
+  readonly labels: Scopes<string>;
+  /** Undeclared names that a declaration in scope has used as types. */
+  readonly guessedTypes: Scopes<true>;
+  readonly entities: Entity[] = [];
+  body = new Body(new Map());
+  depth = 0;
+  /** The greatest depth in the tree since an operator chain last reset it. */
+  deepest = 0;
+  /** Counts the assignments and calls of declared functions read so far, to tell whether a stretch holds one. */
+  effects = 0;
+  /** Counts the uses of variables and parameters in the same way. */
+  reads = 0;
+  /** Set on reading as a cast what may be a name in brackets: whether the other reading has a call. */
+  doubt: "none" | "operator" | "call" = "none";
+  private readonly ids: Int32Array;
+  private readonly kinds: readonly Kind[];
+  private readonly closers: Int32Array;
+
+  constructor(
+    readonly tokens: Tokens,
+    readonly limits: Limits,
+  ) {
+    this.ids = tokens.ids;
+    this.kinds = tokens.lexicon.kinds;
+    this.kind = this.kindAt(0);
+    this.closers = matchBrackets(tokens);
+    this.names = new Scopes(this.kinds.length);
+    this.tags = new Scopes(this.kinds.length);
+    this.labels = new Scopes(this.kinds.length);
+    this.guessedTypes = new Scopes(this.kinds.length);
+  }
+
+  get atFileScope(): boolean {
+    return this.names.depth === 0;
+  }
+
+  kindAt(index: number): Kind {
+    return this.kinds[this.ids[index]];
+  }
+
+  /** A test of the current token that does not narrow `kind` for the compiler. */
+  at(kind: Kind): boolean {
+    return this.kind === kind;
+  }
+
+  token(index: number): number {
+    return this.ids[index];
+  }
+
+  spelling(index: number): string {
+    return this.tokens.spelling(index);
+  }
+
+  spell(start: number, end: number): string {
+    return this.tokens.spell({ start, end });
+  }
+
+  /** Whether a token is an identifier or a keyword. */
+  isWord(index: number): boolean {
+    return this.tokens.lexicon.words[this.ids[index]];
+  }
+
+  binding(index: number): Binding | undefined {
+    return this.names.get(this.ids[index]);
+  }
+
+  /** The index of the bracket that closes the one at `index`, or 0. */
+  closer(index: number): number {
+    return this.closers[index];
+  }
+
+  /** The index after the token at `index`, or after its closing bracket. */
+  after(index: number): number {
+    return (this.closers[index] || index) + 1;
+  }
+
+  seek(index: number): void {
+    this.index = index;
+    this.kind = this.kinds[this.ids[index]];
+  }
+
+  /** Passes the current token, and gives its index. */
+  advance(): number {
+    this.kind = this.kinds[this.ids[++this.index]];
+    return this.index - 1;
+  }
+
+  accept(kind: Kind): boolean {
+    if (this.kind !== kind) return false;
+    this.advance();
+    return true;
+  }
+
+  expect(kind: Kind): number {
+    if (this.kind !== kind) throw this.expected(kind === "identifier" ? "a name" : `'${kind}'`);
+    return this.advance();
+  }
+
+  /** Passes a bracket and all that it holds. */
+  skipBrackets(open: "(" | "[" | "{"): void {
+    if (this.kind !== open) throw this.expected(`'${open}'`);
+    if (!this.closers[this.index]) throw this.error(`this '${open}' is never closed`);
+    this.seek(this.after(this.index));
+  }
+
+  expected(what: string): ParseError {
+    const found = this.kind === "end" ? "the end of the file" : `'${this.spelling(this.index).slice(0, 40)}'`;
+    return this.error(`expected ${what}, found ${found}`);
+  }
+
+  error(message: string, index = this.index): ParseError {
+    return new ParseError(this.kindAt(index) === "fault" ? this.spelling(index) : message, index);
+  }
+
+  descend(): void {
+    if (++this.depth > this.deepest) this.deepen();
+  }
+
+  /** One more level above all that was read since `deepest` was reset: an operator that takes it for its left operand. */
+  deepen(): void {
+    if (++this.deepest > this.limits.nesting) throw this.tooDeep();
+  }
+
+  tooDeep(): ParseError {
+    return this.error(limitMessage("nesting", this.limits));
+  }
+
+  bounded(key: string): string {
+    if (key.length > LONGEST_KEY) throw this.error("this type is too large to compare");
+    return key;
+  }
+
+  enterScope(): void {
+    this.names.enter();
+    this.tags.enter();
+    this.labels.enter();
+    this.guessedTypes.enter();
+  }
+
+  leaveScope(): void {
+    this.names.leave();
+    this.tags.leave();
+    this.labels.leave();
+    this.guessedTypes.leave();
+  }
+
+  /** Runs a rule from file scope and returns to it, whatever happens. */
+  attempt<Result>(rule: () => Result): Result | ParseError {
+    this.depth = 0;
+    this.deepest = 0;
+    this.doubt = "none";
+    try {
+      return rule();
+    } catch (error) {
+      if (error instanceof ParseError) return error;
+      // Only a raised nesting limit lets the stack run out. Firefox calls that an InternalError.
+      if (error instanceof RangeError || (error instanceof Error && error.name === "InternalError")) {
+        return this.error("nested too deeply for the call stack; --max-nesting is set too high");
+      }
+      throw error;
+    } finally {
+      while (!this.atFileScope) this.leaveScope();
+    }
+  }
+
+  diagnostic({ message, index }: ParseError): Diagnostic {
+    return this.tokens.diagnosticAt(this.tokens.position(index), message);
+  }
+}
+
+/** A brace closes over any open brackets, so one stray bracket does not reach beyond its block. */
+function matchBrackets(tokens: Tokens): Int32Array {
+  const { ids, length } = tokens;
+  const { kinds } = tokens.lexicon;
+  const closers = new Int32Array(ids.length);
+  const open: number[] = [];
+  let braces = 0;
+  for (let i = 0; i < length; i++) {
+    const kind = kinds[ids[i]];
+    if (kind === "(" || kind === "[" || kind === "{") {
+      open.push(i);
+      if (kind === "{") braces++;
+    } else if (kind === "}" && braces > 0) {
+      let opener = open.pop() ?? 0;
+      while (kinds[ids[opener]] !== "{") opener = open.pop() ?? 0;
+      closers[opener] = i;
+      braces--;
+    } else if ((kind === ")" || kind === "]") && open.length > 0) {
+      if (kinds[ids[open[open.length - 1]]] === (kind === ")" ? "(" : "[")) closers[open.pop() ?? 0] = i;
+    }
+  }
+  return closers;
+}

@@ -1,0 +1,152 @@
+import { CHAR, pointerTo, qualify, SIGNED_INT, UNKNOWN, unknownType, VOID } from "../basic-types.js";
+import { characterConstant, numberConstant, stringConstant } from "../lex/literal.js";
+import type { Expression } from "../syntax.js";
+import type { Type } from "../types.js";
+import { valueType } from "../typing.js";
+import { genericSelection } from "./calls.js";
+import { expression } from "./expression.js";
+import { isUndeclared } from "./guess.js";
+import type { Parser } from "./parser.js";
+import { block } from "./statement.js";
+
+// primary = name | constant | strings | "(" expression ")" | "(" block ")" | generic-selection
+export function primary(p: Parser): Expression {
+  const start = p.index;
+  switch (p.kind) {
+    case "identifier":
+      return startsStrings(p) ? strings(p) : name(p);
+    case "number":
+    case "character":
+      return constant(p);
+    case "string":
+      return strings(p);
+    case "symbol":
+      return startsStrings(p) ? strings(p) : symbol(p);
+    case "(": {
+      p.advance();
+      if (p.at("{")) return statementExpression(p, start);
+      const inner = expression(p);
+      p.expect(")");
+      return inner;
+    }
+    case "_Generic":
+      return genericSelection(p);
+    default:
+      return dottedName(p);
+  }
+}
+
+function name(p: Parser): Expression {
+  const declaration = p.binding(p.index);
+  if (declaration?.kind === "typedef") throw p.expected("an expression");
+  const start = p.advance();
+  const name = p.spelling(start);
+  if (!declaration) return undeclared(name, start, p.index);
+  if (declaration.kind === "variable" || declaration.kind === "parameter") p.reads++;
+  return { kind: "name", start, end: p.index, type: declaration.type, name, declaration };
+}
+
+/** `true` and `false` have the type that <stdbool.h> gives them, so that including it changes nothing. */
+function undeclared(name: string, start: number, end: number): Expression {
+  if (name === "true" || name === "false") {
+    return { kind: "integer", start, end, type: SIGNED_INT, value: name === "true" ? 1n : 0n };
+  }
+  if (name === "nullptr") return { kind: "literal", start, end, type: pointerTo(VOID), text: name };
+  if (name === "NULL")
+    return { kind: "cast", start, end, type: pointerTo(VOID), operand: undeclared("false", start, end) };
+  return { kind: "name", start, end, type: UNKNOWN, name, declaration: undefined };
+}
+
+/** angr's `.LC4`. */
+function dottedName(p: Parser): Expression {
+  const start = p.index;
+  if (p.kind === "...") throw p.error("the decompiler left an expression out");
+  if (p.kind !== "." || p.kindAt(start + 1) !== "identifier") throw p.expected("an expression");
+  p.seek(start + 2);
+  return undeclared(`.${p.spelling(start + 1)}`, start, p.index);
+}
+
+function constant(p: Parser): Expression {
+  const start = p.index;
+  const spelling = p.spelling(start);
+  const found = p.kind === "number" ? numberConstant(spelling) : characterConstant(spelling);
+  if (!found) throw p.error(`${spelling.slice(0, 40)} is no constant`);
+  const end = p.advance() + 1;
+  if (found.value !== undefined) return { kind: "integer", start, end, type: found.type, value: found.value };
+  return { kind: "literal", start, end, type: found.type, text: found.text };
+}
+
+function symbolName(p: Parser, index: number): string {
+  return p
+    .spelling(index)
+    .replace("cfgkat_", "")
+    .replace(/__(?:PRETTY_)?FUNCTION__/, "__func__");
+}
+
+function symbol(p: Parser): Expression {
+  const start = p.advance();
+  const text = symbolName(p, start);
+  if (text === "__LINE__") return { kind: "literal", start, end: p.index, type: SIGNED_INT, text };
+  return symbolicString(start, p.index, text, text === "__func__" ? qualify(CHAR, { const: true }) : CHAR);
+}
+
+function symbolicString(start: number, end: number, text: string, element: Type): Expression {
+  const length: Expression = { kind: "literal", start, end, type: UNKNOWN, text: `countof(${text})` };
+  return { kind: "literal", start, end, type: { kind: "array", element, length }, text };
+}
+
+/** The index after a piece of a string that starts at `index`, or `index` if none does. */
+function afterPiece(p: Parser, index: number): number {
+  const kind = p.kindAt(index);
+  if (kind === "string" || kind === "symbol") return index + 1;
+  if (!isUndeclared(p, index)) return index;
+  return p.kindAt(index + 1) === "(" ? p.after(index + 1) : index + 1;
+}
+
+/** Whether the name at the cursor is a macro for a string, because another piece follows it. */
+function startsStrings(p: Parser): boolean {
+  let at = p.index;
+  const follower = p.kindAt(at + 1) === "(" ? p.kindAt(p.after(at + 1)) : p.kindAt(at + 1);
+  if (follower !== "string" && follower !== "identifier" && follower !== "symbol") return false;
+  for (let next = afterPiece(p, at); next > at; next = afterPiece(p, at)) {
+    if (p.kindAt(at) === "string") return true;
+    at = next;
+  }
+  return false;
+}
+
+// strings = { string | symbol | macro [ "(" tokens ")" ] }
+function strings(p: Parser): Expression {
+  const start = p.index;
+  const pieces: string[] = [];
+  let type: Type = unknownType("");
+  while (afterPiece(p, p.index) > p.index) {
+    const from = p.index;
+    const spellings: string[] = [];
+    while (p.kind === "string") spellings.push(p.spelling(p.advance()));
+    if (spellings.length > 0) {
+      const joined = stringConstant(spellings);
+      if (!joined) throw p.error("this string has a bad escape or prefix", from);
+      pieces.push(joined.text);
+      type = joined.type;
+    } else {
+      p.seek(afterPiece(p, from));
+      pieces.push(p.kindAt(from) === "symbol" ? symbolName(p, from) : macroPiece(p, from));
+    }
+  }
+  if (pieces.length === 1) return { kind: "string", start, end: p.index, type, text: pieces[0] };
+  return symbolicString(start, p.index, pieces.join(" "), type.kind === "array" ? type.element : CHAR);
+}
+
+/** A string is constant, so the macro can only spell its arguments, and evaluates none. */
+function macroPiece(p: Parser, start: number): string {
+  return p.spell(start, p.index);
+}
+
+function statementExpression(p: Parser, start: number): Expression {
+  const body = block(p);
+  const end = p.expect(")") + 1;
+  const last = body.body.at(-1);
+  const type = last?.kind === "expression" ? valueType(last.expression.type) : VOID;
+  return { kind: "statements", start, end, type, body, text: () => p.spell(start + 1, end - 1) };
+}

@@ -1,0 +1,63 @@
+import { isUndeclared, startsType } from "./guess.js";
+import type { Parser } from "./parser.js";
+
+/** What shows a file to be C++, if the file-level declaration at the cursor does. */
+export function cxxConstruct(p: Parser): string | undefined {
+  const { index } = p;
+  const next = p.kindAt(index + 1);
+  if (p.kind === "extern") return next === "string" ? `extern ${p.spelling(index + 1)}` : undefined;
+  if (!isUndeclared(p, index)) return undefined;
+  const word = p.spelling(index);
+  const third = next === "identifier" ? p.kindAt(index + 2) : undefined;
+  const found =
+    (word === "namespace" && (next === "{" || third === "{")) ||
+    (word === "class" && (third === "{" || third === ":")) ||
+    (word === "template" && next === "<") ||
+    (word === "using" && p.spelling(index + 1) === "namespace");
+  return found ? `'${word}'` : undefined;
+}
+
+/** Whether a token at the left margin could start a file-level declaration. */
+function startsAfresh(p: Parser, index: number): boolean {
+  const word = startsType(p, index) || (p.kindAt(index) === "identifier" && p.kindAt(index + 1) !== ":");
+  return word && p.tokens.atMargin(index);
+}
+
+/** The index after the body that opens at `open`. If it never closes, the margin tells where it was meant to. */
+export function bodyEnd(p: Parser, open: number): number {
+  if (p.closer(open)) return p.closer(open) + 1;
+  for (let at = open + 1; ; at++) {
+    if (p.kindAt(at) === "end") return at;
+    const before = p.kindAt(at - 1);
+    if (before === "}" && p.tokens.atMargin(at - 1) && p.kindAt(at) !== "}" && startsAfresh(p, at)) return at;
+    if ((before === "}" || before === ";") && startsAfresh(p, at) && startsDefinition(p, at)) return at;
+  }
+}
+
+function startsDefinition(p: Parser, start: number): boolean {
+  let at = start;
+  while (p.isWord(at) || p.kindAt(at) === "*") at++;
+  return p.kindAt(at - 1) === "identifier" && p.kindAt(at) === "(" && p.kindAt(p.after(at)) === "{";
+}
+
+/** Where reading can go on after a failed declaration, and the index of its name if it defines a function. */
+export function recover(p: Parser, start: number, failure: number): { end: number; name: number | undefined } {
+  let name: number | undefined;
+  for (let at = start; ; at = p.after(at)) {
+    const kind = p.kindAt(at);
+    if (kind === "end") return { end: at, name: undefined };
+    if (at > start && at >= failure && (kind === "}" || (startsAfresh(p, at) && !continuesHeader(p, at)))) {
+      return { end: at, name: undefined };
+    }
+    if (kind === ";" || kind === "}" || kind === "fault") return { end: at + 1, name: undefined };
+    if (kind === "=") name = undefined;
+    if (kind === "identifier" && p.kindAt(at + 1) === "(") name ??= at;
+    if (kind === "{" && p.kindAt(at - 1) === ")" && name !== undefined) return { end: bodyEnd(p, at), name };
+  }
+}
+
+/** In GNU style a function's name starts its line, after the type. */
+function continuesHeader(p: Parser, index: number): boolean {
+  const before = p.kindAt(index - 1);
+  return p.kindAt(index + 1) === "(" && (before === "*" || p.isWord(index - 1));
+}

@@ -1,0 +1,78 @@
+import { limitMessage } from "../../base/limits.js";
+import { InputError } from "../../base/place.js";
+import { decodeLosslessly } from "../decode.js";
+import type { SourceText } from "../lex/source-text.js";
+import type { Tokens } from "../lex/tokens.js";
+import type { ReadOptions } from "../unit.js";
+import { builtInHeader } from "./headers.js";
+
+export interface Header {
+  readonly source: SourceText;
+  /** Which include path it was found on, or -1: `#include_next` goes on from there. */
+  readonly folder: number;
+}
+
+const ABSOLUTE = /^(?:[A-Za-z]:)?[\\/]/;
+
+/** Finds and loads the files of one translation unit, each once. */
+export class Includes {
+  /** Every path asked for, with what was there. */
+  readonly asked = new Map<string, SourceText | undefined>();
+  private readonly builtIn = new Map<string, SourceText>();
+
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly options: ReadOptions,
+  ) {}
+
+  load(path: string, content: Uint8Array | string, origin: SourceText["origin"]): SourceText {
+    const { limits } = this.options;
+    if (content.length > limits.fileSize) {
+      throw new InputError({ message: `${path} is ${limitMessage("fileSize", limits)}` });
+    }
+    return this.tokens.addSource(path, decodeLosslessly(content, path), origin);
+  }
+
+  /** `written` is `"name"` or `<name>`. The search ends at the built-in headers. */
+  find(written: string, from: Header, next: boolean): Header | undefined {
+    const name = written.slice(1, -1);
+    const beside = written[0] === '"' && !next;
+    if (beside || ABSOLUTE.test(name)) {
+      const source = this.read(ABSOLUTE.test(name) ? name : from.source.path.replace(/[^\\/]*$/, "") + name);
+      if (source) return { source, folder: -1 };
+      if (ABSOLUTE.test(name)) return undefined;
+    }
+    const folders = this.options.includePaths ?? [];
+    const first = from.source.origin === "built-in" ? folders.length : next ? from.folder + 1 : 0;
+    for (let folder = first; folder < folders.length; folder++) {
+      const source = this.read(`${folders[folder] || "."}/${name}`);
+      if (source) return { source, folder };
+    }
+    const text = builtInHeader(name);
+    if (text === undefined) return undefined;
+    const source = this.builtIn.get(name) ?? this.tokens.addSource(`<${name}>`, text, "built-in");
+    this.builtIn.set(name, source);
+    return { source, folder: folders.length };
+  }
+
+  private read(written: string): SourceText | undefined {
+    const { readFile } = this.options;
+    if (!readFile) return undefined;
+    const path = normalize(written);
+    if (!this.asked.has(path)) {
+      const content = readFile(path);
+      this.asked.set(path, content === undefined ? undefined : this.load(path, content, "included"));
+    }
+    return this.asked.get(path);
+  }
+}
+
+function normalize(path: string): string {
+  const root = /^(?:[A-Za-z]:)?[\\/]{1,2}/.exec(path)?.[0] ?? "";
+  const parts: string[] = [];
+  for (const part of path.slice(root.length).split(/[\\/]/)) {
+    if (part === ".." && parts.length > 0 && parts.at(-1) !== "..") parts.pop();
+    else if (part !== "." && part !== "") parts.push(part);
+  }
+  return root + parts.join("/");
+}

@@ -1,0 +1,123 @@
+import { Lexer } from "../lex/lexer.js";
+import { END, type Lexicon } from "../lex/lexicon.js";
+import { predefined } from "./predefined.js";
+
+/** A token inside the preprocessor: four times its number in the lexicon, plus `SPACED` and `PAINTED`. */
+export type Packed = number;
+/** White space came before it. */
+export const SPACED = 1;
+/** It names a macro that was being expanded when it was read, and so is never expanded. */
+export const PAINTED = 2;
+
+export function pack(token: number, spaced: boolean): Packed {
+  return (token << 2) | (spaced ? SPACED : 0);
+}
+
+export function unpack(packed: Packed): number {
+  return packed >> 2;
+}
+
+/** The tokens up to the lexer's next `END`. */
+export function remainingTokens(lexer: Lexer): Packed[] {
+  const tokens: Packed[] = [];
+  for (let token = lexer.next(); token !== END; token = lexer.next()) tokens.push(pack(token, lexer.spaced));
+  return tokens;
+}
+
+export function tokenize(text: string, lexicon: Lexicon): Packed[] {
+  const lexer = new Lexer(text, lexicon);
+  lexer.inDirective = true;
+  return remainingTokens(lexer);
+}
+
+export function spell(tokens: readonly Packed[], lexicon: Lexicon): string {
+  return tokens.map((token, i) => (i > 0 && token & SPACED ? " " : "") + lexicon.spellings[unpack(token)]).join("");
+}
+
+export interface Macro {
+  readonly name: string;
+  /** The number of parameters, the variadic one included. Undefined for an object-like macro. */
+  readonly arity: number | undefined;
+  readonly variadic: boolean;
+  readonly body: readonly Packed[];
+  /** For each token of the body, the parameter that it names, or -1. */
+  readonly parameterAt: readonly number[];
+  /** Set while its replacement is being rescanned. */
+  expanding: boolean;
+}
+
+/** The macros in force, by the token that names them. */
+export class Macros {
+  private readonly table: (Macro | undefined)[] = [];
+  private readonly saved = new Map<number, (Macro | undefined)[]>();
+
+  constructor(private readonly lexicon: Lexicon) {}
+
+  get(name: number): Macro | undefined {
+    if (name >= this.table.length) this.catchUp(name);
+    return this.table[name];
+  }
+
+  /** Takes what follows `#define`, and says whether it was well formed. */
+  define(line: readonly Packed[]): boolean {
+    const macro = line.length > 0 ? this.parse(line) : undefined;
+    if (macro) this.set(unpack(line[0]), macro);
+    return macro !== undefined;
+  }
+
+  undefine(name: number): void {
+    this.set(name, undefined);
+  }
+
+  push(name: number): void {
+    const stack = this.saved.get(name) ?? [];
+    stack.push(this.get(name));
+    this.saved.set(name, stack);
+  }
+
+  pop(name: number): void {
+    const stack = this.saved.get(name);
+    if (stack?.length) this.set(name, stack.pop());
+  }
+
+  private set(name: number, macro: Macro | undefined): void {
+    this.catchUp(name);
+    this.table[name] = macro;
+  }
+
+  /** A predefined macro is parsed only once its name has been seen, so a small file pays for none. */
+  private catchUp(name: number): void {
+    while (this.table.length <= name) {
+      const definition = predefined(this.lexicon.spellings[this.table.length]);
+      this.table.push(definition === undefined ? undefined : this.parse(tokenize(definition, this.lexicon)));
+    }
+  }
+
+  // definition = name [ "(" [ name { "," name } ] [ [ "," ] "..." ] ")" ] { token }
+  private parse(line: readonly Packed[]): Macro | undefined {
+    const { kinds, words, spellings } = this.lexicon;
+    const kindAt = (i: number): string => kinds[unpack(line[i] ?? END)];
+    if (!words[unpack(line[0])]) return undefined;
+    const functionLike = kindAt(1) === "(" && !(line[1] & SPACED);
+    const parameters = new Map<number, number>();
+    let variadic = false;
+    let at = functionLike ? 2 : 1;
+    while (functionLike && kindAt(at) !== ")") {
+      if (variadic || (parameters.size > 0 && kindAt(at++) !== ",")) return undefined;
+      const name = kindAt(at) === "..." ? this.lexicon.intern("__VA_ARGS__", "identifier") : unpack(line[at++] ?? END);
+      if (!words[name] || parameters.has(name)) return undefined;
+      parameters.set(name, parameters.size);
+      variadic = kindAt(at) === "...";
+      if (variadic) at++;
+    }
+    const body = line.slice(functionLike ? at + 1 : at);
+    return {
+      name: spellings[unpack(line[0])],
+      arity: functionLike ? parameters.size : undefined,
+      variadic,
+      body,
+      parameterAt: body.map((token) => parameters.get(unpack(token)) ?? -1),
+      expanding: false,
+    };
+  }
+}

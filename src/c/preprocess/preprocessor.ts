@@ -1,0 +1,278 @@
+import { type Limits, limitMessage } from "../../base/limits.js";
+import { type Diagnostic, InputError } from "../../base/place.js";
+import { Lexer } from "../lex/lexer.js";
+import { END, type Lexicon } from "../lex/lexicon.js";
+import { Tokens } from "../lex/tokens.js";
+import type { ReadOptions, SourceFile } from "../unit.js";
+import { evaluateCondition, isDefined, type Surroundings } from "./condition.js";
+import { type Continuation, Expander } from "./expander.js";
+import { Groups, type SkippedGroup } from "./groups.js";
+import { type Header, Includes } from "./includes.js";
+import { Macros, type Packed, pack, remainingTokens, spell, tokenize, unpack } from "./macros.js";
+import { Pragmas } from "./pragmas.js";
+
+export interface Preprocessed {
+  readonly tokens: Tokens;
+  readonly warnings: readonly Diagnostic[];
+  readonly skipped: readonly SkippedGroup[];
+  readonly incomplete: boolean;
+  readonly dependencies: readonly string[];
+}
+
+interface OpenFile extends Header {
+  readonly lexer: Lexer;
+  /** Its open `#if`s, innermost last. */
+  readonly conditionals: { readonly position: number; taken: boolean; sawElse: boolean }[];
+  /** How much of its text has been skipped. */
+  skipped: number;
+}
+
+const CXX_HEADER = /^<(?:iostream|[fs]stream|string|vector|map|set|memory|algorithm|cstd(?:io|lib|int|def)|cstring)>$/;
+const IGNORED_DIRECTIVES = new Set(["", "warning", "ident", "sccs", "assert", "unassert"]);
+
+export function preprocess(file: SourceFile, options: ReadOptions): Preprocessed {
+  return new Preprocessor(file, options).run();
+}
+
+class Preprocessor implements Continuation, Surroundings {
+  private readonly tokens = new Tokens();
+  readonly lexicon: Lexicon = this.tokens.lexicon;
+  readonly nesting: number;
+  private readonly macros = new Macros(this.lexicon);
+  private readonly groups = new Groups(this.lexicon);
+  private readonly pragmas = new Pragmas(this.tokens, this.macros);
+  private readonly expander: Expander;
+  private readonly includes: Includes;
+  private readonly warnings = new Map<string, Diagnostic>();
+  /** The paths of files with `#pragma once`. */
+  private readonly once = new Set<string>();
+  private readonly suspended: OpenFile[] = [];
+  private file: OpenFile;
+  /** Of the directive or the outermost macro invocation being read. */
+  private position = 0;
+  private incomplete = false;
+
+  constructor(
+    { path, content }: SourceFile,
+    private readonly options: ReadOptions,
+  ) {
+    this.nesting = options.limits.nesting;
+    this.expander = new Expander(this.lexicon, this.macros, options.limits, (limit) => this.exceed(limit));
+    this.includes = new Includes(this.tokens, options);
+    this.file = this.open({ source: this.includes.load(path, content, "main"), folder: -1 });
+    for (const flag of options.macros ?? []) {
+      if ("undefine" in flag) this.macros.undefine(unpack(tokenize(flag.undefine, this.lexicon)[0] ?? END));
+      else if (!this.macros.define(tokenize(definitionOf(flag.define), this.lexicon))) {
+        throw new InputError({ message: `-D${flag.define} defines no macro; write NAME, NAME=VALUE or NAME(a)=VALUE` });
+      }
+    }
+  }
+
+  run(): Preprocessed {
+    for (let outer: OpenFile | undefined = this.file; outer; outer = this.suspended.pop()) {
+      this.file = outer;
+      while (this.copyText());
+      const { conditionals, source, skipped } = this.file;
+      for (const { position } of conditionals) this.fault("this #if has no #endif", position);
+      // Headers that include each other twice over multiply text as macros do.
+      if (this.suspended.length > 0) this.expander.charge(16 + ((source.text.length - skipped) >> 4));
+    }
+    return {
+      tokens: this.tokens,
+      warnings: [...this.warnings.values()],
+      skipped: this.groups.neverEntered(),
+      incomplete: this.incomplete,
+      dependencies: [...this.includes.asked.keys()],
+    };
+  }
+
+  /** Copies tokens up to and through the next directive or macro invocation. False at the end of a file. */
+  private copyText(): boolean {
+    const { tokens, macros } = this;
+    const { lexer, source } = this.file;
+    const { kinds } = this.lexicon;
+    const expanding = !this.options.preprocessed;
+    for (;;) {
+      const token = lexer.next();
+      const position = source.base + lexer.start;
+      if (lexer.comment !== undefined) {
+        tokens.notes.push({ index: tokens.length, kind: lexer.comment, text: "", position });
+        lexer.comment = undefined;
+      }
+      if (token === END) return false;
+      if (lexer.first && kinds[token] === "#") this.directive();
+      else if (expanding && macros.get(token) !== undefined) this.invoke(token, position);
+      else {
+        tokens.push(token, position);
+        continue;
+      }
+      return true;
+    }
+  }
+
+  private invoke(name: number, position: number): void {
+    const { tokens, lexicon } = this;
+    this.position = position;
+    const expansion = this.expander.expand([pack(name, false)], this);
+    const start = tokens.length;
+    for (const packed of expansion) {
+      const token = unpack(packed);
+      if (lexicon.kinds[token] !== "pragma") tokens.push(token, position);
+      else this.pragmas.apply(lexicon.spellings[token].slice("#pragma ".length).trim(), position);
+    }
+    const { lexer, source } = this.file;
+    lexer.comment = undefined;
+    tokens.expansions.push({ start, end: tokens.length, textEnd: source.base + lexer.position });
+  }
+
+  takeOpening(): boolean {
+    const { lexer } = this.file;
+    const { position } = lexer;
+    if (this.lexicon.kinds[lexer.next()] === "(") return true;
+    lexer.position = position;
+    return false;
+  }
+
+  take(): Packed {
+    for (;;) {
+      const { lexer } = this.file;
+      const token = lexer.next();
+      if (!lexer.first || this.lexicon.kinds[token] !== "#") return token === END ? END : pack(token, lexer.spaced);
+      this.directive();
+    }
+  }
+
+  isMacro(name: number): boolean {
+    return this.macros.get(name) !== undefined;
+  }
+
+  hasHeader(operand: readonly Packed[], next: boolean): boolean {
+    return this.includes.find(spell(operand, this.lexicon), this.file, next) !== undefined;
+  }
+
+  line(): number {
+    return this.file.source.place(this.file.lexer.position).line;
+  }
+
+  warn(message: string): void {
+    if (!this.warnings.has(message)) this.warnings.set(message, this.tokens.diagnosticAt(this.position, message));
+  }
+
+  private directive(): void {
+    const { lexer, source } = this.file;
+    this.position = source.base + lexer.start;
+    lexer.inDirective = true;
+    const [first = END, ...line] = remainingTokens(lexer);
+    lexer.inDirective = false;
+    lexer.comment = undefined;
+    const name = this.lexicon.spellings[unpack(first)];
+    if (name === "line") this.lineMarker(line);
+    else if (/^\d/.test(name)) this.lineMarker([first, ...line]);
+    else if (name === "pragma") this.pragma(spell(line, this.lexicon));
+    else if (/^(?:(?:el)?if(?:n?def)?|else|endif)$/.test(name)) this.conditional(name, line);
+    else if (name === "include" || name === "include_next" || name === "import") this.include(name, line);
+    else if (name === "undef") this.macros.undefine(unpack(line[0] ?? END));
+    else if (name === "error") this.warn(`#error ${spell(line, this.lexicon)}`);
+    else if (name === "embed") this.fault("#embed is not supported; --cpp has a compiler preprocess the file");
+    else if (name === "define") {
+      if (!this.macros.define(line)) this.fault("this #define is malformed");
+    } else if (!IGNORED_DIRECTIVES.has(name)) this.fault(`#${name} is no directive`);
+    // A comment that opens in a directive and is never closed hides the rest of the file.
+    const last = unpack(line.at(-1) ?? first);
+    if (this.lexicon.kinds[last] === "fault") this.tokens.push(last, this.position);
+  }
+
+  private conditional(name: string, line: readonly Packed[]): void {
+    const { conditionals, source, lexer } = this.file;
+    if (name.startsWith("if")) conditionals.push({ position: this.position, taken: false, sawElse: false });
+    const open = name === "endif" ? conditionals.pop() : conditionals.at(-1);
+    if (!open) this.fault(`this #${name} has no #if`);
+    if (!open || name === "endif") return;
+    if (open.sawElse) this.fault(`this #${name} follows an #else`);
+    open.sawElse ||= name === "else";
+    if (!open.taken && this.holds(name, line)) {
+      open.taken = true;
+      this.groups.enter(source, lexer);
+    } else {
+      const start = lexer.position;
+      this.groups.skip(source, lexer, this.position - source.base);
+      this.file.skipped += lexer.position - start;
+    }
+  }
+
+  private holds(name: string, line: readonly Packed[]): boolean {
+    if (name === "else") return true;
+    if (name.endsWith("def")) return isDefined(unpack(line[0] ?? END), this) !== name.endsWith("ndef");
+    const outcome = evaluateCondition(this.expander.expand(line, undefined, true), this);
+    if (typeof outcome === "string") this.fault(`cannot evaluate this #${name}: ${outcome}`);
+    return outcome === true;
+  }
+
+  private include(directive: string, line: readonly Packed[]): void {
+    const literal = /^["<]/.test(this.lexicon.spellings[unpack(line[0] ?? END)]);
+    const operand = spell(literal ? line : this.expander.expand(line), this.lexicon);
+    const written = /^(?:"[^"]+"|<[^>]+>)/.exec(operand)?.[0];
+    const header = written && this.includes.find(written, this.file, directive === "include_next");
+    if (!header) {
+      if (CXX_HEADER.test(operand)) throw notC(this.tokens.diagnosticAt(this.position, `#include ${operand}`));
+      this.incomplete = true;
+      this.warn(`header ${written ?? operand} not found; -I names a folder to search`);
+      const { tokens, position } = this;
+      tokens.notes.push({ index: tokens.length, kind: "missing header", text: written ?? operand, position });
+    } else if (!this.once.has(header.source.path)) {
+      if (directive === "import") this.once.add(header.source.path);
+      if (this.suspended.push(this.file) > this.options.limits.includeDepth) this.exceed("includeDepth");
+      this.file = this.open(header);
+    }
+  }
+
+  private pragma(text: string): void {
+    if (text === "once") this.once.add(this.file.source.path);
+    else this.pragmas.apply(text, this.position);
+  }
+
+  // marker = line [ file { flag } ]; flag 1 enters an included file, and 2 returns from one.
+  private lineMarker(line: readonly Packed[]): void {
+    if (!this.options.preprocessed) return;
+    const { source, lexer } = this.file;
+    const [number, quoted, flag] = line.map((token) => this.lexicon.spellings[unpack(token)]);
+    const last = source.markers.at(-1);
+    source.markers.push({
+      offset: lexer.position + 1,
+      file: quoted ? markedPath(quoted) : (last?.file ?? source.path),
+      line: Number.parseInt(number, 10) || 0,
+      depth: (last?.depth ?? 0) + (flag === "1" ? 1 : flag === "2" ? -1 : 0),
+    });
+  }
+
+  private open({ source, folder }: Header): OpenFile {
+    return { source, folder, lexer: new Lexer(source.text, this.lexicon), conditionals: [], skipped: 0 };
+  }
+
+  /** Leaves the parser to report a fault, so that it costs only the function or declaration that holds it. */
+  private fault(message: string, position = this.position): void {
+    this.tokens.push(this.lexicon.intern(message, "fault"), position);
+  }
+
+  private exceed(limit: keyof Limits): never {
+    throw new InputError(this.tokens.diagnosticAt(this.position, limitMessage(limit, this.options.limits)));
+  }
+}
+
+/** The error for a C++ file, from the place of the construct that shows it. */
+export function notC(evidence: Diagnostic): InputError {
+  return new InputError({ ...evidence, message: `this is C++ (${evidence.message}), and only C can be checked` });
+}
+
+/** What follows `#define` for a `-D` flag. */
+function definitionOf(flag: string): string {
+  return flag.includes("=") ? flag.replace("=", " ") : `${flag} 1`;
+}
+
+/** Compilers escape a path's quotes and backslashes, and some write its other bytes in octal. */
+function markedPath(quoted: string): string {
+  return quoted.slice(1, -1).replace(/(?:\\[0-7]{3})+|\\(.)/g, (run, character?: string) => {
+    const bytes = run.split("\\").slice(1);
+    return character ?? new TextDecoder().decode(Uint8Array.from(bytes, (byte) => Number.parseInt(byte, 8)));
+  });
+}

@@ -1,0 +1,118 @@
+import { constantValue } from "./constant.js";
+import type { Declaration, Expression, Initializer } from "./syntax.js";
+import type { ArrayType, FunctionType, Type } from "./types.js";
+
+/** A type as C would write it, in one spelling that no other type has. A type with no name is `?`. */
+export function typeKey(type: Type): string {
+  let declarator = "";
+  for (let part = type; ; ) {
+    const qualifiers = qualifierWords(part);
+    if (part.kind === "pointer") {
+      declarator = `*${qualifiers}${declarator}`.trimEnd();
+      part = part.target;
+    } else if (part.kind === "array" || part.kind === "function") {
+      if (declarator[0] === "*") declarator = `(${declarator})`;
+      declarator += part.kind === "array" ? `[${qualifiers}${lengthKey(part)}]` : `(${parametersKey(part)})`;
+      part = part.kind === "array" ? part.element : part.result;
+    } else {
+      const name = part.kind === "void" ? "void" : part.kind === "record" ? part.record.key : part.name || "?";
+      return declarator ? `${qualifiers}${name} ${declarator}` : qualifiers + name;
+    }
+  }
+}
+
+function qualifierWords(type: Type): string {
+  const attributes = type.attributes === undefined ? "" : `[[${type.attributes}]] `;
+  return `${attributes}${type.const ? "const " : ""}${type.volatile ? "volatile " : ""}${type.atomic ? "_Atomic " : ""}`;
+}
+
+function lengthKey({ length }: ArrayType): string {
+  return typeof length === "object" ? expressionKey(length) : String(length ?? "");
+}
+
+function parametersKey({ parameters, variadic }: FunctionType): string {
+  if (!parameters) return "";
+  return [...parameters.map(typeKey), ...(variadic ? ["..."] : [])].join(", ") || "void";
+}
+
+function nameKey(name: string, declaration: Declaration | undefined): string {
+  switch (declaration?.kind) {
+    case "parameter":
+      return `parameter#${declaration.position + 1}`;
+    case "variable":
+      return `${name}#${declaration.shadows}`;
+    case "enumerator": {
+      const { value } = declaration;
+      return typeof value === "bigint" ? String(value) : `(${expressionKey(value.base)} + ${value.offset})`;
+    }
+    default:
+      return name;
+  }
+}
+
+function operandKey(operand: Initializer): string {
+  const key = expressionKey(operand);
+  return /^[\w#]+$/.test(key) ? key : `(${key})`;
+}
+
+/** An expression that is part of a type, with constants folded and every operand bracketed. */
+export function expressionKey(e: Initializer): string {
+  if (e.kind === "list") {
+    const items = e.items.map(({ designators, value }) => {
+      const path = designators.map((d) => ("member" in d ? `.${d.member}` : `[${keys([d.low, d.high], " ... ")}]`));
+      return `${path.join("")}${path.length > 0 ? " = " : ""}${operandKey(value)}`;
+    });
+    return `{${items.join(", ")}}`;
+  }
+  const value = constantValue(e);
+  if (value === undefined) return structureKey(e);
+  return typeKey(e.type) === "int" ? String(value) : `(${typeKey(e.type)})${value}`;
+}
+
+function keys(operands: readonly (Expression | undefined)[], separator: string): string {
+  return operands.flatMap((operand) => (operand ? [operandKey(operand)] : [])).join(separator);
+}
+
+function structureKey(e: Expression): string {
+  switch (e.kind) {
+    case "integer":
+      return String(e.value);
+    case "literal":
+    case "string":
+      return e.text;
+    case "name":
+      return nameKey(e.name, e.declaration);
+    case "unary":
+      return `${e.operator}(${expressionKey(e.operand)})`;
+    case "update":
+      return e.prefix ? e.operator + operandKey(e.operand) : operandKey(e.operand) + e.operator;
+    case "binary":
+      return keys([e.left, e.right], ` ${e.operator} `);
+    case "logical":
+      return keys(e.operands, ` ${e.operator} `);
+    case "assignment":
+      return keys([e.target, e.value], ` ${e.operator ?? ""}= `);
+    case "conditional":
+      return `${operandKey(e.test)} ? ${keys([e.consequent], "")} : ${operandKey(e.alternative)}`;
+    case "comma":
+      return keys(e.operands, ", ");
+    case "call":
+      return `${operandKey(e.callee)}(${keys(e.arguments, ", ")})`;
+    case "index":
+      return `${operandKey(e.base)}[${expressionKey(e.index)}]`;
+    case "member":
+      return `${operandKey(e.base)}${e.arrow ? "->" : "."}${e.name}`;
+    case "cast":
+      return `(${typeKey(e.type)})${operandKey(e.operand)}`;
+    case "sizeof":
+      return `${e.operator}(${typeKey(e.of)}${e.operand ? ` of ${expressionKey(e.operand)}` : ""})`;
+    case "compound":
+      return `(${typeKey(e.type)})${expressionKey(e.initializer)}`;
+    case "statements":
+      return `(${e.text()})`;
+    case "label-address":
+      return `&&${e.label}`;
+    case "special":
+      return `${e.text} of (${keys(e.operands, ", ")})`;
+  }
+}

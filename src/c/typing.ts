@@ -1,0 +1,141 @@
+import { type ArithmeticOperator, commonType } from "../base/integer.js";
+import {
+  decay,
+  derivedFrom,
+  pointerTo,
+  qualify,
+  RANKS,
+  SIGNED_INT,
+  SIGNED_LONG,
+  UNKNOWN,
+  unqualified,
+  VOID,
+} from "./basic-types.js";
+import { constantValue, isRelation } from "./constant.js";
+import type { Expression, Relation, UnaryOperator } from "./syntax.js";
+import { typeKey } from "./type-key.js";
+import type { IntegerType, RecordDefinition, Type } from "./types.js";
+
+// The types of expressions. Whatever is not certain is unknown.
+
+const FLOATING_RANKS = ["float", "double", "long double"];
+const VOLATILE_UNKNOWN = qualify(UNKNOWN, { volatile: true });
+
+/** The type of an expression's value. An unknown type may be a pointer to what is volatile, so it stays so. */
+export function valueType(type: Type): Type {
+  return type.kind === "unknown" ? type : unqualified(decay(type));
+}
+
+function reachesVolatile(type: Type): boolean {
+  for (let part: Type | undefined = type; part; part = derivedFrom(part)) {
+    if (part.volatile || part.atomic) return true;
+  }
+  return false;
+}
+
+/** The type of something computed from these, through which a volatile object may still be reached. */
+function unknownFrom(a: Type, b: Type = a): Type {
+  return reachesVolatile(a) || reachesVolatile(b) ? VOLATILE_UNKNOWN : UNKNOWN;
+}
+
+function commonInteger(a: IntegerType, b: IntegerType): IntegerType {
+  const { bits, signed } = commonType(a.int, b.int);
+  const longLong = bits === 64 && (a.name.endsWith("long long") || b.name.endsWith("long long"));
+  return RANKS[bits === 32 ? 2 : bits === 128 ? 5 : longLong ? 4 : 3][signed ? 0 : 1];
+}
+
+/** C's usual arithmetic conversions. */
+function commonArithmetic(a: Type, b: Type): Type {
+  if (a.kind === "integer" && b.kind === "integer") return commonInteger(a, b);
+  const rank = (type: Type): number => {
+    if (type.kind === "integer") return 0;
+    return type.kind === "floating" && FLOATING_RANKS.includes(type.name)
+      ? FLOATING_RANKS.indexOf(type.name)
+      : Infinity;
+  };
+  const name = FLOATING_RANKS[Math.max(rank(a), rank(b))];
+  return name ? { kind: "floating", name } : unknownFrom(a, b);
+}
+
+/** Comparing vectors gives a vector. Undeclared types are taken to be scalars there. */
+function isVector(type: Type): boolean {
+  return type.kind === "unknown" && type.name.includes("vector_");
+}
+
+export function binaryType(operator: ArithmeticOperator | Relation, left: Type, right: Type): Type {
+  if (isRelation(operator)) return isVector(left) ? left : isVector(right) ? right : SIGNED_INT;
+  if (isVector(left) || isVector(right)) return isVector(left) ? left : right;
+  if (operator === "<<" || operator === ">>") {
+    return left.kind === "integer" ? commonInteger(left, left) : UNKNOWN;
+  }
+  const a = valueType(left);
+  const b = valueType(right);
+  if (a.kind === "pointer") {
+    if (operator === "+" || (operator === "-" && b.kind === "integer")) return a;
+    if (operator === "-" && b.kind === "pointer") return SIGNED_LONG;
+  }
+  return b.kind === "pointer" && operator === "+" ? b : commonArithmetic(a, b);
+}
+
+export function unaryType(operator: UnaryOperator, operand: Type): Type {
+  if (operator === "!") return SIGNED_INT;
+  if (operator === "&") return pointerTo(operand);
+  if (operator === "*") return pointee(operand);
+  if (operator === "__real__" || operator === "__imag__") return unknownFrom(operand);
+  return isVector(operand) ? operand : commonArithmetic(valueType(operand), SIGNED_INT);
+}
+
+function pointee(type: Type): Type {
+  if (type.kind === "function") return type;
+  return derivedFrom(type) ?? (type.kind === "unknown" ? qualify(UNKNOWN, type) : UNKNOWN);
+}
+
+export function elementType(base: Type, index: Type): Type {
+  return pointee(index.kind === "pointer" || index.kind === "array" || base.kind === "integer" ? index : base);
+}
+
+export function resultType(callee: Type): Type {
+  const target = callee.kind === "pointer" ? callee.target : callee;
+  return target.kind === "function" ? valueType(target.result) : UNKNOWN;
+}
+
+const memberTables = new WeakMap<RecordDefinition, Map<string, Type>>();
+
+/** By name, with the members of anonymous members. */
+function membersOf(record: RecordDefinition): ReadonlyMap<string, Type> | undefined {
+  let table = memberTables.get(record);
+  if (table || !record.members) return table;
+  table = new Map();
+  memberTables.set(record, table);
+  for (const { name, type } of record.members) {
+    if (name !== undefined) table.set(name, type);
+    else if (type.kind === "record") {
+      for (const [inner, innerType] of membersOf(type.record) ?? []) table.set(inner, qualify(innerType, type));
+    }
+  }
+  return table;
+}
+
+export function memberType(base: Type, arrow: boolean, name: string): Type {
+  const object = arrow ? pointee(base) : base;
+  const member = object.kind === "record" ? membersOf(object.record)?.get(name) : undefined;
+  return qualify(member ?? UNKNOWN, object);
+}
+
+function isNullPointer(expression: Expression): boolean {
+  const { type } = expression;
+  const toVoid = expression.kind === "cast" && type.kind === "pointer" && type.target === VOID;
+  return constantValue(toVoid ? expression.operand : expression) === 0n;
+}
+
+export function conditionalType(consequent: Expression, alternative: Expression): Type {
+  const a = valueType(consequent.type);
+  const b = valueType(alternative.type);
+  if (a.kind === "void" || b.kind === "void") return VOID;
+  if (a.kind === "record" && b.kind === "record") return a;
+  if (a.kind === "pointer" && isNullPointer(alternative)) return a;
+  if (b.kind === "pointer" && isNullPointer(consequent)) return b;
+  if (a.kind !== "pointer" || b.kind !== "pointer") return commonArithmetic(a, b);
+  const same = typeKey(unqualified(a.target)) === typeKey(unqualified(b.target));
+  return pointerTo(same ? qualify(a.target, b.target) : unknownFrom(a, b));
+}
