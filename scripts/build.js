@@ -1,37 +1,25 @@
-// Usage: node scripts/build.js [FOLDER]
-import { chmodSync, cpSync, existsSync } from "node:fs";
+// Builds the command, the library and the pages. Usage: node scripts/build.js [FOLDER]
+import { chmodSync, cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { buildLibrary, writeDeclarations } from "./build-library.js";
+import { buildPages } from "./build-pages.js";
+import { buildProgram } from "./build-program.js";
+import { notices, root } from "./bundling.js";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
-const outdir = resolve(process.argv[2] ?? join(root, "dist"));
-const present = (path) => existsSync(join(root, path));
+const given = process.argv[2];
+const outdir = resolve(given ?? join(root, "dist"));
 
-const entries = { cfgkat: "src/cli/main.ts", index: "src/index.ts", worker: "src/cli/work/worker.ts" };
-const unwritten = {
-  name: "unwritten",
-  setup(builder) {
-    builder.onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir }) => {
-      const file = join(resolveDir, path);
-      return existsSync(file) || existsSync(file.replace(/js$/, "ts")) ? undefined : { path, external: true };
-    });
-  },
-};
-await build({
-  absWorkingDir: root,
-  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => present(path))),
-  outdir,
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  packages: "external",
-  plugins: [unwritten],
-  banner: { js: "#!/usr/bin/env node" },
-  logLevel: "warning",
-});
+// A folder that was named may hold other things, so only dist is emptied.
+if (!given) rmSync(outdir, { recursive: true, force: true });
+mkdirSync(join(outdir, "drivers"), { recursive: true });
+
+const library = join(outdir, "library");
+const [program, bundled] = await Promise.all([buildProgram(outdir), buildLibrary(library), buildPages(outdir)]);
+if (!given) await writeDeclarations(library);
 chmodSync(join(outdir, "cfgkat.js"), 0o755);
-cpSync(join(root, "src/tools/drivers"), join(outdir, "drivers"), { recursive: true });
-await (await import("./build-pages.js")).buildPages(outdir);
+writeFileSync(join(outdir, "LICENSES.txt"), `${notices([...program, ...bundled])}\n`);
+
+const drivers = join(root, "src/tools/drivers");
+for (const name of readdirSync(drivers).filter((file) => file.endsWith(".py"))) {
+  cpSync(join(drivers, name), join(outdir, "drivers", name));
+}

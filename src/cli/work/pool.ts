@@ -24,7 +24,11 @@ export async function runInPool(
     workerType: stack ? "thread" : "process",
     workerThreadOpts: { resourceLimits: { stackSizeMb: stack } },
     // Node reads those certificates as it starts, which is slow, and a worker uses no network.
-    forkOpts: { serialization: "advanced", env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined } },
+    forkOpts: {
+      serialization: "advanced",
+      execArgv: process.execArgv,
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+    },
     // Keeps what Node prints as it dies from the user.
     emitStdStreams: true,
   });
