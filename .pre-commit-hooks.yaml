@@ -1,0 +1,8 @@
+- id: cfgkat
+  name: cfgkat
+  description: Checks that the staged changes keep the control flow of every C function.
+  language: node
+  entry: cfgkat git --allow-empty
+  # It asks git what changed: a deleted file or an included one counts too.
+  pass_filenames: false
+  always_run: true
