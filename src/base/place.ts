@@ -24,6 +24,12 @@ export interface Source {
   locate(span: Span): Place;
   /** The span as its author wrote it, on one line. */
   quote(span: Span): string;
+  /** A message with the span's place and line, where the source has lines to show. */
+  diagnose?(span: Span, message: string): Diagnostic;
+}
+
+export function diagnosticAt(source: Source, span: Span, message: string): Diagnostic {
+  return source.diagnose?.(span, message) ?? { message, place: source.locate(span) };
 }
 
 export function formatPlace(place: Place): string {

@@ -8,7 +8,7 @@ import type { FunctionDefinition, TranslationUnit, UnitContents } from "./unit.j
 
 export interface UnitDifferences {
   warnings: Diagnostic[];
-  sameTokens(left: FunctionDefinition, right: FunctionDefinition): boolean;
+  sameTokens(left: Span, right: Span): boolean;
   /** The same tokens, and no declaration that they depend on differs. */
   identical(left: FunctionDefinition, right: FunctionDefinition): boolean;
 }

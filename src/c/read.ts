@@ -23,5 +23,6 @@ export function readUnit(file: SourceFile, options: ReadOptions): TranslationUni
     declares: (name) => parser.names.atFileScope(tokens.lexicon.intern(name, "identifier")) !== undefined,
     locate: (span) => tokens.locate(span),
     quote: (span) => tokens.quote(span),
+    diagnose: (span, message) => tokens.diagnosticAt(tokens.position(span.start), message),
   };
 }

@@ -21,12 +21,16 @@ export interface CompareOptions {
   renames?: readonly Sides<string>[];
   /** Also give the graphs of each difference. */
   diagrams?: boolean;
+  /** Also give the answers of the tests in each counterexample. */
+  atoms?: boolean;
 }
 
 /** A result, with what only some reports need. */
 export interface Finding {
   result: Result;
   diagrams?: Sides<MarkedDiagram>;
+  /** For each step of the counterexample, and then for the parting: the value of every test that was made. */
+  atoms?: { subject: string; value: bigint }[][];
 }
 
 /** What comparing one pair of inputs gives. */

@@ -86,6 +86,7 @@ class Printer {
       case "index":
         return `${this.part(args[0])}[${this.list(args.slice(1))}]`;
       case "prefix":
+        if (name === "{} ") return `{${this.list(args)}}`;
         return name.endsWith(" ") ? `${name}${this.list(args)}` : `${name}${args.map((arg) => this.part(arg)).join()}`;
       case "postfix":
         return `${args.map((arg) => this.part(arg)).join()}${name}`;

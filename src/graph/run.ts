@@ -30,7 +30,14 @@ export function start(graph: FlowGraph, terms: Terms, model: Model, atom: Valuat
   return { node: graph.entry, values };
 }
 
-export function step(graph: FlowGraph, terms: Terms, from: Configuration, atom: Valuation): Transition {
+/** A step that has passed `most` nodes, as in a silent loop that counts, is `stuck`. */
+export function step(
+  graph: FlowGraph,
+  terms: Terms,
+  from: Configuration,
+  atom: Valuation,
+  most = Number.POSITIVE_INFINITY,
+): Transition {
   const values = [...from.values];
   const path: number[] = [];
   // Brent's cycle detection: a configuration that comes back under one atom is a spin.
@@ -39,7 +46,7 @@ export function step(graph: FlowGraph, terms: Terms, from: Configuration, atom: 
     if (at === mark.node && values.every((value, i) => value === mark.values[i])) {
       return { kind: "end", end: "spin", path };
     }
-    path.push(at);
+    if (path.push(at) > most) return { kind: "end", end: "stuck", path };
     if ((path.length & (path.length - 1)) === 0) mark = { node: at, values: [...values] };
     const node = graph.nodes[at];
     if (node.kind === "end") return { kind: "end", end: node.end, path };

@@ -136,7 +136,9 @@ export class Terms extends TermTable {
     return this.intern("order", ORDER, args, 0, total ? "total" : "partial");
   }
 
+  /** An `int` is its own ordinal, so a name means the same to a side that does not declare it. */
   ordinal(term: Term): Term {
+    if (term.op === "symbol" && !term.type) return this.symbol(term.name, INT, term.label, term.own);
     return term.type ? term : this.intern("ordinal", INT, [term]);
   }
 
@@ -259,7 +261,7 @@ function widened(term: Term): Term {
 }
 
 /** Whether equality with this constant excludes equality with every other such, whatever the other operand's type. */
-function isOrdinal({ value, type }: Term): boolean {
+export function isOrdinal({ value, type }: Term): boolean {
   return value < EXACT_IN_FLOAT && (value >= 0n || (type === INT && value > -EXACT_IN_FLOAT));
 }
 

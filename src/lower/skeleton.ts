@@ -62,6 +62,10 @@ export type Condition =
 export const SKIP: Control = { kind: "block", body: [] };
 
 export function sequence(...parts: Control[]): Control {
+  return block(parts);
+}
+
+export function block(parts: readonly Control[]): Control {
   const body = parts.filter((part) => part !== SKIP);
   return body.length === 0 ? SKIP : body.length === 1 ? body[0] : { kind: "block", body };
 }

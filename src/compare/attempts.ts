@@ -1,0 +1,162 @@
+import type { Limits } from "../base/limits.js";
+import type { Model, Sides } from "../base/result.js";
+import type { ActionNode, End, FlowGraph, FlowNode } from "../graph/flow.js";
+import { Terms } from "../graph/terms.js";
+import type { Calls } from "../lower/calls.js";
+import { type Lowered, lowerFunction } from "../lower/function.js";
+import type { Fitness, Local, Subroutine } from "../lower/locals.js";
+import { type Answer, ask } from "./flows.js";
+import type { CompareOptions } from "./options.js";
+import { contextsOf, Matcher, type Pairing } from "./pairing.js";
+
+type Side = keyof Sides<unknown>;
+
+/** One side's function, with what holds however it is lowered. */
+export interface Version {
+  subroutine: Subroutine;
+  calls: Calls;
+  lenient: boolean;
+  /** Globals that go by another name on the other side. */
+  aliases: ReadonlyMap<string, string>;
+}
+
+/** Which locals to evaluate. */
+export type Choice = (local: Local, side: Side) => boolean;
+
+export interface Setting {
+  choice: Choice;
+  /** Where undefined, the likeliest. */
+  pairing?: Pairing;
+  final?: boolean;
+  limits?: Limits;
+}
+
+export interface Attempt {
+  answer: Answer;
+  graphs: Sides<FlowGraph>;
+  pairing: Pairing;
+}
+
+const SIDES = ["left", "right"] as const;
+
+/** Compares two versions of a function under one choice of indicators after another, and remembers what it learns. */
+export class Attempts {
+  readonly terms = new Terms();
+  /** The locals that only one side has. */
+  readonly lone: Sides<Local[]>;
+  /** The same local on the other side, under its own name or, going by its uses, under another. */
+  private readonly partners = new Map<Local, Local>();
+  /** Locals that turned out to take too many values. */
+  private readonly demoted = new Set<Local>();
+  private readonly matcher: Matcher | undefined;
+
+  constructor(
+    private readonly versions: Sides<Version>,
+    readonly model: Model,
+    private readonly options: CompareOptions,
+  ) {
+    const [left, right] = SIDES.map((side) => versions[side].subroutine.locals);
+    this.lone = {
+      left: [...left.values()].filter((local) => !right.has(local.key)),
+      right: [...right.values()].filter((local) => !left.has(local.key)),
+    };
+    const pairs: Pairing = [...left.values()].flatMap((local) => {
+      const other = right.get(local.key);
+      return other ? [{ left: local, right: other }] : [];
+    });
+    const types = new Set(this.lone.left.map((local) => local.type));
+    if (this.lone.right.some((local) => types.has(local.type))) {
+      const matcher = this.match();
+      this.matcher = matcher;
+      for (const pair of matcher.best(this.lone)) if (matcher.likeness(pair) >= 0.5) pairs.push(pair);
+    }
+    for (const pair of pairs) this.partners.set(pair.left, pair.right).set(pair.right, pair.left);
+  }
+
+  locals(side: Side): Iterable<Local> {
+    return this.versions[side].subroutine.locals.values();
+  }
+
+  partner(local: Local): Local | undefined {
+    return this.partners.get(local);
+  }
+
+  fitness(local: Local, side: Side): Fitness {
+    const { subroutine, lenient } = this.versions[side];
+    return this.demoted.has(local) ? "never" : subroutine.fitness(local, lenient);
+  }
+
+  alternatives(pairing: Pairing): Iterable<Pairing> {
+    return this.matcher?.alternatives(pairing) ?? [];
+  }
+
+  /** Decides under a setting. An indicator that takes too many values is made opaque, and the attempt repeated. */
+  run({ choice, pairing: given, final, limits = this.options.limits }: Setting): Attempt {
+    for (;;) {
+      const opaque = (side: Side): Local[] => this.lone[side].filter((local) => !choice(local, side));
+      const pairing = given ?? this.matcher?.best({ left: opaque("left"), right: opaque("right") }) ?? [];
+      const lowered = {
+        left: this.lower("left", choice, [], final),
+        right: this.lower("right", choice, pairing, final),
+      };
+      if (this.demote([...lowered.left.unfit, ...lowered.right.unfit])) continue;
+      const graphs = reconciled({ left: lowered.left.graph, right: lowered.right.graph });
+      const answer = ask(graphs, this.terms, this.model, { engine: this.options.engine, limits });
+      const obstacles = answer.kind === "stuck" ? answer.obstacles : [];
+      const crowded = obstacles.flatMap(({ side, indicator = -1 }) => lowered[side].owners[indicator] ?? []);
+      if (!this.demote(crowded)) return { answer, graphs, pairing };
+    }
+  }
+
+  private demote(locals: readonly Local[]): boolean {
+    const before = this.demoted.size;
+    for (const local of locals) this.demoted.add(local);
+    return this.demoted.size > before;
+  }
+
+  private lower(side: Side, choice: Choice, pairing: Pairing, final: boolean | undefined): Lowered {
+    const { subroutine, calls, lenient, aliases } = this.versions[side];
+    return lowerFunction(this.terms, subroutine, {
+      model: this.model,
+      calls,
+      lenient,
+      final,
+      aliases:
+        pairing.length > 0
+          ? new Map([...aliases, ...pairing.map(({ left, right }) => [right.key, left.key] as const)])
+          : aliases,
+      isIndicator: (local) => choice(local, side),
+    });
+  }
+
+  private match(): Matcher {
+    const [left, right] = SIDES.map((side) =>
+      contextsOf(this.lower(side, () => false, [], false).graph, new Set(this.lone[side].map((local) => local.key))),
+    );
+    return new Matcher({ left, right });
+  }
+}
+
+/**
+ * Where one side knows that a call does not return, and the other side does not but returns right after it,
+ * the two runs are the same whichever is right. So an `exit` becomes a `return` after a call that ends both ways.
+ */
+function reconciled(graphs: Sides<FlowGraph>): Sides<FlowGraph> {
+  const before = ({ nodes }: FlowGraph, end: End): ActionNode[] =>
+    nodes.filter((node): node is ActionNode => node.kind === "action" && isEnd(nodes[node.next], end));
+  const adjust = (graph: FlowGraph, other: FlowGraph): FlowGraph => {
+    const exits = before(graph, "exit");
+    if (exits.length === 0) return graph;
+    const returning = new Set(before(other, "return").map((node) => node.action));
+    const ends = new Set(exits.filter((node) => returning.has(node.action)).map((node) => node.next));
+    const nodes = graph.nodes.map(
+      (node, i): FlowNode => (ends.has(i) ? { kind: "end", end: "return", span: node.span } : node),
+    );
+    return { ...graph, nodes };
+  };
+  return { left: adjust(graphs.left, graphs.right), right: adjust(graphs.right, graphs.left) };
+}
+
+function isEnd(node: FlowNode, end: End): boolean {
+  return node.kind === "end" && node.end === end;
+}

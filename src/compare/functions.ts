@@ -1,0 +1,131 @@
+import type { Limits } from "../base/limits.js";
+import type { Model, Sides } from "../base/result.js";
+import { type Run, sampleFlows } from "../decide/flows.js";
+import { termOf } from "../graph/flow.js";
+import type { Term } from "../graph/term.js";
+import type { Local } from "../lower/locals.js";
+import { type Attempt, Attempts, type Choice, type Setting, type Version } from "./attempts.js";
+import { type Judgement, judge } from "./flows.js";
+import type { CompareOptions } from "./options.js";
+import { replay } from "./replay.js";
+
+// Treating a local as opaque is always sound, so a proof under any choice of indicators stands. A difference
+// counts only under the most precise choice. The cheap choices therefore come first.
+
+const SIDES = ["left", "right"] as const;
+/** What is spent on a choice before a cheaper way round it is looked for. */
+const QUICK = { states: 60_000, solverWork: 10_000_000 };
+const MOST_REFINEMENTS = 8;
+
+/** Compares two versions of a C function whose signatures agree. */
+export function compareFunctions(versions: Sides<Version>, model: Model, options: CompareOptions): Judgement {
+  const attempts = new Attempts(versions, model, options);
+  const lenient = versions.left.lenient || versions.right.lenient;
+  const { answer, graphs, pairing } = new Ladder(attempts, options, lenient).climb();
+  const judgement = judge(answer, graphs, attempts.terms, model, options);
+  const renamed = pairing
+    .map(({ left, right }) => ({ left: left.name, right: right.name }))
+    .filter((it) => it.left !== it.right);
+  if (answer.kind === "equivalent" && renamed.length > 0) judgement.verdict = { verdict: "equivalent", renamed };
+  return judgement;
+}
+
+function proves(attempt: Attempt | undefined): attempt is Attempt {
+  return attempt?.answer.kind === "equivalent";
+}
+
+class Ladder {
+  private readonly quick: Limits;
+
+  constructor(
+    private readonly attempts: Attempts,
+    private readonly options: CompareOptions,
+    private readonly lenient: boolean,
+  ) {
+    const { limits } = options;
+    this.quick = {
+      ...limits,
+      states: Math.min(limits.states, QUICK.states),
+      solverWork: Math.min(limits.solverWork, QUICK.solverWork),
+    };
+  }
+
+  /** Only what one side alone has. Forty Booleans that both sides share then cost nothing. */
+  private readonly coarse: Choice = (local, side) => !this.attempts.partner(local) && this.precise(local, side);
+
+  /** Every local that is fit on each side that has it. */
+  private readonly precise: Choice = (local, side) => {
+    const partner = this.attempts.partner(local);
+    const fit = this.attempts.fitness(local, side) === "gladly";
+    return fit && (!partner || this.attempts.fitness(partner, side === "left" ? "right" : "left") === "gladly");
+  };
+
+  /** Also a local whose namesake is not fit, and what looks like a counter but may be the state of a flattened function. */
+  private readonly daring: Choice = (local, side) => {
+    const fitness = this.attempts.fitness(local, side);
+    return fitness === "gladly" || (fitness === "reluctantly" && !this.attempts.partner(local));
+  };
+
+  climb(): Attempt {
+    const final = this.lenient && !this.differ(this.coarse, this.precise);
+    const coarse = this.attempts.run({ choice: this.coarse, final });
+    if (proves(coarse)) return coarse;
+    const last = !final && (this.lenient || this.differ(this.coarse, this.precise)) ? this.refined(coarse) : coarse;
+    if (proves(last)) return last;
+    for (const setting of this.longShots(coarse, last)) {
+      const attempt = this.attempts.run({ ...setting, limits: this.quick });
+      if (proves(attempt)) return attempt;
+    }
+    return last;
+  }
+
+  private *longShots(coarse: Attempt, last: Attempt): Generator<Setting> {
+    if (this.differ(this.precise, this.daring)) yield { choice: this.daring };
+    for (const pairing of this.attempts.alternatives(coarse.pairing)) yield { choice: this.coarse, pairing };
+    if (last === coarse) return;
+    for (const pairing of this.attempts.alternatives(last.pairing)) yield { choice: this.precise, pairing };
+  }
+
+  /** The answer under the precise choice, or a proof under one between that and the coarse. */
+  private refined(coarse: Attempt): Attempt {
+    const first = this.attempts.run({ choice: this.precise, final: true, limits: this.quick });
+    if (first.answer.kind !== "limit") return first;
+
+    // Too many states. Evaluate only the shared locals that the last step of each counterexample blames.
+    const blamed = new Set<string>();
+    const between: Choice = (local, side) =>
+      this.coarse(local, side) || (this.isBlamed(local, blamed) && this.precise(local, side));
+    let attempt = coarse;
+    let hint: Run | undefined;
+    for (let round = 0; attempt.answer.kind === "different"; round++) {
+      hint = attempt.answer.run;
+      const before = blamed.size;
+      for (const key of this.lastSymbols(attempt, hint)) blamed.add(key);
+      if (blamed.size === before || round === MOST_REFINEMENTS) break;
+      attempt = this.attempts.run({ choice: between, limits: this.quick });
+      if (proves(attempt)) return attempt;
+    }
+    const { model, terms } = this.attempts;
+    const run = hint && model === "c" ? sampleFlows(first.graphs, terms, this.options.limits, hint) : undefined;
+    return run
+      ? { ...first, answer: { kind: "different", run } }
+      : this.attempts.run({ choice: this.precise, final: true });
+  }
+
+  private isBlamed(local: Local, blamed: ReadonlySet<string>): boolean {
+    return blamed.has(local.key) || blamed.has(this.attempts.partner(local)?.key ?? "");
+  }
+
+  /** The keys of the symbols in the nodes that a run passes in its last step. */
+  private lastSymbols({ graphs }: Attempt, run: Run): string[] {
+    const { terms, model } = this.attempts;
+    const moves = replay(graphs, terms, model, run)[run.atoms.length - 1];
+    const symbols = (term: Term): string[] => (term.op === "symbol" ? [term.name] : term.args.flatMap(symbols));
+    const nodes = SIDES.flatMap((side) => moves[side].path.map((index) => graphs[side].nodes[index]));
+    return nodes.flatMap((node) => (node.kind === "end" ? [] : symbols(termOf(node))));
+  }
+
+  private differ(a: Choice, b: Choice): boolean {
+    return SIDES.some((side) => [...this.attempts.locals(side)].some((local) => a(local, side) !== b(local, side)));
+  }
+}

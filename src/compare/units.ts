@@ -1,0 +1,195 @@
+import { type Diagnostic, diagnosticAt } from "../base/place.js";
+import type { Parting, Result, Sides } from "../base/result.js";
+import { type UnitDifferences, unitDifferences } from "../c/differences.js";
+import type { FunctionDefinition, TranslationUnit } from "../c/unit.js";
+import { isBlinded } from "../lower/blinded.js";
+import { Calls } from "../lower/calls.js";
+import { Subroutine } from "../lower/locals.js";
+import type { Version } from "./attempts.js";
+import type { Judgement } from "./flows.js";
+import { compareFunctions } from "./functions.js";
+import type { CompareOptions, Comparison, Finding } from "./options.js";
+
+type Side = keyof Sides<unknown>;
+
+const SIDES = ["left", "right"] as const;
+/** The name of the result for file-level text that could not be read. */
+const FILE_LEVEL = "(file level)";
+
+/** Compares the functions of two C files, paired by name. */
+export function compareUnits(units: Sides<TranslationUnit>, file: string, options: CompareOptions): Comparison {
+  const comparer = new UnitComparer(units, file, options);
+  const findings = pairsOf(units, options).flatMap((pair) => comparer.finding(pair) ?? []);
+  return {
+    findings: [...findings, ...comparer.unread()],
+    warnings: comparer.warnings,
+    names: SIDES.flatMap((side) => units[side].functions.map((definition) => definition.name)),
+  };
+}
+
+/** The functions of a file that the other side lacks. */
+export function compareLoneUnit(unit: TranslationUnit, side: Side, file: string, options: CompareOptions): Comparison {
+  const own = unit.functions.filter((definition) => !definition.included);
+  const findings = own
+    .filter((definition) => isSelected([definition.name], options))
+    .map((definition) => ({ result: lone(file, definition, unit, side) }));
+  return { findings, warnings: [...unit.errors].map(withoutSpan), names: own.map((definition) => definition.name) };
+}
+
+function lone(file: string, definition: FunctionDefinition, unit: TranslationUnit, side: Side): Result {
+  return {
+    file,
+    name: definition.name,
+    verdict: side === "left" ? "missing" : "added",
+    places: { [side]: unit.locate(definition) },
+  };
+}
+
+function withoutSpan({ message, place, excerpt }: Diagnostic): Diagnostic {
+  return { message, place, excerpt };
+}
+
+function isSelected(names: readonly (string | undefined)[], { functions, skip }: CompareOptions): boolean {
+  const listed = (list: readonly string[] | undefined): boolean => names.some((name) => name && list?.includes(name));
+  return (!functions?.length || listed(functions)) && !listed(skip);
+}
+
+/** In the order of the left file, and then of the right. A name defined twice is paired first with first. */
+function pairsOf(units: Sides<TranslationUnit>, options: CompareOptions): Partial<Sides<FunctionDefinition>>[] {
+  const aliases = aliasesOf(options);
+  const byName = new Map<string, FunctionDefinition[]>();
+  for (const definition of units.right.functions) {
+    byName.get(definition.name)?.push(definition) ?? byName.set(definition.name, [definition]);
+  }
+  const pairs: Partial<Sides<FunctionDefinition>>[] = units.left.functions.map((left) => ({
+    left,
+    right: byName.get(aliases.get(left.name) ?? left.name)?.shift(),
+  }));
+  const taken = new Set(pairs.map((pair) => pair.right));
+  for (const right of units.right.functions) if (!taken.has(right)) pairs.push({ right });
+  return pairs.filter(({ left, right }) => isSelected([left?.name, right?.name], options));
+}
+
+/** The right side's name for each of the left's that changes. No two names may fall together. */
+function aliasesOf({ renames = [] }: CompareOptions): Map<string, string> {
+  const aliases = new Map(renames.map(({ right }) => [right, `${right} before the renaming`]));
+  const taken = new Set<string>();
+  for (const { left, right } of renames) {
+    if (!taken.has(right)) aliases.set(left, right);
+    taken.add(right);
+  }
+  return aliases;
+}
+
+class UnitComparer {
+  readonly warnings: Diagnostic[];
+  private readonly differences: UnitDifferences;
+  private readonly calls: Sides<Calls>;
+  private readonly aliases: Sides<Map<string, string>>;
+
+  constructor(
+    private readonly units: Sides<TranslationUnit>,
+    private readonly file: string,
+    private readonly options: CompareOptions,
+  ) {
+    this.differences = unitDifferences(units);
+    this.warnings = [...units.left.warnings, ...units.right.warnings, ...this.differences.warnings];
+    this.calls = { left: new Calls(units.left, options), right: new Calls(units.right, options) };
+    this.aliases = { left: aliasesOf(options), right: new Map() };
+  }
+
+  /** A header's function is checked with each file that includes it, so it has a result only if it has changed. */
+  finding({ left, right }: Partial<Sides<FunctionDefinition>>): Finding | undefined {
+    if (!left || !right) return left ? this.alone(left, "left") : right && this.alone(right, "right");
+    const identical = this.aliases.left.size === 0 && this.differences.identical(left, right);
+    if (left.included && right.included && identical) return undefined;
+    const { verdict, vacuous, ...extras } = this.judgement({ left, right }, identical);
+    const places = { left: this.units.left.locate(left), right: this.units.right.locate(right) };
+    if (vacuous)
+      this.warnings.push({ message: `no run of ${left.name} ends, so nothing was compared`, place: places.left });
+    return { result: { file: this.file, name: left.name, ...verdict, places }, ...extras };
+  }
+
+  /** File-level text that could not be read may hide a function. Unless both sides have it, it is not known to be harmless. */
+  unread(): Finding[] {
+    const { units, differences } = this;
+    const lacking = SIDES.flatMap((side) =>
+      units[side].errors.filter((error) => {
+        const twin = (other: { span: typeof error.span }): boolean =>
+          side === "left"
+            ? differences.sameTokens(error.span, other.span)
+            : differences.sameTokens(other.span, error.span);
+        const shared = units[side === "left" ? "right" : "left"].errors.some(twin);
+        if (shared && side === "left") this.warnings.push(withoutSpan(error));
+        return !shared;
+      }),
+    );
+    const asked = isSelected([FILE_LEVEL], this.options);
+    this.warnings.push(...lacking.slice(asked ? 1 : 0).map(withoutSpan));
+    if (!asked || lacking.length === 0) return [];
+    return [{ result: { file: this.file, name: FILE_LEVEL, verdict: "unknown", reason: withoutSpan(lacking[0]) } }];
+  }
+
+  private alone(definition: FunctionDefinition, side: Side): Finding | undefined {
+    const other = this.units[side === "left" ? "right" : "left"];
+    const unit = this.units[side];
+    if (definition.included) {
+      this.warnings.push({
+        message: `${definition.name} is defined only on the ${side}`,
+        place: unit.locate(definition),
+      });
+      return undefined;
+    }
+    const result = lone(this.file, definition, unit, side);
+    const hiding = other.errors.find((error) =>
+      other
+        .quote(error.span)
+        .split(/[^\w$]+/)
+        .includes(definition.name),
+    );
+    return { result: hiding ? { ...result, verdict: "unknown", reason: withoutSpan(hiding) } : result };
+  }
+
+  private judgement(definitions: Sides<FunctionDefinition>, identical: boolean): Judgement {
+    const { model = "c", engine } = this.options;
+    const subroutines: Subroutine[] = [];
+    for (const side of SIDES) {
+      const parsed = definitions[side].parse();
+      if ("error" in parsed && identical) this.warnings.push(parsed.error);
+      if (identical && ("error" in parsed || (model === "c" && engine !== "reference")))
+        return { verdict: { verdict: "equivalent" } };
+      if ("error" in parsed) return { verdict: { verdict: "unknown", reason: parsed.error } };
+      subroutines.push(new Subroutine(definitions[side].name, parsed.syntax, this.units[side]));
+    }
+    try {
+      const judgement = this.compare({ left: subroutines[0], right: subroutines[1] }, definitions);
+      return identical && judgement.verdict.verdict === "unknown" ? { verdict: { verdict: "equivalent" } } : judgement;
+    } catch (error) {
+      // A fault of our own, or a stack too small for a raised nesting limit, costs this function alone.
+      const message = `internal error: ${error instanceof Error ? error.message : error}`;
+      return { verdict: { verdict: "unknown", reason: diagnosticAt(this.units.left, definitions.left, message) } };
+    }
+  }
+
+  private compare(subroutines: Sides<Subroutine>, definitions: Sides<FunctionDefinition>): Judgement {
+    const [left, right] = SIDES.map((side): Version => {
+      const other = subroutines[side === "left" ? "right" : "left"];
+      const lenient = isBlinded(other.syntax, other.unit);
+      return { subroutine: subroutines[side], calls: this.calls[side], aliases: this.aliases[side], lenient };
+    });
+    if (left.lenient || right.lenient || subroutines.left.signature === subroutines.right.signature) {
+      return compareFunctions({ left, right }, this.options.model ?? "c", this.options);
+    }
+    const parting = (side: Side): Parting => ({
+      kind: "signature",
+      text: `has the type ${subroutines[side].signature}`,
+      place: this.units[side].locate(definitions[side]),
+    });
+    return {
+      verdict: {
+        verdict: "different",
+        counterexample: { steps: [], when: [], left: parting("left"), right: parting("right") },
+      },
+    };
+  }
+}

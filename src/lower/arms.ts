@@ -1,0 +1,61 @@
+import { holds, INT, wrap } from "../base/integer.js";
+import { constantValue } from "../c/constant.js";
+import type { Expression, ExpressionOf } from "../c/syntax.js";
+import { typeKey } from "../c/type-key.js";
+import type { Type } from "../c/types.js";
+import { isUndeclared } from "./calls.js";
+import { cast, isPointerLike } from "./forms.js";
+
+/** Below this size, an integer is exact in every floating type. */
+const EXACT = 1n << 24n;
+
+/**
+ * The two arms of `c ? a : b`, each with the conversion that the other forces on it, so that they can be used apart.
+ * Where the value goes straight into an object of type `target`, a conversion that cannot show is left out.
+ * Undefined where a type is not known well enough to say.
+ */
+export function armsOf(
+  conditional: ExpressionOf<"conditional">,
+  target: Type | undefined,
+  implicitInt: boolean,
+): [Expression, Expression] | undefined {
+  const { type, alternative } = conditional;
+  const consequent = conditional.consequent ?? conditional.test;
+  if (type.kind !== "unknown") return [converted(consequent, type, target), converted(alternative, type, target)];
+  const arms: [Expression, Expression] = [consequent, alternative];
+  if (implicitInt && arms.every((arm) => arm.kind === "call" && isUndeclared(arm.callee))) return arms;
+  const [first, second] = arms.map((arm) => arm.type);
+  if (first.kind === "unknown" && second.kind === "unknown" && first.name !== "" && first.name === second.name)
+    return arms;
+  if (!target) return undefined;
+  if ([target, first, second].some((it) => isPointerLike(it) || it.kind === "record" || it.kind === "void"))
+    return arms;
+  return survives(consequent, alternative, target) && survives(alternative, consequent, target) ? arms : undefined;
+}
+
+function converted(arm: Expression, common: Type, target: Type | undefined): Expression {
+  const { type } = arm;
+  if (common.kind === "integer" && type.kind === "integer") {
+    if (type.int === common.int) return arm;
+    const value = constantValue(arm);
+    const kept = value === undefined ? holds(common.int, type.int) : wrap(value, common.int) === value;
+    const cut = target?.kind === "integer" && !target.boolean && target.int.bits <= common.int.bits;
+    return target && (kept || cut) ? arm : cast(common, arm);
+  }
+  if (common.kind !== "integer" && common.kind !== "floating") {
+    return target || type.kind !== "integer" ? arm : cast(common, arm);
+  }
+  const key = typeKey(common);
+  return typeKey(type) === key || (target && (typeKey(target) === key || isSmall(arm, 0n))) ? arm : cast(common, arm);
+}
+
+/** Whether an arm reaches `target` with its own value, whatever type the other arm has. */
+function survives(arm: Expression, other: Expression, target: Type): boolean {
+  if (other.type.kind === "integer" && holds(INT, other.type.int)) return true;
+  return isSmall(arm, target.kind === "integer" && target.int.bits <= INT.bits ? -EXACT : 0n);
+}
+
+function isSmall(arm: Expression, least: bigint): boolean {
+  const value = constantValue(arm);
+  return value !== undefined && least <= value && value < EXACT;
+}

@@ -1,0 +1,39 @@
+import type { Expression, FunctionSyntax, Statement } from "../c/syntax.js";
+import type { TranslationUnit } from "../c/unit.js";
+import { calleeName } from "./calls.js";
+import { automatic, isVolatile } from "./forms.js";
+import { someNode } from "./tree.js";
+
+const PRIMITIVES: readonly string[] = ["pact", "pbool", "pval"];
+
+/**
+ * Whether a function is `void` and holds no primitive but `pact`, `pbool` and `pval`.
+ * One that holds none at all counts only where its file declares `pact`.
+ */
+export function isBlinded(syntax: FunctionSyntax, unit: TranslationUnit): boolean {
+  if (syntax.type.result.kind !== "void") return false;
+  let blinded = unit.declares("pact");
+  const foreignStatement = (statement: Statement): boolean => {
+    if (statement.kind !== "declaration") return statement.kind === "asm" || statement.kind === "unsupported";
+    const { type, storage } = statement.variable;
+    return type.kind !== "integer" || isVolatile(type) || storage !== "automatic";
+  };
+  const foreignExpression = (expression: Expression): boolean => {
+    switch (expression.kind) {
+      case "call":
+        blinded = true;
+        return !PRIMITIVES.includes(calleeName(expression) ?? "") || expression.arguments.length !== 1;
+      case "name":
+        return (
+          !automatic(expression) &&
+          expression.declaration?.kind !== "enumerator" &&
+          !PRIMITIVES.includes(expression.name)
+        );
+      case "unary":
+        return expression.operator === "*" || expression.operator === "&";
+      default:
+        return ["index", "member", "string", "literal", "compound", "special"].includes(expression.kind);
+    }
+  };
+  return !someNode(syntax.body, foreignStatement, foreignExpression) && blinded;
+}

@@ -1,0 +1,132 @@
+import { INT, type IntType } from "../base/integer.js";
+import type { Span } from "../base/place.js";
+import type { Model } from "../base/result.js";
+import type { Declaration, Expression, ExpressionOf, Initializer, Variable } from "../c/syntax.js";
+import type { Type } from "../c/types.js";
+import { Flag, type Term } from "../graph/term.js";
+import type { Terms } from "../graph/terms.js";
+import type { Calls } from "./calls.js";
+import { automatic, isVolatile, objectKey } from "./forms.js";
+import type { Local, Subroutine } from "./locals.js";
+
+/** The choices under which a function is lowered. */
+export interface Plan {
+  readonly model: Model;
+  readonly calls: Calls;
+  /** Whether to evaluate a local, which is one that may be an indicator at all. */
+  isIndicator(local: Local): boolean;
+  /** The keys of locals, and the names of globals, that go by another on the other side. */
+  readonly aliases?: ReadonlyMap<string, string>;
+  /** The other side is blinded, so what a decompiler has to guess does not count. */
+  readonly lenient?: boolean;
+  /** No more precise plan will follow. Under `lenient`, a local that is still opaque then leaves the run stuck. */
+  readonly final?: boolean;
+}
+
+/** A construct that has no meaning here. It makes its statement a `stuck` end. */
+export class Unsupported {
+  constructor(
+    readonly reason: string,
+    readonly span: Span,
+  ) {}
+}
+
+export function intOf(type: Type): IntType | undefined {
+  return type.kind === "integer" ? type.int : undefined;
+}
+
+/** Gives each name of one function its term. */
+export class Names {
+  readonly indicators: Term[] = [];
+  /** The local behind each indicator; a temporary has none. */
+  readonly owners: (Local | undefined)[] = [];
+  /** Indicators that turned out to be written in the middle of an action. The function must be lowered again. */
+  readonly unfit = new Set<Local>();
+  private readonly known = new Map<Declaration, Term>();
+
+  constructor(
+    private readonly terms: Terms,
+    private readonly subroutine: Subroutine,
+    private readonly plan: Plan,
+    private readonly lower: (initializer: Initializer) => Term,
+  ) {}
+
+  term({ name, declaration, type }: ExpressionOf<"name">): Term {
+    if (!declaration || declaration.kind === "global") {
+      const shared = this.plan.aliases?.get(name) ?? name;
+      return this.symbol(type.kind === "floating" ? `${shared}: ${type.name}` : shared, type, name);
+    }
+    let term = this.known.get(declaration);
+    if (!term) {
+      term = this.declared(declaration);
+      this.known.set(declaration, term);
+    }
+    return term;
+  }
+
+  /** The indicator that an expression names, if it is just that. */
+  indicator(expression: Expression | undefined): Term | undefined {
+    if (expression?.kind !== "name" || !automatic(expression)) return undefined;
+    const term = this.term(expression);
+    return term.op === "indicator" ? term : undefined;
+  }
+
+  temporary(type: IntType = INT): Term {
+    return this.add(`tmp${this.indicators.length}`, type, undefined);
+  }
+
+  reject(indicator: Term): void {
+    const owner = this.owners[Number(indicator.value)];
+    if (owner) this.unfit.add(owner);
+  }
+
+  private declared(declaration: Exclude<Declaration, { kind: "global" }>): Term {
+    const { name, type } = declaration;
+    if (declaration.kind === "parameter") {
+      return this.symbol(`parameter ${declaration.position + 1}: ${objectKey(type)}`, type, name);
+    }
+    if (declaration.kind === "enumerator") {
+      const { value } = declaration;
+      if (typeof value === "bigint") return this.terms.constant(value, intOf(type));
+      return this.symbol(`enumerator ${spell(this.lower(value.base))} + ${value.offset}`, type, name);
+    }
+    const local = this.subroutine.localOf(declaration);
+    if (!local) return this.persistent(declaration);
+    if (type.kind === "integer" && this.plan.isIndicator(local)) return this.add(name, type.int, local);
+    return this.symbol(this.plan.aliases?.get(local.key) ?? local.key, type, name);
+  }
+
+  /** Statics keep their values, so two of one name are two objects even where their scopes are apart. */
+  private persistent(variable: Variable): Term {
+    const { name, type, storage, initializer, attributes } = variable;
+    const twins = this.subroutine.syntax.variables.filter((it) => it.name === name && it.storage === storage);
+    const key = [`${storage} ${name}#${twins.indexOf(variable)}: ${objectKey(type)}`, ...attributes].join(" ");
+    const bare = this.symbol(key, type, name);
+    if (!initializer) return bare;
+    // The initialiser may take the address of the variable itself.
+    this.known.set(variable, bare);
+    try {
+      return this.symbol(`${key} = ${spell(this.lower(initializer))}`, type, name);
+    } finally {
+      this.known.delete(variable);
+    }
+  }
+
+  private symbol(key: string, type: Type, label: string): Term {
+    return this.terms.symbol(key, intOf(type), label, isVolatile(type) && this.plan.model === "c" ? Flag.effects : 0);
+  }
+
+  private add(label: string, type: IntType, owner: Local | undefined): Term {
+    const indicator = this.terms.indicator(this.indicators.length, label, type);
+    this.indicators.push(indicator);
+    this.owners.push(owner);
+    return indicator;
+  }
+}
+
+/** A text that no other term has. */
+function spell({ op, type, name, value, set, args }: Term): string {
+  const typed = type ? `${type.signed ? "i" : "u"}${type.bits}` : "";
+  if (op === "constant") return typed === "i32" ? `${value}` : `${value}${typed}`;
+  return `${op}${typed}(${[JSON.stringify(name), ...set, ...args.map(spell)].join(", ")})`;
+}

@@ -1,0 +1,305 @@
+import { BIT, commonType, holds, INT } from "../base/integer.js";
+import type { Span } from "../base/place.js";
+import { constantValue, isRelation } from "../c/constant.js";
+import type { Designator, Expression, ExpressionOf, Initializer, Relation } from "../c/syntax.js";
+import { typeKey } from "../c/type-key.js";
+import type { Type } from "../c/types.js";
+import { Flag, type Form, type Term } from "../graph/term.js";
+import type { Terms } from "../graph/terms.js";
+import { armsOf } from "./arms.js";
+import { calleeName } from "./calls.js";
+import { isBooleanType, isNull, isPointerLike, isVolatile, LONG_TYPE, OUTCOMES, objectKey } from "./forms.js";
+import { helperValue } from "./helpers.js";
+import type { Subroutine } from "./locals.js";
+import { intOf, Names, type Plan, Unsupported } from "./names.js";
+import { lengthsOf } from "./tree.js";
+
+/** Turns an expression that holds no control flow into a term, which is its identity as an action or a test. */
+export class Primitives {
+  readonly names: Names;
+  private readonly standIns = new Map<Expression, Term>();
+  /** `Flag.effects`, or 0 while lowering a condition under `paper`. */
+  private effects: number = Flag.effects;
+
+  constructor(
+    private readonly terms: Terms,
+    subroutine: Subroutine,
+    private readonly plan: Plan,
+  ) {
+    this.names = new Names(terms, subroutine, plan, (initializer) => this.initializer(initializer));
+  }
+
+  /** An expression that stands for a term. */
+  standIn(term: Term, type: Type, { start, end }: Span): Expression {
+    const expression: Expression = { kind: "literal", text: term.name, type, start, end };
+    this.standIns.set(expression, term);
+    return expression;
+  }
+
+  /** The term of an expression, taken to have no effects whatever it holds. */
+  assumedPure(expression: Expression): Term {
+    this.effects = 0;
+    try {
+      return this.term(expression);
+    } finally {
+      this.effects = Flag.effects;
+    }
+  }
+
+  /** The term of an integer expression is an integer term. */
+  term(e: Expression): Term {
+    const { terms } = this;
+    switch (e.kind) {
+      case "integer":
+        return terms.constant(e.value, intOf(e.type));
+      case "literal":
+      case "string":
+        return this.standIns.get(e) ?? terms.symbol(`literal ${e.text}`, intOf(e.type), e.text);
+      case "name":
+        return this.names.term(e);
+      case "unary":
+        return this.unary(e);
+      case "update":
+        return this.compose(e.prefix ? "prefix" : "postfix", e.operator, [this.target(e.operand)], e, this.effects);
+      case "binary":
+        return this.binary(e);
+      case "logical":
+        return this.logical(e.operator, e.operands);
+      case "assignment":
+        return this.assignment(e);
+      case "conditional":
+        return this.conditional(e);
+      case "comma":
+        return this.compose("infix", ",", this.all(e.operands), e);
+      case "call":
+        return this.call(e, true);
+      case "index":
+        return this.access("index", "", [this.term(e.base), this.stored(e.index)], e, true);
+      case "member":
+        return this.access("postfix", `${e.arrow ? "->" : "."}${e.name}`, [this.term(e.base)], e, e.arrow);
+      case "cast":
+        return this.cast(e);
+      case "sizeof":
+        return this.sizeof(e);
+      case "compound":
+        return this.compose(
+          "prefix",
+          `(${e.static ? "static " : ""}${typeKey(e.type)})`,
+          [this.initializer(e.initializer)],
+          e,
+        );
+      case "label-address":
+        return this.labelAddress(e.label);
+      case "special":
+        return this.compose(
+          "prefix",
+          `${e.text} `,
+          this.all(e.operands),
+          e,
+          Flag.conditional | (e.effects ? this.effects : 0),
+        );
+      case "statements":
+        throw new Unsupported("cannot tell when this statement expression runs", e);
+    }
+  }
+
+  /** A term whose value is passed on as it is. A function has one type of result, whichever side declares it. */
+  plain(e: Expression): Term {
+    return e.kind === "call" ? this.call(e, false) : this.term(e);
+  }
+
+  /** A value on its way into an object of `type`, where only the number in an indicator counts and not its type. */
+  stored(e: Expression, type: Type = e.type): Term {
+    const term = this.plain(e);
+    const numeric = type.kind === "integer" || type.kind === "floating";
+    return numeric && term.type && term.flags & Flag.indicator ? this.terms.store(term) : term;
+  }
+
+  truth(e: Expression): Term {
+    if (e.kind === "string") return this.terms.one;
+    return this.terms.truth(this.compared(e));
+  }
+
+  relation(operator: Relation, left: Expression, right: Expression): Term {
+    const [a, b] = [this.compared(left), this.compared(right)];
+    const [first, second] = [intOf(left.type) ?? a.type, intOf(right.type) ?? b.type];
+    if (!first || !second) {
+      return this.terms.compare(a, b, isPointerLike(left.type) || isPointerLike(right.type), OUTCOMES[operator]);
+    }
+    const common = commonType(first, second);
+    const x = holds(common, first) ? a : this.terms.convert(common, a);
+    return this.terms.compare(x, holds(common, second) ? b : this.terms.convert(common, b), true, OUTCOMES[operator]);
+  }
+
+  /** `x = x + e`, `x += e` and, as a statement, `x++` are one action. */
+  assignment(e: ExpressionOf<"assignment">): Term {
+    const target = this.target(e.target);
+    const { value } = e;
+    let [operator, operand] = [e.operator, value];
+    if (!operator && value.kind === "binary" && !isRelation(value.operator) && this.term(value.left) === target) {
+      if (!((target.flags | this.term(value.right).flags) & Flag.effects))
+        [operator, operand] = [value.operator, value.right];
+    }
+    const right = operator ? this.plain(operand) : this.stored(operand, e.target.type);
+    return this.compose("infix", `${operator ?? ""}=`, [target, right], e, this.effects);
+  }
+
+  initializer(initializer: Initializer): Term {
+    if (initializer.kind !== "list") return this.plain(initializer);
+    const items = initializer.items.map(({ designators, value }) => {
+      const parts = [...designators.map((designator) => this.designator(designator)), this.initializer(value)];
+      return parts.length > 1 ? this.terms.compose("infix", "=", parts) : parts[0];
+    });
+    return this.terms.compose("prefix", "{} ", items);
+  }
+
+  labelAddress(label: string): Term {
+    return this.terms.symbol(`&&${label}`);
+  }
+
+  private designator(designator: Designator): Term {
+    if ("member" in designator) return this.terms.symbol(`.${designator.member}`);
+    return this.terms.compose(
+      "prefix",
+      "at ",
+      this.all(designator.high ? [designator.low, designator.high] : [designator.low]),
+    );
+  }
+
+  private target(e: Expression): Term {
+    const indicator = this.names.indicator(e);
+    if (indicator) this.names.reject(indicator);
+    return this.term(e);
+  }
+
+  /** A cast from one pointer to another changes no comparison. */
+  private compared(e: Expression): Term {
+    if (e.type.kind !== "integer" && isNull(e)) return this.terms.zero;
+    return e.kind === "cast" && e.type.kind === "pointer" && isPointerLike(e.operand.type)
+      ? this.compared(e.operand)
+      : this.term(e);
+  }
+
+  private unary(e: ExpressionOf<"unary">): Term {
+    const { terms } = this;
+    if (e.operator === "!" && e.type.kind === "integer") return terms.not(this.truth(e.operand));
+    const operand = e.operator === "&" ? this.target(e.operand) : this.term(e.operand);
+    const type = intOf(e.type);
+    if (e.operator === "*") return this.access("prefix", "*", [operand], e, true);
+    if (!type || !operand.type || e.operator.length > 1) return this.compose("prefix", e.operator, [operand], e);
+    if (e.operator === "-") return terms.arithmetic("-", type, terms.zero, operand);
+    return e.operator === "~"
+      ? terms.arithmetic("^", type, operand, terms.constant(-1n))
+      : terms.convert(type, operand);
+  }
+
+  private binary(e: ExpressionOf<"binary">): Term {
+    const { operator, left, right } = e;
+    if (isRelation(operator)) {
+      if (e.type.kind === "integer") return this.relation(operator, left, right);
+      return this.compose("infix", operator, this.all([left, right]), e);
+    }
+    const type = intOf(e.type);
+    if (type && left.type.kind === "integer" && right.type.kind === "integer") {
+      return this.terms.arithmetic(operator, type, this.term(left), this.term(right));
+    }
+    const divides =
+      (operator === "/" || operator === "%") && e.type.kind !== "floating" && (constantValue(right) ?? 0n) <= 0n;
+    const second = isPointerLike(left.type) ? this.stored(right) : this.term(right);
+    return this.compose("infix", operator, [this.term(left), second], e, divides ? Flag.traps : 0);
+  }
+
+  /** Halving keeps a long chain shallow. */
+  private logical(operator: "&&" | "||", operands: readonly Expression[]): Term {
+    if (operands.length === 1) return this.truth(operands[0]);
+    const half = operands.length >> 1;
+    const [first, rest] = [operands.slice(0, half), operands.slice(half)].map((part) => this.logical(operator, part));
+    return operator === "&&"
+      ? this.terms.choose(first, rest, this.terms.zero)
+      : this.terms.choose(first, this.terms.one, rest);
+  }
+
+  private conditional(e: ExpressionOf<"conditional">): Term {
+    const test = this.truth(e.test);
+    if (!e.consequent && test.flags & Flag.effects) {
+      return this.compose("infix", "?:", this.all([e.test, e.alternative]), e, Flag.conditional);
+    }
+    const arms = armsOf(e, undefined, false);
+    const [yes, no] = this.all(arms ?? [e.consequent ?? e.test, e.alternative]);
+    // Where the arms' conversions are not known, a constant test must not pick an arm and drop the other.
+    const foldable = test.op === "constant" || test.flags & Flag.indicator;
+    return arms || !foldable
+      ? this.terms.choose(test, yes, no)
+      : this.compose("apply", "?:", [test, yes, no], e, Flag.conditional);
+  }
+
+  private call(e: ExpressionOf<"call">, typed: boolean): Term {
+    const { terms } = this;
+    const role = this.plan.calls.role(e);
+    if (role === "jump") throw new Unsupported(`cannot follow the jump that ${calleeName(e)} stands for`, e);
+    if (role === "hint") return this.cast({ ...e, kind: "cast", type: LONG_TYPE, operand: e.arguments[0] });
+    if (
+      (role === "pbool" || role === "pval") &&
+      (this.plan.lenient ? e.arguments.length > 0 : e.arguments.length === 1)
+    ) {
+      return this.blinded(role, e);
+    }
+    const callee = e.callee.type.kind === "pointer" ? e.callee.type.target : e.callee.type;
+    const parameters = callee.kind === "function" ? callee.parameters : undefined;
+    const args = e.arguments.map((arg, i) => (parameters?.[i] ? this.stored(arg, parameters[i]) : this.plain(arg)));
+    const name = calleeName(e) ?? "";
+    const computed = role === "helper" ? helperValue(terms, name, args) : undefined;
+    if (computed) return computed;
+    // The file and line of a failed assertion are not its behaviour.
+    if (name === "__assert_fail" && args.every((arg) => !(arg.flags & Flag.effects))) args.splice(1);
+    const pure = role === "pure" || role === "helper" || role === "pbool" || role === "pval";
+    const own = role === "helper" ? 0 : pure ? Flag.traps : this.effects;
+    return terms.compose("call", "", [this.term(e.callee), ...args], typed ? intOf(e.type) : undefined, own);
+  }
+
+  private blinded(name: "pbool" | "pval", e: ExpressionOf<"call">): Term {
+    const [number, ...surplus] = this.all(e.arguments);
+    const computable = number.choices > 0 || number.flags & Flag.indicator;
+    if (this.plan.lenient && (!computable || surplus.some((term) => term.flags & Flag.effects))) {
+      throw new Unsupported(`cannot tell which ${name} this is`, e);
+    }
+    const argument = number.type ? this.terms.convert(INT, number) : number;
+    const test = this.terms.compose("apply", name, [argument], name === "pbool" ? BIT : INT);
+    return name === "pbool" ? this.terms.truth(test) : test;
+  }
+
+  private cast(e: ExpressionOf<"cast">): Term {
+    if (isBooleanType(e.type)) return this.truth(e.operand);
+    const operand = this.term(e.operand);
+    const type = intOf(e.type);
+    if (type && operand.type) return this.terms.convert(type, operand);
+    if (e.type.kind === "unknown" && e.type.name === "") throw new Unsupported("cannot tell the type of this cast", e);
+    return this.compose("prefix", `(${objectKey(e.type)})`, [...this.lengths(e.type, e), operand], e);
+  }
+
+  private sizeof(e: ExpressionOf<"sizeof">): Term {
+    const { operand, operator, of } = e;
+    const exact = !typeKey(of).includes("?") && lengthsOf(of).length === 0;
+    if (operand && (!exact || operator === "_Alignof")) {
+      return this.compose("apply", operator, [this.term(operand)], e, Flag.conditional);
+    }
+    return this.compose("prefix", `${operator}(${objectKey(of)})`, this.lengths(of, e), e);
+  }
+
+  /** The array lengths that are evaluated within `span`, rather than where a typedef stands. */
+  private lengths(type: Type, span: Span): Term[] {
+    return this.all(lengthsOf(type).filter((length) => span.start <= length.start && length.end <= span.end));
+  }
+
+  private access(form: Form, name: string, args: Term[], e: Expression, indirect: boolean): Term {
+    return this.compose(form, name, args, e, (indirect ? Flag.traps : 0) | (isVolatile(e.type) ? this.effects : 0));
+  }
+
+  private compose(form: Form, name: string, args: Term[], e: Expression, own = 0): Term {
+    return this.terms.compose(form, name, args, intOf(e.type), own);
+  }
+
+  private all(expressions: readonly Expression[]): Term[] {
+    return expressions.map((expression) => this.term(expression));
+  }
+}

@@ -1,0 +1,170 @@
+import { INT } from "../base/integer.js";
+import type { Span } from "../base/place.js";
+import type { Expression, Statement, StatementOf, Variable } from "../c/syntax.js";
+import { typeKey } from "../c/type-key.js";
+import type { Type } from "../c/types.js";
+import { Flag, Order, type Term } from "../graph/term.js";
+import type { Context } from "./context.js";
+import { asBoolean } from "./effects.js";
+import { integer, isBooleanType, nameOf, point } from "./forms.js";
+import { Unsupported } from "./names.js";
+import { block, type Control, type Guarded, SKIP, sequence } from "./skeleton.js";
+import { caseLabel, subjectOf } from "./switches.js";
+import { lengthsOf, someExpression, valuesOf } from "./tree.js";
+import { deliver, hoist } from "./values.js";
+
+export function statement(context: Context, s: Statement): Control {
+  switch (s.kind) {
+    case "expression":
+      return context.discard(s.expression);
+    case "block":
+      return block(s.body.map((inner) => statement(context, inner)));
+    case "if": {
+      const arms = s.arms.map((arm) => ({ test: context.condition(arm.test), body: statement(context, arm.body) }));
+      return { kind: "if", arms, otherwise: s.otherwise ? statement(context, s.otherwise) : SKIP };
+    }
+    case "while":
+    case "do":
+      return { kind: s.kind, test: context.condition(s.test), step: SKIP, body: statement(context, s.body), span: s };
+    case "for": {
+      const init = s.init ? statement(context, s.init) : SKIP;
+      const test = context.condition(s.test ?? integer(1n, s));
+      const step = s.step ? context.discard(s.step) : SKIP;
+      return sequence(init, { kind: "for", test, step, body: statement(context, s.body), span: s });
+    }
+    case "default":
+    case "break":
+    case "continue":
+      return { kind: s.kind, span: s };
+    case "label":
+    case "goto":
+      return { kind: s.kind, label: s.label, span: s };
+    case "switch":
+      return switchStatement(context, s);
+    case "case":
+      return {
+        kind: "case",
+        label: context.subject ? caseLabel(context, context.subject, s) : { low: 0n, high: 0n, span: s },
+      };
+    case "declaration":
+      return context.guarded(() => declaration(context, s.variable, s));
+    case "typedef":
+      return context.guarded(() => sizing(context, s.type, [], s));
+    case "computed-goto":
+      return context.guarded(() => computedGoto(context, s));
+    case "return":
+      return context.guarded(() => returnStatement(context, s.value, s));
+    case "asm":
+      return context.guarded(() => assembly(context, s));
+    case "unsupported":
+      throw new Unsupported(s.reason, s);
+  }
+}
+
+function switchStatement(context: Context, s: StatementOf<"switch">): Control {
+  const outer = context.subject;
+  const subject = subjectOf(context, s.subject);
+  context.subject = subject;
+  const body = statement(context, s.body);
+  context.subject = outer;
+  return sequence(subject.first, {
+    kind: "switch",
+    subject: context.terms.ordinal(subject.term),
+    body,
+    span: s.subject,
+  });
+}
+
+function declaration(context: Context, variable: Variable, span: Span): Control {
+  const { terms, primitives, names, plan } = context;
+  const { initializer, type } = variable;
+  if (variable.storage !== "automatic") return SKIP;
+  const target = nameOf(variable);
+  const indicator = names.indicator(target);
+  if (!initializer) {
+    // Each time its declaration is reached, a variable loses its value.
+    if (indicator) return plan.model === "c" ? context.set(indicator, terms.undefined(indicator.type), span) : SKIP;
+    return sizing(context, type, [target], span);
+  }
+  const whole = { start: variable.start, end: initializer.end };
+  const sized = sizing(context, type, [target], span);
+  if (initializer.kind !== "list") {
+    return sequence(
+      sized,
+      context.discard({ kind: "assignment", operator: undefined, target, value: initializer, type, ...whole }),
+    );
+  }
+  const fill = (value: Expression): Control =>
+    context.action(
+      terms.compose("infix", "=", [primitives.term(target), primitives.term(value)], undefined, Flag.effects),
+      whole,
+    );
+  const value: Expression = { kind: "compound", initializer, static: false, type: { ...type, const: false }, ...whole };
+  const moves = valuesOf(initializer).some((item) => context.holdsControl(item));
+  return sequence(sized, moves ? hoist(context, value, fill) : fill(value));
+}
+
+/** The length of a variable-length array is fixed where it is declared, so that declaration is an action. */
+function sizing(context: Context, type: Type, declared: readonly Expression[], span: Span): Control {
+  const lengths = lengthsOf(type);
+  const varies = (e: Expression): boolean =>
+    e.kind === "call" ||
+    e.kind === "statements" ||
+    (e.kind === "name" && e.declaration !== undefined && e.declaration.kind !== "enumerator");
+  if (!lengths.some((length) => someExpression(length, varies))) return SKIP;
+  const args = [...declared, ...lengths].map((e) => context.primitives.term(e));
+  return context.action(
+    context.terms.compose(
+      "prefix",
+      `declare ${declared.length > 0 ? "" : `${typeKey(type)} `}`,
+      args,
+      undefined,
+      Flag.effects,
+    ),
+    span,
+  );
+}
+
+export function returnStatement(context: Context, value: Expression | undefined, span: Span): Control {
+  const { terms, primitives, plan, subroutine } = context;
+  const end: Control = { kind: "end", end: "return", span };
+  const { result } = subroutine.syntax.type;
+  if (!value) return end;
+  if (plan.lenient || result.kind === "void") return sequence(context.discard(value), end);
+  const give = (part: Expression): Control => {
+    let term: Term = primitives.stored(part, result);
+    const known = term.op === "store" ? term.args[0] : term;
+    if (result.kind === "integer" && (known.op === "constant" || known.op === "indicator")) {
+      term = terms.store(terms.convert(result.int, known));
+    }
+    return context.action(
+      terms.compose("prefix", "return ", [term], undefined, Flag.effects),
+      part === value ? span : point(span),
+    );
+  };
+  return sequence(deliver(context, isBooleanType(result) ? asBoolean(result, value) : value, give, result), end);
+}
+
+/** Labels' addresses are symbols, so the jump is a chain of comparisons with each label whose address is taken. */
+function computedGoto(context: Context, s: StatementOf<"computed-goto">): Control {
+  const labels = [...context.subroutine.survey.addressed].sort();
+  if (labels.length === 0) throw new Unsupported("cannot follow this computed goto", s);
+  const { first, term } = subjectOf(context, s.target);
+  const arms = labels.map((label): Guarded => {
+    const test = context.terms.compare(term, context.primitives.labelAddress(label), true, Order.equal);
+    return { test: context.test(test, point(s)), body: { kind: "goto", label, span: s } };
+  });
+  return sequence(first, { kind: "if", arms, otherwise: { kind: "end", end: "trap", span: s } });
+}
+
+function assembly(context: Context, s: StatementOf<"asm">): Control {
+  const { terms, primitives } = context;
+  const operands = [...s.outputs, ...s.inputs].map((operand) => primitives.term(operand));
+  const name = `asm ${s.text} with ${s.outputs.length} outputs and ${s.labels.length} labels `;
+  const action = context.action(terms.compose("prefix", name, operands, undefined, Flag.effects), s);
+  const arms = s.labels.map((label, i): Guarded => {
+    const test = terms.member(terms.symbol("label taken", INT), [BigInt(i + 1), BigInt(i + 2)]);
+    return { test: context.test(test, point(s)), body: { kind: "goto", label, span: s } };
+  });
+  return arms.length > 0 ? sequence(action, { kind: "if", arms, otherwise: SKIP }) : action;
+}

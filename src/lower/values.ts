@@ -1,0 +1,184 @@
+import type { Expression, ExpressionOf } from "../c/syntax.js";
+import type { Type } from "../c/types.js";
+import { Flag } from "../graph/term.js";
+import { armsOf } from "./arms.js";
+import { type Context, hasEffects, unpack } from "./context.js";
+import { automatic, cast, integer, isBoolean, isVolatile, point, written } from "./forms.js";
+import { intOf, Unsupported } from "./names.js";
+import { block, branch, type Control, SKIP, sequence } from "./skeleton.js";
+import { mapOperands, operandsOf, someExpression, someNode } from "./tree.js";
+
+// Takes control flow and effects out of an expression whose value is used.
+
+/** What to do with a value. It is called once for each way the value can come about. */
+export type Sink = (value: Expression) => Control;
+
+/**
+ * Branches through the control flow at the top of an expression, and hands each remaining expression to `sink`.
+ * `target` is the type of the object that the value goes straight into, if it does.
+ */
+export function deliver(context: Context, e: Expression, sink: Sink, target?: Type): Control {
+  if (isBoolean(e) && e.type.kind === "integer") {
+    const [yes, no] = [1n, 0n].map((value) => sink(integer(value, point(e))));
+    return branch(context.condition(e), yes, no);
+  }
+  switch (e.kind) {
+    case "comma": {
+      const first = e.operands.slice(0, -1).map((operand) => context.discard(operand));
+      return block([...first, deliver(context, e.operands[e.operands.length - 1], sink, target)]);
+    }
+    case "conditional":
+      return alternatives(context, e, sink, target);
+    case "statements": {
+      const { before, value } = unpack(e);
+      const first = before.map((statement) => context.statement(statement));
+      return block([...first, value ? deliver(context, value, sink, target) : sink(undefinedValue(context, e))]);
+    }
+    case "cast":
+      return deliver(context, e.operand, (value) => sink(value === e.operand ? e : cast(e.type, value)));
+  }
+  const indicator = written(e);
+  if (indicator && context.names.indicator(indicator)) {
+    // The old value of `v++` is gone once the indicator is set. Lowering it as a term reports the indicator as unfit.
+    return e.kind === "update" && !e.prefix ? sink(e) : sequence(context.discard(e), sink(indicator));
+  }
+  const hinted = context.hinted(e);
+  if (hinted) return deliver(context, hinted, sink, target);
+  if (context.plan.lenient && context.role(e) === "pact")
+    return sequence(context.discard(e), sink(undefinedValue(context, e)));
+  return context.holdsControl(e) ? hoist(context, e, (rest) => redeliver(context, rest, sink, target)) : sink(e);
+}
+
+function redeliver(context: Context, e: Expression, sink: Sink, target: Type | undefined): Control {
+  return context.holdsControl(e) ? sink(e) : deliver(context, e, sink, target);
+}
+
+function alternatives(context: Context, e: ExpressionOf<"conditional">, sink: Sink, target: Type | undefined): Control {
+  const arms = armsOf(e, target, !context.subroutine.unit.incomplete);
+  // GNU's `a ?: b` evaluates `a` once, so only one without effects can be named twice.
+  if (!arms || (!e.consequent && (context.holdsControl(e.test) || hasEffects(context.primitives.term(e.test)))))
+    return sink(e);
+  const [yes, no] = arms.map((arm) => deliver(context, arm, sink, target));
+  return branch(context.condition(e.test), yes, no);
+}
+
+function undefinedValue(context: Context, e: Expression): Expression {
+  const type: Type = e.type.kind === "integer" ? e.type : integer(0n, e).type;
+  return context.primitives.standIn(context.terms.undefined(intOf(type)), type, e);
+}
+
+/**
+ * Evaluates first the operands that hold control flow, and hands `sink` the expression over their values.
+ * Where C leaves the order open and it could matter, each such operand is fenced by two actions that name its
+ * position. That matches the same expression on the other side, and never a rewrite that has picked an order.
+ */
+export function hoist(context: Context, e: Expression, sink: Sink): Control {
+  const operands = operandsOf(e);
+  const moving = operands.filter((operand) => context.holdsControl(operand));
+  const replaced = (map: (operand: Expression) => Expression): Expression => {
+    const rest = mapOperands(e, (operand) => (moving.includes(operand) ? map(operand) : operand));
+    if (!rest) throw new Unsupported("cannot tell when the control flow in this expression runs", e);
+    return rest;
+  };
+  const inert = (operand: Expression): boolean =>
+    operand === moving[0] ||
+    operand === written(e) ||
+    (e.kind === "call" && operand === e.callee && operand.kind === "name");
+  if (moving.length === 1 && operands.every((operand) => inert(operand) || isStable(context, operand, moving[0]))) {
+    return deliver(context, moving[0], (value) => sink(replaced(() => retyped(value, moving[0].type))));
+  }
+
+  const { terms, primitives } = context;
+  const outer = context.held;
+  const first: Control[] = [];
+  const rest = replaced((operand) => {
+    const name = `operand ${context.held++}`;
+    const temporary = terms.symbol(name, intOf(operand.type));
+    first.push(context.action(terms.symbol(`begin ${name} at ${operands.indexOf(operand)}`), point(operand)));
+    const keep: Sink = (value) =>
+      context.action(
+        terms.compose("infix", "=", [temporary, primitives.term(value)], undefined, Flag.effects),
+        point(operand),
+      );
+    first.push(deliver(context, operand, keep));
+    return primitives.standIn(temporary, operand.type, operand);
+  });
+  const last = sink(rest);
+  context.held = outer;
+  return block([...first, last]);
+}
+
+/** A branch between 0 and 1 may stand where a `_Bool` did, but an operand must not change its rank. */
+function retyped(value: Expression, type: Type): Expression {
+  return type.kind === "integer" && intOf(value.type) !== type.int ? cast(type, value) : value;
+}
+
+/** Whether an expression has one value before and after `other` is evaluated, and no effect or trap of its own. */
+function isStable(context: Context, e: Expression, other?: Expression): boolean {
+  const unstable = (part: Expression): boolean => {
+    if (part.kind !== "name") {
+      if (part.kind === "unary") return part.operator === "*";
+      if (part.kind === "binary") return part.operator === "/" || part.operator === "%";
+      return !["integer", "literal", "string", "cast", "sizeof", "logical", "conditional"].includes(part.kind);
+    }
+    const { declaration } = part;
+    if (declaration?.kind === "enumerator" || part.type.kind === "function" || part.type.kind === "array") return false;
+    const local = declaration?.kind === "parameter" ? declaration : automatic(part);
+    if (!local || isVolatile(part.type) || context.subroutine.survey.usage(local).escapes) return true;
+    return other !== undefined && mayWrite(other, part);
+  };
+  return !someExpression(e, unstable);
+}
+
+function mayWrite(e: Expression, { declaration }: ExpressionOf<"name">): boolean {
+  const writes = (part: Expression): boolean => {
+    const target = written(part);
+    return target?.kind === "name" && target.declaration === declaration;
+  };
+  return someExpression(
+    e,
+    (part) => writes(part) || (part.kind === "statements" && someNode(part.body, () => false, writes)),
+  );
+}
+
+/** An expression as its effects, and then a value that has none. */
+export interface Peeled {
+  first: Control;
+  rest: Expression;
+}
+
+/** Makes the effects of an expression that holds no control flow an action, and its value a test of the result. */
+export function peel(context: Context, e: Expression): Peeled {
+  const effectful = (operand: Expression): boolean => hasEffects(context.tested(operand));
+  if (!effectful(e)) return { first: SKIP, rest: e };
+  const { terms, primitives } = context;
+  const result = (name: string): Expression =>
+    primitives.standIn(terms.symbol(name, intOf(e.type)), { ...e.type, volatile: false, atomic: false }, e);
+
+  const hinted = context.hinted(e);
+  if (hinted) return peel(context, hinted);
+  if (e.kind === "comma") {
+    const { first, rest } = peel(context, e.operands[e.operands.length - 1]);
+    return { first: block([...e.operands.slice(0, -1).map((operand) => context.discard(operand)), first]), rest };
+  }
+  if (e.kind === "cast" || e.kind === "binary" || (e.kind === "unary" && "+-~!".includes(e.operator))) {
+    const operands = operandsOf(e);
+    const acting = operands.find(effectful);
+    if (acting && operands.every((operand) => operand === acting || isStable(context, operand, acting))) {
+      const { first, rest } = peel(context, acting);
+      return { first, rest: mapOperands(e, (operand) => (operand === acting ? rest : operand)) ?? e };
+    }
+  }
+  const target = written(e);
+  if (e.kind === "update" && !e.prefix) return { first: context.discard(e), rest: result("old value") };
+  if (target?.kind === "name" && target.declaration && !isVolatile(target.type))
+    return { first: context.discard(e), rest: target };
+  if (target || e.kind === "call") return { first: context.discard(e), rest: result("result") };
+
+  const term = primitives.term(e);
+  if (term.op !== "member") return { first: context.action(term, e), rest: result("result") };
+  // The action is the comparison without its sense, so that `a() < b()` and `a() >= b()` are one action.
+  const [subject] = term.args;
+  const outcome = terms.member(terms.symbol("result", subject.type), term.set);
+  return { first: context.action(subject, e), rest: primitives.standIn(outcome, e.type, e) };
+}
