@@ -45,7 +45,8 @@ export async function runPlan(command: Command, plan: Plan): Promise<void> {
   await emit(command, { findings, warnings, errors }, plan.origin);
 }
 
-async function refuse(errors: readonly Diagnostic[]): Promise<void> {
+/** Ends a run that has nothing but errors to show. */
+export async function refuse(errors: readonly Diagnostic[]): Promise<void> {
   for (const error of errors) await printError(error);
   process.exitCode = Exit.error;
 }
@@ -74,10 +75,10 @@ function distinctFindings(answers: readonly Answer[]): Finding[] {
 }
 
 /** Names from the project file are not checked: it speaks for all of a code base, and a run may see only part. */
-async function unmatchedNames(
+export async function unmatchedNames(
   command: Command,
   flag: "function" | "skip",
-  answers: readonly Answer[],
+  answers: readonly Pick<Answer, "names">[],
 ): Promise<Diagnostic[]> {
   const flags = command.opts<Flags>();
   const given = (flags[flag] ?? []).filter((name) => !flags.standingSkips?.includes(name) || flag === "function");
