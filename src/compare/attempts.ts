@@ -1,7 +1,7 @@
 import type { Limits } from "../base/limits.js";
 import type { Model, Sides } from "../base/result.js";
 import type { ActionNode, End, FlowGraph, FlowNode } from "../graph/flow.js";
-import { Terms } from "../graph/terms.js";
+import type { Terms } from "../graph/terms.js";
 import type { Calls } from "../lower/calls.js";
 import { type Lowered, lowerFunction } from "../lower/function.js";
 import type { Fitness, Local, Subroutine } from "../lower/locals.js";
@@ -33,6 +33,7 @@ export interface Setting {
 
 export interface Attempt {
   answer: Answer;
+  lowered: Sides<Lowered>;
   graphs: Sides<FlowGraph>;
   pairing: Pairing;
 }
@@ -41,7 +42,6 @@ const SIDES = ["left", "right"] as const;
 
 /** Compares two versions of a function under one choice of indicators after another, and remembers what it learns. */
 export class Attempts {
-  readonly terms = new Terms();
   /** The locals that only one side has. */
   readonly lone: Sides<Local[]>;
   /** The same local on the other side, under its own name or, going by its uses, under another. */
@@ -52,6 +52,7 @@ export class Attempts {
 
   constructor(
     private readonly versions: Sides<Version>,
+    readonly terms: Terms,
     readonly model: Model,
     private readonly options: CompareOptions,
   ) {
@@ -104,7 +105,7 @@ export class Attempts {
       const answer = ask(graphs, this.terms, this.model, { engine: this.options.engine, limits });
       const obstacles = answer.kind === "stuck" ? answer.obstacles : [];
       const crowded = obstacles.flatMap(({ side, indicator = -1 }) => lowered[side].owners[indicator] ?? []);
-      if (!this.demote(crowded)) return { answer, graphs, pairing };
+      if (!this.demote(crowded)) return { answer, lowered, graphs, pairing };
     }
   }
 

@@ -3,6 +3,7 @@ import type { Model, Sides } from "../base/result.js";
 import { type Run, sampleFlows } from "../decide/flows.js";
 import { termOf } from "../graph/flow.js";
 import type { Term } from "../graph/term.js";
+import { Terms } from "../graph/terms.js";
 import type { Local } from "../lower/locals.js";
 import { type Attempt, Attempts, type Choice, type Setting, type Version } from "./attempts.js";
 import { type Judgement, judge } from "./flows.js";
@@ -19,10 +20,9 @@ const MOST_REFINEMENTS = 8;
 
 /** Compares two versions of a C function whose signatures agree. */
 export function compareFunctions(versions: Sides<Version>, model: Model, options: CompareOptions): Judgement {
-  const attempts = new Attempts(versions, model, options);
-  const lenient = versions.left.lenient || versions.right.lenient;
-  const { answer, graphs, pairing } = new Ladder(attempts, options, lenient).climb();
-  const judgement = judge(answer, graphs, attempts.terms, model, options);
+  const terms = new Terms();
+  const { answer, graphs, pairing } = decisiveAttempt(versions, terms, model, options);
+  const judgement = judge(answer, graphs, terms, model, options);
   const renamed = pairing
     .map(({ left, right }) => ({ left: left.name, right: right.name }))
     .filter((it) => it.left !== it.right);
@@ -30,8 +30,19 @@ export function compareFunctions(versions: Sides<Version>, model: Model, options
   return judgement;
 }
 
-function proves(attempt: Attempt | undefined): attempt is Attempt {
-  return attempt?.answer.kind === "equivalent";
+/** The choice of indicators and of renamed locals on which the verdict rests. */
+export function decisiveAttempt(
+  versions: Sides<Version>,
+  terms: Terms,
+  model: Model,
+  options: CompareOptions,
+): Attempt {
+  const lenient = versions.left.lenient || versions.right.lenient;
+  return new Ladder(new Attempts(versions, terms, model, options), options, lenient).climb();
+}
+
+function proves(attempt: Attempt): boolean {
+  return attempt.answer.kind === "equivalent";
 }
 
 class Ladder {
