@@ -3,14 +3,17 @@ import { Command, CommanderError } from "commander";
 import { ancestors, statOf } from "../tools/files.js";
 import { register as check } from "./commands/check.js";
 import { register as git } from "./commands/git.js";
+import { register as graph } from "./commands/graph.js";
 import { register as install } from "./commands/install.js";
 import { register as pairs } from "./commands/pairs.js";
+import { register as playground } from "./commands/playground.js";
+import { register as roundtrip } from "./commands/roundtrip.js";
 import { type Flags, withBareFlagsFilled } from "./options.js";
 import { Exit, printError } from "./output.js";
 import { asInputError, STDERR, STDOUT, write } from "./streams.js";
 import { VERSION } from "./version.js";
 
-const COMMANDS: readonly ((program: Command) => void)[] = [check, git, pairs, install];
+const COMMANDS: readonly ((program: Command) => void)[] = [check, git, pairs, graph, roundtrip, install, playground];
 
 const PROJECT_FILE = "cfgkat.json";
 

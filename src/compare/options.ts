@@ -40,3 +40,9 @@ export interface Comparison {
   /** Every function name seen, selected or not. */
   names: string[];
 }
+
+/** Whether a function that goes by these names is to be compared. */
+export function isSelected(names: readonly (string | undefined)[], { functions, skip }: CompareOptions): boolean {
+  const listed = (list: readonly string[] | undefined): boolean => names.some((name) => name && list?.includes(name));
+  return (!functions?.length || listed(functions)) && !listed(skip);
+}

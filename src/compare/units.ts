@@ -8,7 +8,7 @@ import { Subroutine } from "../lower/locals.js";
 import type { Version } from "./attempts.js";
 import type { Judgement } from "./flows.js";
 import { compareFunctions } from "./functions.js";
-import type { CompareOptions, Comparison, Finding } from "./options.js";
+import { type CompareOptions, type Comparison, type Finding, isSelected } from "./options.js";
 
 type Side = keyof Sides<unknown>;
 
@@ -47,11 +47,6 @@ function lone(file: string, definition: FunctionDefinition, unit: TranslationUni
 
 function withoutSpan({ message, place, excerpt }: Diagnostic): Diagnostic {
   return { message, place, excerpt };
-}
-
-function isSelected(names: readonly (string | undefined)[], { functions, skip }: CompareOptions): boolean {
-  const listed = (list: readonly string[] | undefined): boolean => names.some((name) => name && list?.includes(name));
-  return (!functions?.length || listed(functions)) && !listed(skip);
 }
 
 /** In the order of the left file, and then of the right. A name defined twice is paired first with first. */

@@ -32,11 +32,16 @@ export function compareFlowsExplicitly(
     return new Search(graphs, terms, model, limits).run();
   } catch (error) {
     if (!(error instanceof Exhausted)) throw error;
-    return { kind: "unknown", message: limitMessage("states", limits), side: "left", node: graphs.left.entry };
+    return { kind: "unknown", message: limitMessage(error.limit, limits), side: "left", node: graphs.left.entry };
   }
 }
 
-class Exhausted extends Error {}
+/** Interpreting one node takes about as long as this many steps of the solver. */
+const NODE_WORK = 10;
+
+class Exhausted {
+  constructor(readonly limit: keyof Limits) {}
+}
 
 /** A state of a search, with the way to it. */
 interface Visit<State> {
@@ -65,6 +70,7 @@ class Search {
   /** The first reason why finding no difference would not be a proof. */
   private doubt: ExplicitOutcome | undefined;
   private tried = 0;
+  private passed = 0;
 
   constructor(
     private readonly graphs: Sides<FlowGraph>,
@@ -131,7 +137,11 @@ class Search {
       }
       return atom.read(subject);
     };
-    const transition = step(graph, this.terms, from ?? start(graph, this.terms, this.model, valuation), valuation);
+    const configuration = from ?? start(graph, this.terms, this.model, valuation);
+    const transition = step(graph, this.terms, configuration, valuation, this.limits.states);
+    this.passed += transition.path.length;
+    if (transition.path.length > this.limits.states) throw new Exhausted("states");
+    if (this.passed * NODE_WORK > this.limits.solverWork) throw new Exhausted("solverWork");
     const node = transition.path[transition.path.length - 1];
     const last = graph.nodes[node];
     if (last.kind !== "end" || last.end !== "stuck") return transition;
@@ -142,7 +152,7 @@ class Search {
   private *atoms(): Generator<Odometer> {
     const atom = new Odometer(this.representatives);
     do {
-      if (++this.tried > this.limits.states) throw new Exhausted();
+      if (++this.tried > this.limits.states) throw new Exhausted("states");
       yield atom;
     } while (atom.advance());
   }

@@ -1,7 +1,7 @@
 import type { InputError, Place } from "../../base/place.js";
 import { TextSource } from "../../base/text.js";
 import type { CaseJson, GraphJson, Id, Path } from "./format.js";
-import { fieldError, offsetsOf, parseJson } from "./text.js";
+import { fieldError, offsetsOf, parseJson, spanOf } from "./text.js";
 import { validate } from "./validate.js";
 
 /** One range of a switch. `position` is its index in the file's list. */
@@ -14,17 +14,21 @@ export interface Case {
 
 /** A file of flow-graph JSON that keeps the schema, and whose nodes have distinct ids. */
 export class GraphDocument {
-  readonly json: GraphJson;
-  private readonly source: TextSource;
+  readonly path: string;
   private readonly indices = new Map<string, number>();
   private nodeOffsets: number[] | undefined;
 
-  constructor(
-    readonly path: string,
-    text: string,
+  /** Asynchronous only because the schema's validator is loaded on first use. */
+  static async read(path: string, text: string): Promise<GraphDocument> {
+    const source = new TextSource(path, text);
+    return new GraphDocument(source, await validate(source, parseJson(source)));
+  }
+
+  private constructor(
+    private readonly source: TextSource,
+    readonly json: GraphJson,
   ) {
-    this.source = new TextSource(path, text);
-    this.json = validate(this.source, parseJson(this.source));
+    this.path = source.path;
     for (const [index, { id }] of this.json.nodes.entries()) {
       const first = this.indices.get(`${id}`);
       if (first !== undefined) throw this.error(["nodes", index, "id"], `nodes[${first}] has this id too`);
@@ -34,6 +38,10 @@ export class GraphDocument {
 
   error(path: Path, message: string): InputError {
     return fieldError(this.source, path, message);
+  }
+
+  locate(path: Path): Place {
+    return this.source.locate(spanOf(this.source, path));
   }
 
   /** The index of the node that the field at `path` names. */

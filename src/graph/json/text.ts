@@ -1,5 +1,5 @@
 import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
-import { InputError } from "../../base/place.js";
+import { InputError, type Span } from "../../base/place.js";
 import type { TextSource } from "../../base/text.js";
 import type { Path } from "./format.js";
 
@@ -57,14 +57,18 @@ export function offsetsOf(source: TextSource, wanted: (path: Path) => boolean): 
   return offsets;
 }
 
-/** An error that names a field and points at it, or at the nearest field around it that is there. */
-export function fieldError(source: TextSource, path: Path, message: string): InputError {
+/** Where a field starts, or else the nearest field around it that is there. */
+export function spanOf(source: TextSource, path: Path): Span {
   const start = offsetsOf(source, (at) => at.every((key, index) => key === path[index])).at(-1) ?? 0;
-  return new InputError(source.diagnose({ start, end: start }, `${formatPath(path)}: ${message}`));
+  return { start, end: start };
+}
+
+export function fieldError(source: TextSource, path: Path, message: string): InputError {
+  return new InputError(source.diagnose(spanOf(source, path), `${formatPath(path)}: ${message}`));
 }
 
 /** As in JavaScript: `nodes[2].next`. */
-export function formatPath(path: Path): string {
+function formatPath(path: Path): string {
   const steps = path.map((key) =>
     typeof key === "string" && /^[\w$]+$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`,
   );

@@ -1,4 +1,4 @@
-import { Ajv, type ErrorObject, type ValidateFunction } from "ajv";
+import type { ErrorObject, ValidateFunction } from "ajv";
 import schema from "../../../schemas/flow-graph.schema.json" with { type: "json" };
 import type { TextSource } from "../../base/text.js";
 import type { GraphJson, Path } from "./format.js";
@@ -7,11 +7,12 @@ import { fieldError } from "./text.js";
 let validator: ValidateFunction<GraphJson> | undefined;
 
 /** Throws an `InputError` that names the first field to break the published schema. */
-export function validate(source: TextSource, json: unknown): GraphJson {
+export async function validate(source: TextSource, json: unknown): Promise<GraphJson> {
   // Another version may differ anywhere, so that is the fault to report.
   if (json instanceof Object && "version" in json && json.version !== 1) {
     throw fieldError(source, ["version"], "must be 1, the only version that this cfgkat reads");
   }
+  const { Ajv } = (await import("ajv")).default;
   validator ??= new Ajv({ strict: false, meta: false, validateSchema: false, code: { optimize: false } }).compile(
     schema,
   );
