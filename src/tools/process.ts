@@ -12,6 +12,8 @@ export type Attempt = { output: string } | { failure: string };
 export interface RunOptions {
   /** In seconds. */
   timeout?: number;
+  /** An exit status that, like 0, is no failure. */
+  goodStatus?: number;
   /** Added to this process's environment. */
   environment?: Readonly<Record<string, string>>;
 }
@@ -24,13 +26,13 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 /** A program in a process group of its own, so that whatever it starts ends with it. */
 export class Child {
   readonly process: ChildProcessWithoutNullStreams;
-  /** Says how it ended, or nothing after status 0. Rejects with an `InputError` if it could not start. */
+  /** Says how it ended, or nothing if it ended well. Rejects with an `InputError` if it could not start. */
   readonly ended: Promise<string | undefined>;
   /** The end of its standard error. */
   errors = "";
   private stopped: string | undefined;
 
-  constructor([program, ...args]: CommandLine, environment: RunOptions["environment"]) {
+  constructor([program, ...args]: CommandLine, { environment, goodStatus }: RunOptions) {
     const release = onAbort(() => this.killGroup());
     this.process = spawn(program, args, { detached: true, env: { ...process.env, ...environment } });
     this.process.stderr.setEncoding("utf8").on("data", (text: string) => {
@@ -42,7 +44,11 @@ export class Child {
     this.ended = new Promise<string | undefined>((resolve, reject) => {
       this.process.on("error", (error: NodeJS.ErrnoException) => reject(cannotStart(program, error)));
       this.process.on("close", (status, signal) => {
-        const ending = signal ? `was killed by ${signal}` : status === 0 ? undefined : `exited with status ${status}`;
+        const ending = signal
+          ? `was killed by ${signal}`
+          : status === 0 || status === goodStatus
+            ? undefined
+            : `exited with status ${status}`;
         resolve(this.stopped ?? ending);
       });
     }).finally(release);
@@ -92,7 +98,7 @@ export async function run(
   command: CommandLine,
   options: RunOptions = {},
 ): Promise<{ output: string; complain(what: string): string } | { failure: string }> {
-  const child = new Child(command, options.environment);
+  const child = new Child(command, options);
   child.process.stdin.end();
   const chunks: Buffer[] = [];
   let size = 0;

@@ -1,5 +1,6 @@
 import { Argument, type Command } from "commander";
 import type { DecompilerName } from "../../tools/python.js";
+import { STDERR, write } from "../streams.js";
 
 export function register(program: Command): void {
   program
@@ -10,6 +11,6 @@ export function register(program: Command): void {
     .addHelpText("after", "\nExamples:\n  cfgkat install ghidra\n  cfgkat install angr --python /usr/bin/python3.13")
     .action(async (decompiler: DecompilerName, flags: { python?: string }): Promise<void> => {
       const { install } = await import("../../tools/python.js");
-      await install(decompiler, flags.python, (line) => process.stderr.write(`${line}\n`));
+      await install(decompiler, flags.python, (line) => write(STDERR, `${line}\n`));
     });
 }

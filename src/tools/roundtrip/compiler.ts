@@ -12,6 +12,8 @@ int pval(int n) { cfgkat_state = -n; return cfgkat_state; }
 int main(void) { return 0; }
 `;
 
+export const PRIMITIVES_FLAGS: CommandLine = ["-O1", "-fno-lto", "-c"];
+
 /** Each keeps a function whole, apart from the others, and readable from its code. A compiler gets those it knows. */
 const SAFEGUARDS: readonly CommandLine[] = [
   ["-fno-pie", "-no-pie"],
@@ -35,8 +37,6 @@ export interface Compiler {
   readonly version: string;
   /** The compiler and all its flags, without files. */
   readonly command: CommandLine;
-  /** The flags that the primitives are compiled with besides. */
-  readonly primitivesFlags: CommandLine;
   /** Links `source` with the primitives. Returns why it failed, if it did. */
   compile(source: string, binary: string): Promise<string | undefined>;
 }
@@ -53,9 +53,8 @@ export async function openCompiler(cc: CommandLine, flags: CommandLine, crew: Cr
   );
   // The user's flags come last, and so win.
   const command = [...cc, "-w", ...SAFEGUARDS.filter((_, i) => "output" in probes[i]).flat(), ...flags];
-  const primitivesFlags = ["-O1", "-fno-lto", "-c"];
   for (const step of [
-    [...command, ...primitivesFlags, source, "-o", object],
+    [...command, ...PRIMITIVES_FLAGS, source, "-o", object],
     [...command, object, "-o", join(crew.scratch, "probe")],
   ]) {
     const built = await attempt(step);
@@ -65,7 +64,6 @@ export async function openCompiler(cc: CommandLine, flags: CommandLine, crew: Cr
   return {
     version: "output" in banner ? banner.output.split("\n")[0] : cc[0],
     command,
-    primitivesFlags,
     async compile(file, binary): Promise<string | undefined> {
       const built = await crew.schedule(() => run([...command, file, object, "-o", binary], crew.options));
       return "failure" in built ? built.failure : undefined;

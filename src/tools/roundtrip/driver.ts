@@ -22,7 +22,7 @@ class Driver {
   constructor(name: DecompilerName, python: string, crew: Crew) {
     // angr's output depends on the order of Python's sets.
     const environment = { ...crew.options.environment, PYTHONHASHSEED: "0" };
-    this.child = new Child([python, "-B", fileURLToPath(driverUrl(name))], environment);
+    this.child = new Child([python, "-B", fileURLToPath(driverUrl(name))], { environment });
     this.lines = createInterface({ input: this.child.process.stdout })[Symbol.asyncIterator]();
   }
 

@@ -1,14 +1,16 @@
 import { basename, dirname, join } from "node:path";
 import { join as commandText } from "shlex";
 import { type CommandLine, run } from "../process.js";
-import { type DecompilerName, pythonFor } from "../python.js";
+import type { DecompilerName } from "../python.js";
 import { type Compiler, openCompiler } from "./compiler.js";
 import { type Crew, settleAll } from "./crew.js";
 import { Decompiler } from "./driver.js";
 
+export const BINARY_FILE = "binary";
+
 /** The tool under test, as the user named it. */
 export type ToolChoice =
-  | { kind: "decompiler"; name: DecompilerName; python: string | undefined; cc: CommandLine; cflags: CommandLine }
+  | { kind: "decompiler"; name: DecompilerName; python: string; cc: CommandLine; cflags: CommandLine }
   | { kind: "decompile-with"; command: CommandLine; cc: CommandLine; cflags: CommandLine }
   | { kind: "transform"; command: CommandLine };
 
@@ -80,7 +82,7 @@ function afterCompiling(compiler: Compiler, decompiler: Tool): Tool {
     ...decompiler,
     compiler,
     async apply(source, symbols, tick): Promise<Product> {
-      const binary = join(dirname(source), "binary");
+      const binary = join(dirname(source), BINARY_FILE);
       const failure = await compiler.compile(source, binary);
       return failure ? failed(failure) : decompiler.apply(binary, symbols, tick);
     },
@@ -91,6 +93,6 @@ export async function openTool(choice: ToolChoice, crew: Crew): Promise<Tool> {
   if (choice.kind === "transform") return external(choice.command, crew);
   const compiler = await openCompiler(choice.cc, choice.cflags, crew);
   if (choice.kind === "decompile-with") return afterCompiling(compiler, external(choice.command, crew));
-  const decompiler = await Decompiler.open(choice.name, pythonFor(choice.name, choice.python), crew);
+  const decompiler = await Decompiler.open(choice.name, choice.python, crew);
   return afterCompiling(compiler, builtIn(choice.name, decompiler));
 }

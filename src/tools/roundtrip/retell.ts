@@ -1,0 +1,72 @@
+import type { MarkedDiagram } from "../../base/diagram.js";
+import type { Place } from "../../base/place.js";
+import type { Assumption, Counterexample, Parting, Result } from "../../base/result.js";
+import type { Finding } from "../../compare/options.js";
+import type { Specimen } from "./specimen.js";
+import type { Judgement } from "./trial.js";
+
+/** Puts the source's own words in place of each `pact(n)`, `pbool(n)` and `pval(n)`. */
+function reword(text: string, specimen: Specimen): string {
+  // A `pbool` is 0 or 1, though its type says `int`.
+  const plain = text.replace(/^(pbool\(\d+\)) ([=!])= 0$/, (_, call, sign) => (sign === "=" ? `not ${call}` : call));
+  return plain.replace(
+    /\b(pact|pbool|pval)\((\d+|0x[\da-f]+)\)/gi,
+    (call: string, primitive: string, number: string) => {
+      const words = specimen.wordsFor(primitive, Number(number));
+      if (words === undefined) return `${primitive}(${Number(number)})`;
+      const tight = primitive === "pact" || call === plain || /^[\w.]+(\([^()]*\))?$/.test(words.replaceAll("->", "."));
+      return tight ? words : `(${words})`;
+    },
+  );
+}
+
+/** A trial's finding in terms of the user's source: its names, its text and its lines. */
+export function retell({ finding, inputPath, origins }: Judgement, specimen: Specimen): Finding {
+  const placeOfLine = (line: number): Place => {
+    const origin = origins[line - 1];
+    return (origin && specimen.locate(origin)) ?? specimen.place;
+  };
+  const locate = (place: Place): Place => (place.file === inputPath ? placeOfLine(place.line) : place);
+  const words = (text: string): string => reword(text, specimen);
+  const assumption = (it: Assumption): Assumption => ({
+    ...it,
+    text: words(it.text),
+    left: it.left && locate(it.left),
+  });
+  const parting = (it: Parting): Parting => ({ ...it, text: words(it.text), place: locate(it.place) });
+  const counterexample = ({ steps, when, left, right }: Counterexample): Counterexample => ({
+    steps: steps.map((step) => ({
+      ...step,
+      when: step.when.map(assumption),
+      action: words(step.action),
+      left: locate(step.left),
+    })),
+    when: when.map(assumption),
+    left: parting(left),
+    right: parting(right),
+  });
+  const diagram = (it: MarkedDiagram): MarkedDiagram => ({
+    ...it,
+    name: specimen.name,
+    nodes: it.nodes.map((node) => ({
+      ...node,
+      label: words(node.label),
+      line: node.line && placeOfLine(node.line).line,
+    })),
+  });
+
+  const { result, diagrams } = finding;
+  const told: Result = {
+    ...result,
+    file: specimen.file,
+    name: specimen.name,
+    places: { ...result.places, left: specimen.place },
+  };
+  if (told.verdict === "different") told.counterexample = counterexample(told.counterexample);
+  // Which variable of the tool's stands for which of the blinding's is of no use to a reader.
+  if (told.verdict === "equivalent") told.renamed = undefined;
+  if (told.verdict === "unknown" && told.reason.place?.file === inputPath) {
+    told.reason = { message: words(told.reason.message), place: locate(told.reason.place) };
+  }
+  return { result: told, diagrams: diagrams && { left: diagram(diagrams.left), right: diagrams.right } };
+}

@@ -1,0 +1,63 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import pLimit from "p-limit";
+import type { Finding } from "../../compare/options.js";
+import { attempt } from "../files.js";
+import { settleAll } from "./crew.js";
+import { freshFolder, stemOf } from "./folders.js";
+import { retell } from "./retell.js";
+import type { Sample, Specimen } from "./specimen.js";
+import { type Bench, judge, type Stage, stageWithin } from "./trial.js";
+
+/** Enough to repay a tool's start, and few enough to spread one large file over the cores. */
+const FUNCTIONS_PER_FILE = 64;
+
+/** What the tool made of all the functions. */
+export interface Survey {
+  findings: ReadonlyMap<Specimen, Finding>;
+  /** The tool's output by the name that places give it, where something is not equivalent. */
+  outputs: ReadonlyMap<string, string>;
+}
+
+interface Batch {
+  specimens: readonly Specimen[];
+  stage: Stage;
+}
+
+function batchesOf({ file, specimens, table }: Sample, root: Stage): Batch[] {
+  if (specimens.length === 0) return [];
+  const stage = stageWithin(root, freshFolder(root.path, stemOf(file)));
+  if (table) attempt("write", stage.path, () => writeFileSync(join(stage.path, table.name), table.text));
+  const count = Math.ceil(specimens.length / FUNCTIONS_PER_FILE);
+  return Array.from({ length: count }, (_, index) => ({
+    specimens: specimens.slice(index * FUNCTIONS_PER_FILE, (index + 1) * FUNCTIONS_PER_FILE),
+    stage: count === 1 ? stage : stageWithin(stage, `part-${index + 1}`),
+  }));
+}
+
+/** Takes every specimen through the tool. `onDone` hears of each once. */
+export async function survey(
+  bench: Bench,
+  samples: readonly Sample[],
+  root: Stage,
+  jobs: number,
+  onDone: (specimen: Specimen) => void,
+): Promise<Survey> {
+  const findings = new Map<Specimen, Finding>();
+  const outputs = new Map<string, string>();
+  const examine = async ({ specimens, stage }: Batch): Promise<void> => {
+    const waiting = new Map(specimens.map((specimen) => [specimen.symbol, specimen]));
+    const judgements = await judge(bench, specimens, stage, (symbol) => {
+      const specimen = waiting.get(symbol);
+      if (specimen && waiting.delete(symbol)) onDone(specimen);
+    });
+    for (const [index, judgement] of judgements.entries()) {
+      findings.set(specimens[index], retell(judgement, specimens[index]));
+      if (judgement.finding.result.verdict !== "equivalent") outputs.set(judgement.output.path, judgement.output.text);
+    }
+  };
+  // With no bound, every file would be compiled before the first was decompiled.
+  const limit = pLimit(jobs + 1);
+  await settleAll(samples.flatMap((sample) => batchesOf(sample, root)).map((batch) => limit(examine, batch)));
+  return { findings, outputs };
+}
