@@ -1,8 +1,6 @@
 import { FALSE, Guards, TRUE } from "../decide/guards.js";
 import { Form, type SexpTree } from "../kat/sexp-tree.js";
 
-const HOLDS = [1n, 2n];
-
 /** The guards of a pair's tests. Each name is a Boolean variable. */
 export class PairGuards {
   readonly guards = new Guards();
@@ -36,7 +34,7 @@ export class PairGuards {
   private primitive(node: number): number {
     let guard = this.primitives.get(this.tree.cells[node]);
     if (guard === undefined) {
-      guard = this.guards.member(this.guards.variable(0n, 1n), HOLDS);
+      guard = this.guards.boolean();
       this.primitives.set(this.tree.cells[node], guard);
       this.names.push(node);
     }

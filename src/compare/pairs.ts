@@ -1,13 +1,15 @@
 import { limitMessage } from "../base/limits.js";
 import { InputError } from "../base/place.js";
-import type { Result, Verdict } from "../base/result.js";
 import { decodeText } from "../c/decode.js";
 import { bisimulate } from "../decide/bisimulation.js";
 import { readSexp } from "../kat/sexp.js";
+import { programsOf } from "../kat/sexp-programs.js";
 import type { SexpTree } from "../kat/sexp-tree.js";
+import type { Judgement } from "./flows.js";
 import type { CompareOptions, Comparison } from "./options.js";
 import { PairAutomaton } from "./pair-automaton.js";
 import { counterexampleOf } from "./pair-counterexample.js";
+import { decidePrograms, singleComparison } from "./programs.js";
 
 /** Compares the two programs of a file in rust-gkat's format. The answer that the file states is only passed on. */
 export function comparePair(bytes: Uint8Array, path: string, options: CompareOptions): Comparison {
@@ -16,13 +18,13 @@ export function comparePair(bytes: Uint8Array, path: string, options: CompareOpt
   }
   const tree = read(bytes, path);
   const name = path.replace(/^.*[/\\]/s, "").replace(/(?<=.)\.[^.]*$/, "");
-  const { verdict, vacuous } = decide(tree, options);
   const { left, right } = tree.roots;
   const places = { left: tree.locate(tree.offsets[left]), right: tree.locate(tree.offsets[right]) };
-  const result: Result = { file: path, name, ...verdict, places };
-  if (tree.equivalent !== undefined) result.expected = tree.equivalent ? "equivalent" : "different";
-  const warning = { message: "neither program has a run that ends, so nothing was compared", place: places.left };
-  return { findings: [{ result }], warnings: vacuous ? [warning] : [], names: [name] };
+  const comparison = singleComparison({ file: path, name, places }, options, () => judge(tree, name, options));
+  for (const { result } of comparison.findings) {
+    if (tree.equivalent !== undefined) result.expected = tree.equivalent ? "equivalent" : "different";
+  }
+  return comparison;
 }
 
 /** Only a file that does not read as plain ASCII is decoded first. */
@@ -35,14 +37,27 @@ function read(bytes: Uint8Array, path: string): SexpTree {
   }
 }
 
-function decide(tree: SexpTree, { model = "paper", limits }: CompareOptions): { verdict: Verdict; vacuous: boolean } {
+/** The reference engine and the drawings need expressions and flow graphs, which take far longer to build. */
+function judge(tree: SexpTree, name: string, options: CompareOptions): Judgement {
+  const judgement = options.engine === "reference" ? undefined : decide(tree, options);
+  if (judgement && !(options.diagrams && judgement.verdict.verdict === "different")) return judgement;
+  const drawn = decidePrograms(programsOf(tree, name), options);
+  return judgement && drawn.verdict.verdict !== "different" ? judgement : drawn;
+}
+
+function decide(tree: SexpTree, { model = "paper", limits }: CompareOptions): Judgement {
   const pair = new PairAutomaton(tree);
   const outcome = bisimulate(pair.automaton, pair.tests.guards, pair.starts, model, limits);
-  if (outcome.kind === "equivalent") return { verdict: { verdict: "equivalent" }, vacuous: outcome.vacuous };
-  if (outcome.kind === "stuck") throw new Error("a pair has no stuck ends");
-  const verdict: Verdict =
-    outcome.kind === "different"
-      ? { verdict: "different", counterexample: counterexampleOf(outcome.witness, pair) }
-      : { verdict: "unknown", reason: { message: limitMessage(outcome.limit, limits), place: tree.locate(0) } };
-  return { verdict, vacuous: false };
+  switch (outcome.kind) {
+    case "equivalent":
+      return { verdict: { verdict: "equivalent" }, vacuous: outcome.vacuous };
+    case "different":
+      return { verdict: { verdict: "different", counterexample: counterexampleOf(outcome.witness, pair) } };
+    case "limit": {
+      const reason = { message: limitMessage(outcome.limit, limits), place: tree.locate(tree.offsets[0]) };
+      return { verdict: { verdict: "unknown", reason } };
+    }
+    case "stuck":
+      throw new Error("a pair has no stuck ends");
+  }
 }

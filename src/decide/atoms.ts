@@ -1,6 +1,7 @@
 import { type Intervals, intersect, simplest } from "../base/intervals.js";
-import { type Guards, TRUE, WORDS } from "./guards.js";
+import { type Guards, NO_SAMPLE, TRUE } from "./guards.js";
 import type { Atom } from "./outcome.js";
+import { guardsOf, type Trail } from "./path.js";
 import type { Prover } from "./prover.js";
 
 /** The values that some variables may have. */
@@ -50,21 +51,14 @@ export function simplestAtom(box: Box, guards: Guards): Map<number, bigint> {
   return atom;
 }
 
-/** An atom, of simple values, under which all the conjuncts hold. There must be one. */
-export function atomOf(conjuncts: readonly number[], prover: Prover): Atom {
+/** An atom, of simple values, that satisfies a trail. */
+export function atomOf(trail: Trail | undefined, prover: Prover): Atom {
   const { guards } = prover;
-  if (conjuncts.length === 0) return guards.nonzero;
-  return simplestAtom(boxOf(justify(conjuncts, prover, satisfying(conjuncts, prover)), guards), guards);
-}
-
-/** Evaluates the conjuncts' parts under one of the random atoms if that will do, and otherwise under the solver's. */
-function satisfying(conjuncts: readonly number[], prover: Prover): (guard: number) => boolean {
-  const { guards } = prover;
-  for (let word = 0; word < WORDS; word++) {
-    let survivors = -1;
-    for (const guard of conjuncts) survivors &= guards.signature(guard, word);
-    if (survivors !== 0) return (guard) => (guards.signature(guard, word) & survivors & -survivors) !== 0;
-  }
-  if (!prover.satisfiable(conjuncts)) throw new Error("a path that was taken has no atom");
-  return (guard) => prover.holds(guard);
+  if (!trail) return guards.nonzero;
+  const { sample } = trail;
+  const conjuncts = guardsOf(trail);
+  if (sample === NO_SAMPLE && !prover.satisfiable(conjuncts)) throw new Error("a path that was taken has no atom");
+  const holds = (guard: number): boolean =>
+    sample === NO_SAMPLE ? prover.holds(guard) : guards.holdsIn(guard, sample);
+  return simplestAtom(boxOf(justify(conjuncts, prover, holds), guards), guards);
 }

@@ -10,6 +10,9 @@ import { Search } from "./search.js";
 import { Shortcuts } from "./shortcuts.js";
 import { witnessOf } from "./witness.js";
 
+/** Not infinity: a counter that stops being a small integer makes V8 compile the engine again. */
+const AMPLE = 2 ** 30 - 1;
+
 /** Decides whether two nodes have the same runs. Expands only the pending nodes that some run reaches. */
 export function bisimulate(
   automaton: Automaton,
@@ -24,7 +27,7 @@ export function bisimulate(
     const { difference, stuck, accepts } = search(graph, starts, model);
     if (difference) {
       // A difference that was found within the limits is reported, however little of them is left.
-      budget.states = budget.solverWork = Number.POSITIVE_INFINITY;
+      budget.states = budget.solverWork = AMPLE;
       return { kind: "different", witness: witnessOf(difference, graph, starts, model) };
     }
     if (stuck !== undefined) return { kind: "stuck", node: stuck };

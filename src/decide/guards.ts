@@ -8,8 +8,15 @@ export const TRUE = 1;
 /** A guard's signature is its value under 128 random atoms, one to a bit, in this many words. */
 export const WORDS = 4;
 
+/** In place of the number of a random atom. */
+export const NO_SAMPLE = -1;
+
 /** In place of a variable, for a guard that reads several. */
 export const SEVERAL = -1;
+
+const ZERO = [0n, 1n];
+const ONE = [1n, 2n];
+const BITS = [0n, 2n];
 
 interface Variable {
   range: Intervals;
@@ -41,7 +48,7 @@ export class Guards {
   private seed = 0x2545f491;
 
   constructor() {
-    this.addLeaf(SEVERAL);
+    this.addLeaf(SEVERAL, FALSE, FALSE);
   }
 
   /** The number of nodes. */
@@ -54,6 +61,14 @@ export class Guards {
     const range = between(min, max);
     if (min > 0n || max < 0n) this.nonzero.set(this.variables.length, simplest(range));
     return this.variables.push({ range, bounds: [], guards: [] }) - 1;
+  }
+
+  /** The guard that a new Boolean variable is 1: `variable` and `member` in one, without their arithmetic. */
+  boolean(): number {
+    const node = this.addLeaf(this.variables.length, TRUE, FALSE);
+    this.variables.push({ range: BITS, bounds: [1n], guards: [2 * node] });
+    this.sets.set(2 * node, ONE).set(2 * node + 1, ZERO);
+    return 2 * node;
   }
 
   /** Holds when the variable's value is in `set`. Equal sets give one guard, and complements its negation. */
@@ -91,6 +106,11 @@ export class Guards {
 
   signature(guard: number, word: number): number {
     return this.signatures[(guard >> 1) * WORDS + word] ^ -(guard & 1);
+  }
+
+  /** The guard's value under one of the random atoms. */
+  holdsIn(guard: number, sample: number): boolean {
+    return ((this.signature(guard, sample >> 5) >> (sample & 31)) & 1) === 1;
   }
 
   /** Whether the guard's node is a conjunction. */
@@ -135,10 +155,6 @@ export class Guards {
     return this.valuesOf(threshold & ~1)[0];
   }
 
-  /**
-   * A random atom fixes only which two thresholds a value lies between. A new threshold deals the atoms of its gap to
-   * its two sides, so that `x == 7` holds under many of them however wide the range.
-   */
   private atLeast(variable: number, bound: bigint): number {
     const { range, bounds, guards } = this.variables[variable];
     if (bound <= range[0]) return TRUE;
@@ -147,21 +163,25 @@ export class Guards {
     if (index > 0 && bounds[index - 1] === bound) return guards[index - 1];
     const below = index > 0 ? guards[index - 1] : TRUE;
     const above = index < guards.length ? guards[index] : FALSE;
-    const node = this.addLeaf(variable);
-    for (let word = 0; word < WORDS; word++) {
-      const dealt = this.signature(below, word) & this.random();
-      this.signatures[node * WORDS + word] = this.signature(above, word) | dealt;
-    }
+    const node = this.addLeaf(variable, below, above);
     bounds.splice(index, 0, bound);
     guards.splice(index, 0, 2 * node);
     this.sets.set(2 * node, [bound, range[1]]);
     return 2 * node;
   }
 
-  private addLeaf(variable: number): number {
+  /**
+   * A random atom fixes only which two thresholds a value lies between. A new threshold deals the atoms of its gap to
+   * its two sides, so that `x == 7` holds under many of them however wide the range.
+   */
+  private addLeaf(variable: number, below: number, above: number): number {
     const node = this.nodes.intern(-1, this.nodes.size);
     if (node === this.reads.length) this.grow();
     this.reads[node] = variable;
+    for (let word = 0; word < WORDS; word++) {
+      const dealt = this.signature(below, word) & this.random();
+      this.signatures[node * WORDS + word] = this.signature(above, word) | dealt;
+    }
     return node;
   }
 

@@ -1,4 +1,4 @@
-import { simplest, subtract } from "../base/intervals.js";
+import { type Intervals, simplest, subtract } from "../base/intervals.js";
 import type { Sides } from "../base/result.js";
 import { type Box, boxOf, justify, simplestAtom } from "./atoms.js";
 import { Kind } from "./automaton.js";
@@ -13,6 +13,8 @@ import { Walk } from "./walk.js";
 const WORK_PER_TEST = 10_000;
 const MOST_WORK = 1_000_000;
 const PASSES = 40;
+/** A group this small is tried one variable at a time. */
+const FEW = 16;
 
 /** Finds the few tests that force a step. */
 export class Matters {
@@ -34,7 +36,8 @@ export class Matters {
     const { budget } = this.graph.prover;
     const { solverWork, states } = budget;
     const size = branches.length + constraints.size;
-    budget.solverWork = budget.states = Math.max(Math.min(size * WORK_PER_TEST, MOST_WORK), size * PASSES);
+    budget.solverWork = Math.max(Math.min(size * WORK_PER_TEST, MOST_WORK), size * PASSES);
+    budget.states = Math.floor(budget.solverWork / Cost.arm);
     // The constraints are sufficient at every moment, so running out of work only leaves a few too many.
     withinBudget(() => this.shrink(starts, stops, constraints), undefined);
     budget.solverWork = solverWork;
@@ -46,7 +49,7 @@ export class Matters {
   private justified(branches: readonly number[]): Box {
     const { graph, runner } = this;
     const { automaton, prover } = graph;
-    const holds = (guard: number): boolean => runner.evaluate(guard);
+    const holds = (guard: number): boolean => runner.holds(guard);
     const guards = branches.filter((node) => graph.peek(node) === node).map((node) => automaton.label[node]);
     const taken = guards.map((guard) => (holds(guard) ? guard : guard ^ 1));
     return boxOf(justify(taken, prover, holds), prover.guards);
@@ -54,25 +57,38 @@ export class Matters {
 
   /** Drops the constraints that are not needed: many at once if it can, and otherwise half of those at a time. */
   private shrink(starts: Sides<number>, stops: Sides<number>, constraints: Box): void {
+    const { guards, budget } = this.graph.prover;
+    const atom = simplestAtom(constraints, guards);
     const groups = [[...constraints.keys()]];
     for (let group = groups.pop(); group; group = groups.pop()) {
-      const rest = new Map(constraints);
-      for (const variable of group) rest.delete(variable);
-      this.graph.prover.budget.work(constraints.size * Cost.arm);
-      if (!this.flipMatters(starts, stops, constraints, group) && this.force(starts, stops, rest)) {
-        for (const variable of group) constraints.delete(variable);
-      } else if (group.length > 1) groups.push(group.slice(0, group.length >> 1), group.slice(group.length >> 1));
+      if (!this.flipMatters(starts, stops, constraints, atom, group)) {
+        budget.work(constraints.size * Cost.arm);
+        const rest = new Map(constraints);
+        for (const variable of group) rest.delete(variable);
+        if (this.force(starts, stops, rest)) {
+          for (const variable of group) constraints.delete(variable);
+          continue;
+        }
+      }
+      if (group.length > FEW) groups.push(group.slice(0, group.length >> 1), group.slice(group.length >> 1));
+      else if (group.length > 1) groups.push(...group.map((variable) => [variable]));
     }
   }
 
-  /** A quick refutation: whether the step changes when the variables of `group` break their constraints. */
-  private flipMatters(starts: Sides<number>, stops: Sides<number>, constraints: Box, group: number[]): boolean {
-    const { guards } = this.graph.prover;
-    const atom = simplestAtom(constraints, guards);
-    for (const variable of group) {
-      atom.set(variable, simplest(subtract(guards.rangeOf(variable), constraints.get(variable) ?? [])));
-    }
+  /** A quick refutation: whether the step changes when the variables of `group` break their constraints in `atom`. */
+  private flipMatters(
+    starts: Sides<number>,
+    stops: Sides<number>,
+    constraints: Box,
+    atom: Map<number, bigint>,
+    group: number[],
+  ): boolean {
+    const { guards, budget } = this.graph.prover;
+    budget.work(group.length * Cost.arm);
+    const setOf = (variable: number): Intervals => constraints.get(variable) ?? [];
+    for (const variable of group) atom.set(variable, simplest(subtract(guards.rangeOf(variable), setOf(variable))));
     const { left, right } = this.stops(starts, atom);
+    for (const variable of group) atom.set(variable, simplest(setOf(variable)));
     return left !== stops.left || right !== stops.right;
   }
 

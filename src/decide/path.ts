@@ -1,17 +1,26 @@
 import { grown } from "../base/arrays.js";
 import { Cost } from "./budget.js";
 import { Constraints } from "./constraints.js";
-import { FALSE, type Guards, TRUE, WORDS } from "./guards.js";
+import { FALSE, type Guards, NO_SAMPLE, TRUE, WORDS } from "./guards.js";
 import type { Prover } from "./prover.js";
 
 /** A path condition that outlives its walk, last guard first. Paths share their beginnings. */
-export type Trail = { readonly guard: number; readonly before: Trail; readonly length: number } | undefined;
+export interface Trail {
+  readonly guard: number;
+  readonly before: Trail | undefined;
+  readonly length: number;
+  /** The number of a random atom that satisfies it, or `NO_SAMPLE`. */
+  readonly sample: number;
+}
 
-export function guardsOf(trail: Trail): number[] {
+export function guardsOf(trail: Trail | undefined): number[] {
   const guards: number[] = [];
   for (let cell = trail; cell; cell = cell.before) guards.push(cell.guard);
   return guards;
 }
+
+/** A path up to this long is quicker to solve whole than to index. */
+const SHORT = 16;
 
 /** The guards taken since the last action. Their conjunction is always satisfiable. */
 export class Path {
@@ -52,12 +61,13 @@ export class Path {
     }
   }
 
-  trail(): Trail {
+  trail(): Trail | undefined {
     const { trails } = this;
     let trail = trails.length > 0 ? trails[trails.length - 1] : undefined;
     this.prover.budget.work((this.length - trails.length) * Cost.trail);
     while (trails.length < this.length) {
-      trail = { guard: this.taken[trails.length], before: trail, length: trails.length + 1 };
+      const length = trails.length + 1;
+      trail = { guard: this.taken[length - 1], before: trail, length, sample: this.survivor(length) };
       trails.push(trail);
     }
     return trail;
@@ -70,12 +80,21 @@ export class Path {
     for (let word = 0; word < WORDS; word++) if (this.survivors[at + word] & guards.signature(guard, word)) return true;
     if (guard === TRUE || this.has(guard)) return true;
     if (guard === FALSE || this.has(guard ^ 1)) return false;
-    return this.index().admits(guard);
+    if (this.length > SHORT || guards.isMembership(guard)) return this.index().admits(guard);
+    return this.prover.satisfiable([guard, ...this.taken.slice(0, this.length)]);
   }
 
   /** Whether the guard reads a variable that the path reads. */
   touches(guard: number): boolean {
     return this.length > 0 && this.index().touches(guard);
+  }
+
+  private survivor(length: number): number {
+    for (let word = 0; word < WORDS; word++) {
+      const bits = this.survivors[length * WORDS + word];
+      if (bits !== 0) return 32 * word + 31 - Math.clz32(bits);
+    }
+    return NO_SAMPLE;
   }
 
   private has(guard: number): boolean {

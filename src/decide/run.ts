@@ -1,6 +1,6 @@
 import { contains } from "../base/intervals.js";
 import { Kind } from "./automaton.js";
-import { TRUE } from "./guards.js";
+import { NO_SAMPLE, TRUE } from "./guards.js";
 import { NodeMap } from "./node-map.js";
 import type { Atom } from "./outcome.js";
 import type { Shortcuts } from "./shortcuts.js";
@@ -8,6 +8,7 @@ import type { Shortcuts } from "./shortcuts.js";
 /** Runs the automaton under one atom at a time, node by node. It trusts nothing that the search concluded. */
 export class Runner {
   private atom: Atom = new Map();
+  private sample = NO_SAMPLE;
   private readonly values = new NodeMap();
   private readonly passed = new NodeMap();
   private readonly stack: number[] = [];
@@ -16,7 +17,13 @@ export class Runner {
 
   assume(atom: Atom): void {
     this.atom = atom;
+    this.sample = NO_SAMPLE;
     this.values.clear();
+  }
+
+  /** Assumes one of the random atoms, under which every guard has been evaluated already. */
+  assumeSample(sample: number): void {
+    this.sample = sample;
   }
 
   /** The action or end that `start` leads to, or a node on a silent cycle. Adds the branches on the way to `branches`. */
@@ -30,13 +37,17 @@ export class Runner {
       if (automaton.kind[node] === Kind.jump) node = automaton.next[node];
       else if (automaton.kind[node] === Kind.branch) {
         branches?.push(node);
-        node = this.evaluate(automaton.label[node]) ? automaton.next[node] : automaton.other[node];
+        node = this.holds(automaton.label[node]) ? automaton.next[node] : automaton.other[node];
       } else break;
     }
     return node;
   }
 
-  evaluate(guard: number): boolean {
+  holds(guard: number): boolean {
+    return this.sample === NO_SAMPLE ? this.evaluate(guard) : this.graph.prover.guards.holdsIn(guard, this.sample);
+  }
+
+  private evaluate(guard: number): boolean {
     const { guards, budget } = this.graph.prover;
     const { stack, values } = this;
     let steps = 0;

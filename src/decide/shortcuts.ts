@@ -33,29 +33,21 @@ export class Shortcuts {
 
   /** The branch, action, end or `SPIN` that a node leads to. Some run must reach the node. */
   reach(node: number): number {
-    let target = this.peek(node);
-    while (this.isPending(target)) {
-      this.expand(target);
+    let target = node;
+    do {
+      if (this.isPending(target)) this.expand(target);
       target = this.peek(target);
-    }
+    } while (this.isPending(target));
     return target;
   }
 
   /** As `reach`, for any node, but stops at a pending one. */
   peek(node: number): number {
-    if (node === SPIN || this.targets[node] === node + OFFSET) return node;
-    const { chain, targets } = this;
-    let target = node;
-    let length = 0;
-    while (target !== SPIN && !this.isPending(target)) {
-      const next = targets[target] === 0 ? this.successor(target) : targets[target] - OFFSET;
-      chain[length++] = target;
-      if (next === target) break;
-      // Floyd's test for a cycle.
-      target = next === chain[(length - 1) >> 1] ? SPIN : next;
-    }
-    while (length > 0) targets[chain[--length]] = target + OFFSET;
-    return target;
+    if (node === SPIN) return node;
+    const kind = this.automaton.kind[node];
+    return (kind !== Kind.branch && kind !== Kind.jump) || this.targets[node] === node + OFFSET
+      ? node
+      : this.chase(node);
   }
 
   /** Bypasses a branch from now on if its arms are known to meet at once. */
@@ -69,6 +61,21 @@ export class Shortcuts {
     this.automaton.expand(node);
     if (this.isPending(node)) throw new Error("a node is still pending after its expansion");
     this.count();
+  }
+
+  private chase(node: number): number {
+    const { chain, targets } = this;
+    let target = node;
+    let length = 0;
+    while (target !== SPIN && !this.isPending(target)) {
+      const next = targets[target] === 0 ? this.successor(target) : targets[target] - OFFSET;
+      chain[length++] = target;
+      if (next === target) break;
+      // Floyd's test for a cycle.
+      target = next === chain[(length - 1) >> 1] ? SPIN : next;
+    }
+    while (length > 0) targets[chain[--length]] = target + OFFSET;
+    return target;
   }
 
   /** Where every atom takes the node, or the node itself. */

@@ -1,9 +1,10 @@
 import type { Model, Sides } from "../base/result.js";
 import { atomOf, simplestAtom } from "./atoms.js";
-import { Ending } from "./automaton.js";
+import { Ending, Kind } from "./automaton.js";
+import { NO_SAMPLE } from "./guards.js";
 import { Matters } from "./matters.js";
 import type { Atom, Witness, WitnessStep } from "./outcome.js";
-import { guardsOf } from "./path.js";
+import type { Trail } from "./path.js";
 import { Runner } from "./run.js";
 import type { Difference } from "./search.js";
 import type { Shortcuts } from "./shortcuts.js";
@@ -12,40 +13,59 @@ import { ACTION, endingOf } from "./stops.js";
 
 /** Chooses atoms for a difference, and replays them. Throws if they do not show one. */
 export function witnessOf(difference: Difference, graph: Shortcuts, starts: Sides<number>, model: Model): Witness {
-  const { automaton, prover } = graph;
-  const atomsOf = (last: Step): Atom[] => trailsOf(last).map((trail) => atomOf(guardsOf(trail), prover));
   const runner = new Runner(graph);
+  const steps = stepsOf(difference.last, graph, runner, starts);
+  const { automaton, prover } = graph;
+  for (const [index, { nodes }] of steps.entries()) {
+    const left = endingOf(automaton, nodes.left, model);
+    const right = endingOf(automaton, nodes.right, model);
+    const parted = left !== right || (left === ACTION && automaton.label[nodes.left] !== automaton.label[nodes.right]);
+    check(
+      index < steps.length - 1 ? !parted && left === ACTION : parted && left !== Ending.stuck && right !== Ending.stuck,
+    );
+  }
+  if (!difference.acceptance) return { steps };
+
+  const { side, last } = difference.acceptance;
+  const trails = last ? trailsOf(last) : [];
+  check(accepts(steps[steps.length - 1].nodes[side], trails, graph, runner));
+  // The way to acceptance is often as long as the program, and no report shows it, so its atoms wait until asked for.
+  let atoms: Atom[] | undefined;
+  const acceptance = {
+    side,
+    get atoms(): Atom[] {
+      atoms ??= trails.map((trail) => atomOf(trail, prover));
+      return atoms;
+    },
+  };
+  return { steps, acceptance };
+}
+
+function stepsOf(last: Step, graph: Shortcuts, runner: Runner, starts: Sides<number>): WitnessStep[] {
+  const { automaton, prover } = graph;
   const finder = new Matters(graph, runner);
-  const steps: WitnessStep[] = [];
   let from = starts;
-  let parted = false;
-  for (const found of atomsOf(difference.last)) {
-    check(!parted);
-    const matters = finder.of(from, found);
+  return trailsOf(last).map((trail) => {
+    const matters = finder.of(from, atomOf(trail, prover));
     const atom = simplestAtom(matters, prover.guards);
     runner.assume(atom);
     const branches: Sides<number[]> = { left: [], right: [] };
     const nodes = { left: runner.run(from.left, branches.left), right: runner.run(from.right, branches.right) };
-    steps.push({ atom, matters, nodes, branches });
-    const left = endingOf(automaton, nodes.left, model);
-    const right = endingOf(automaton, nodes.right, model);
-    check(left !== Ending.stuck && right !== Ending.stuck && (left === ACTION || left !== right));
-    parted = left !== right || automaton.label[nodes.left] !== automaton.label[nodes.right];
     from = { left: automaton.next[nodes.left], right: automaton.next[nodes.right] };
-  }
-  check(parted);
-  if (!difference.acceptance) return { steps };
+    return { atom, matters, nodes, branches };
+  });
+}
 
-  const { side, last } = difference.acceptance;
-  const atoms = last ? atomsOf(last) : [];
-  let node = steps[steps.length - 1].nodes[side];
-  for (const atom of atoms) {
-    check(endingOf(automaton, node, model) === ACTION);
-    runner.assume(atom);
+function accepts(stop: number, trails: readonly (Trail | undefined)[], graph: Shortcuts, runner: Runner): boolean {
+  const { automaton, prover } = graph;
+  let node = stop;
+  for (const trail of trails) {
+    if (automaton.kind[node] !== Kind.action) return false;
+    if (trail?.sample === NO_SAMPLE) runner.assume(atomOf(trail, prover));
+    else runner.assumeSample(trail?.sample ?? 0);
     node = runner.run(automaton.next[node]);
   }
-  check(endingOf(automaton, node, model) === Ending.return);
-  return { steps, acceptance: { side, atoms } };
+  return endingOf(automaton, node, "paper") === Ending.return;
 }
 
 function check(replays: boolean): void {

@@ -11,6 +11,10 @@ export function formCell(form: number, end: number): number {
   return ~((end << FORM_BITS) | form);
 }
 
+export function formIn(cell: number): number {
+  return cell >= 0 ? Form.name : ~cell & ((1 << FORM_BITS) - 1);
+}
+
 /** For each byte, its digit in a name, from 1 to 63, or 0 if it cannot be in one. */
 export const DIGITS = new Uint8Array(256);
 for (const [index, character] of [..."0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"].entries()) {
@@ -33,7 +37,7 @@ export class SexpTree {
     readonly cells: Int32Array,
     /** Where each node starts in `bytes`. */
     readonly offsets: Int32Array,
-    private readonly lineStarts: Int32Array,
+    private readonly lineStarts: readonly number[],
     /** The answer that the file states. */
     readonly equivalent: boolean | undefined,
   ) {}
@@ -43,8 +47,7 @@ export class SexpTree {
   }
 
   form(node: number): number {
-    const cell = this.cells[node];
-    return cell >= 0 ? Form.name : ~cell & ((1 << FORM_BITS) - 1);
+    return formIn(this.cells[node]);
   }
 
   /** The node after this one's last descendant: its next sibling, if it has one. */

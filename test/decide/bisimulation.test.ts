@@ -7,7 +7,7 @@ import { bisimulate } from "../../src/decide/bisimulation.js";
 import { Guards } from "../../src/decide/guards.js";
 import type { Atom, Witness } from "../../src/decide/outcome.js";
 import { Explicit } from "./explicit.js";
-import { guardOf } from "./formulas.js";
+import { guardOf, uniformGuards } from "./formulas.js";
 import { type Machine, randomMachine } from "./machines.js";
 import { Random, rounds } from "./random.js";
 
@@ -15,10 +15,7 @@ function must(condition: boolean, claim: string): void {
   if (!condition) throw new Error(`not so: ${claim}`);
 }
 
-/** With `blind`, every random atom is the same one, so that the solver has to answer nearly everything. */
-function decide(machine: Machine, model: Model, lazy: boolean, blind: boolean) {
-  const guards = new Guards();
-  if (blind) Object.assign(guards, { random: () => 0 });
+function decide(machine: Machine, model: Model, lazy: boolean, guards: Guards) {
   for (const [min, max] of machine.ranges) guards.variable(min, max);
   const expanded: number[] = [];
   const automaton: Automaton = new Automaton((at) => {
@@ -70,7 +67,12 @@ function checkSeed(seed: number, model: Model): string {
   const random = new Random(seed);
   const machine = randomMachine(random);
   const explicit = new Explicit(machine, model);
-  const { outcome, expanded } = decide(machine, model, random.chance(50), random.chance(50));
+  const { outcome, expanded } = decide(
+    machine,
+    model,
+    random.chance(50),
+    random.chance(50) ? uniformGuards() : new Guards(),
+  );
   const reachable = new Set([...explicit.reachable(machine.left), ...explicit.reachable(machine.right)]);
   must(
     expanded.every((node) => reachable.has(node)),

@@ -1,5 +1,5 @@
 import { contains, type Intervals } from "../../src/base/intervals.js";
-import type { Guards } from "../../src/decide/guards.js";
+import { Guards } from "../../src/decide/guards.js";
 import type { Random } from "./random.js";
 
 export type Range = [min: bigint, max: bigint];
@@ -8,6 +8,11 @@ export type Formula =
   | { op: "member"; variable: number; set: Intervals }
   | { op: "not"; a: Formula }
   | { op: "and" | "or"; a: Formula; b: Formula };
+
+/** Guards whose random atoms are all the same one, so that the solver has to answer nearly everything. */
+export function uniformGuards(): Guards {
+  return Object.assign(new Guards(), { random: () => 0 });
+}
 
 export function randomRanges(random: Random, count: number): Range[] {
   const huge = 1n << 100n;
