@@ -13,6 +13,12 @@ interface Blob {
   link: boolean;
 }
 
+interface Alias {
+  alias: string;
+  link: string;
+  name: string;
+}
+
 const BATCH_BYTES = 16 * 2 ** 20;
 const CACHED_BYTES = 128 * 2 ** 20;
 const MOST_LINKS = 16;
@@ -83,7 +89,11 @@ export class Revision implements Files {
 
   /** Writes the files below `folder`, for a compiler to read. A link becomes a copy of what it points to. */
   copyTo(folder: string): void {
-    const files = this.copies().filter(([path, blob]) => blob.size <= this.limits.fileSize && within(".", path));
+    const names = [...this.blobs.keys()].map((name) => ({ alias: name, name }));
+    const files = [...names, ...this.aliases()].flatMap(({ alias, name }): [string, Blob][] => {
+      const blob = this.blobs.get(name);
+      return blob && !blob.link && blob.size <= this.limits.fileSize && within(".", alias) ? [[alias, blob]] : [];
+    });
     const blobs = files.map(([, blob]) => blob);
     for (const [index, [path, blob]] of files.entries()) {
       const content = Revision.contents.get(blob.id) ?? this.content(blob, blobs.slice(index));
@@ -94,15 +104,15 @@ export class Revision implements Files {
     }
   }
 
-  private copies(): [string, Blob][] {
-    const plain = [...this.blobs].filter(([, blob]) => !blob.link);
-    const linked = [...this.blobs].flatMap(([path, blob]) => {
-      if (!blob.link) return [];
-      const target = this.followed(path);
-      const below = plain.filter(([name]) => name === target || name.startsWith(`${target}/`));
-      return below.map(([name, content]): [string, Blob] => [path + name.slice(target.length), content]);
+  /** Each other name that a file has through a link, to it or to a folder above it. */
+  aliases(): Alias[] {
+    const entries = [...this.blobs];
+    return entries.flatMap(([link, { link: isLink }]) => {
+      if (!isLink) return [];
+      const target = this.followed(link);
+      const below = entries.filter(([name, blob]) => !blob.link && (name === target || name.startsWith(`${target}/`)));
+      return below.map(([name]) => ({ alias: link + name.slice(target.length), link, name }));
     });
-    return [...plain, ...linked];
   }
 
   /** The name that `path` has in the tree, through the tree's own links. */

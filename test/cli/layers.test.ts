@@ -9,7 +9,7 @@ const ROWS = [
   ["c", "graph", "kat"],
   ["lower", "decide", "reference"],
   ["compare"],
-  ["blind", "report"],
+  ["blind", "report", "library"],
   ["tools", "playground"],
   ["cli"],
 ];

@@ -80,7 +80,7 @@ function contentIn(scope: Scope, side: Side, path: string): Uint8Array | undefin
 }
 
 function tasksOf(scope: Scope, pathspecs: readonly string[]): Task[] {
-  const { top, versions, settings } = scope;
+  const { top, versions } = scope;
   const selected = new Set(
     pathspecs.length > 0 ? SIDES.flatMap((side) => filesIn(top, versions[side], pathspecs)) : [],
   );
@@ -89,26 +89,31 @@ function tasksOf(scope: Scope, pathspecs: readonly string[]): Task[] {
   }
   const isSelected = (path: string): boolean => pathspecs.length === 0 || selected.has(path);
   const changes = changesOf(top, versions.left.revision ?? "", versions.right.revision);
-  const tasks: Task[] = changes
+  const tasks = changes
     .filter((change) => pathsOf(change).some(isSelected))
     .map((change) => ({ paths: inputsAmong(change, scope) }))
     .filter(({ paths }) => pathsOf(paths).length > 0);
-  const changed = new Set(changes.flatMap(pathsOf));
-  if (changed.size > 0) {
-    const ifIncludes = [...changed];
-    const mayInclude = includeFilter(top, versions.right, ifIncludes);
-    // A compiler's flags can include a header that no source names.
-    const forced = (settings.compiler || settings.database) && ifIncludes.some((path) => path.endsWith(".h"));
-    for (const path of filesIn(top, versions.right)) {
-      const candidate = kindByName(path) === "c" && !changed.has(path) && isSelected(path);
+  const rechecks = rechecksOf(new Set(changes.flatMap(pathsOf)), isSelected, scope);
+  return [...tasks, ...rechecks].sort((a, b) => (pathsOf(a.paths)[0] < pathsOf(b.paths)[0] ? -1 : 1));
+}
+
+/** The files that are the same on both sides, but may include one that is not. */
+function rechecksOf(changed: ReadonlySet<string>, isSelected: (path: string) => boolean, scope: Scope): Task[] {
+  if (changed.size === 0) return [];
+  const { top, versions, settings } = scope;
+  const aliases = SIDES.flatMap((side) => revisionOf(scope, side)?.aliases() ?? []);
+  const linked = aliases.filter(({ link, name }) => changed.has(link) || changed.has(name));
+  const ifIncludes = [...changed, ...linked.map(({ alias }) => alias)];
+  const mayInclude = includeFilter(top, versions.right, ifIncludes);
+  // A compiler's flags can include a header that no source names.
+  const forced = (settings.compiler || settings.database) && ifIncludes.some((path) => path.endsWith(".h"));
+  return (
+    filesIn(top, versions.right)
+      .filter((path) => kindByName(path) === "c" && !changed.has(path) && isSelected(path))
       // A sparse checkout lacks files that git still lists.
-      const present = (): boolean => versions.right.revision !== undefined || statOf(join(top, path)) !== undefined;
-      if (candidate && (forced || mayInclude(path)) && present()) {
-        tasks.push({ paths: { left: path, right: path }, ifIncludes });
-      }
-    }
-  }
-  return tasks.sort((a, b) => (pathsOf(a.paths)[0] < pathsOf(b.paths)[0] ? -1 : 1));
+      .filter((path) => (forced || mayInclude(path)) && sizeOf(scope, "right", path) > 0)
+      .map((path) => ({ paths: { left: path, right: path }, ifIncludes }))
+  );
 }
 
 function pathsOf({ left, right }: Change): string[] {

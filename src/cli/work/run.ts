@@ -1,9 +1,11 @@
+import { sep } from "node:path";
 import type { Command } from "commander";
 import { type Diagnostic, InputError } from "../../base/place.js";
 import type { Finding } from "../../compare/options.js";
 import { compareOptions, type Flags, jobsOf, readSettings } from "../options.js";
 import { Exit, emit, type Origin, printError, printWarnings } from "../output.js";
 import type { Answer, Job } from "./job.js";
+import { kindByName } from "./kinds.js";
 import { runJobs } from "./schedule.js";
 
 /** What a command wants compared. */
@@ -57,21 +59,15 @@ function distinctErrors(answers: readonly Answer[]): Diagnostic[] {
   return [...new Map(errors.map((error) => [JSON.stringify(error), error])).values()];
 }
 
-/** A function in a header comes up once for each file that includes it. The same finding is given once. */
+/** An included function comes up with each file that includes it. It is given once: with its own file, if possible. */
 function distinctFindings(answers: readonly Answer[]): Finding[] {
-  const seen = new Set<string>();
-  return answers.flatMap((answer) => {
-    const keys: string[] = [];
-    const fresh = answer.findings.filter(({ result }) => {
-      const { left, right } = result.places ?? {};
-      const files = [left?.file, right?.file].flatMap((file) => file ?? []);
-      if (files.length === 0 || files.some((file) => !file.endsWith(".h"))) return true;
-      keys.push(JSON.stringify({ ...result, file: undefined }));
-      return !seen.has(keys[keys.length - 1]);
-    });
-    for (const key of keys) seen.add(key);
-    return fresh;
-  });
+  const findings = answers.flatMap((answer) => answer.findings);
+  const isIncluded = ({ result: { file, places } }: Finding): boolean =>
+    kindByName(file) === "c" && places?.left?.file.replaceAll(sep, "/").endsWith(file.replaceAll(sep, "/")) === false;
+  if (!findings.some(isIncluded)) return findings;
+  const keyOf = ({ result }: Finding): string => JSON.stringify({ ...result, file: undefined });
+  const seen = new Set(findings.filter((finding) => !isIncluded(finding)).map(keyOf));
+  return findings.filter((finding) => !isIncluded(finding) || seen.size < seen.add(keyOf(finding)).size);
 }
 
 /** Names from the project file are not checked: it speaks for all of a code base, and a run may see only part. */

@@ -1,0 +1,107 @@
+import { spawnSync } from "node:child_process";
+import { chmodSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { expect, test } from "vitest";
+import { blocksOf } from "../cli/documents.js";
+import { CFGKAT, GOTO, LOOP, ONCE, scratch, writeFiles } from "../cli/support.js";
+import { commit, GIT_ENVIRONMENT, git, projectCopy, repository } from "./repository.js";
+
+const HEADER = '#include "step.h"\n';
+
+function recipe(heading: string, language = "sh"): string {
+  const block = blocksOf("docs/recipes.md").find((each) => each.heading === heading && each.language === language);
+  if (!block) throw new Error(`docs/recipes.md has no ${language} block under "${heading}"`);
+  return block.text;
+}
+
+/** Runs a script with `cfgkat` on the path. */
+function bash(cwd: string, script: string, env: NodeJS.ProcessEnv = {}) {
+  const bin = scratch({ cfgkat: `#!/bin/sh\nexec "${process.execPath}" "${CFGKAT}" "$@"\n` });
+  chmodSync(join(bin, "cfgkat"), 0o755);
+  const PATH = bin + delimiter + process.env.PATH;
+  const { status, stdout, stderr } = spawnSync("bash", ["-c", script], {
+    cwd,
+    env: { ...GIT_ENVIRONMENT, PATH, ...env },
+    encoding: "utf8",
+  });
+  return { status, output: stdout + stderr };
+}
+
+/** A branch off `main` with a good rewrite, a commit of no C, and a bad rewrite. */
+function branch(): string {
+  const makefile = "copy.o: src/copy.c\n\tgcc -c src/copy.c\n";
+  const folder = repository({
+    "src/copy.c": HEADER + LOOP,
+    "src/step.h": "#define step(n) next(n)\n",
+    Makefile: makefile,
+  });
+  git(folder, "checkout --quiet -b topic");
+  for (const files of [{ "src/copy.c": HEADER + GOTO }, { NEWS: "text" }, { "src/copy.c": HEADER + ONCE }])
+    commit(folder, files);
+  return folder;
+}
+
+test("a rebase stops at the bad commit", () => {
+  const folder = branch();
+  const { status, output } = bash(folder, recipe("Every commit of a branch"));
+  expect(status).not.toBe(0);
+  expect(output).toMatch(/1 equivalent.*nothing to compare.*f: different/s);
+  expect(git(folder, "rev-parse HEAD")).toBe(git(folder, "rev-parse topic"));
+});
+
+test("difftool shows the difference, and both sides find their headers", () => {
+  const folder = branch();
+  expect(bash(folder, recipe("git difftool")).output).toContain("f: different");
+  writeFiles(folder, { "src/copy.c": HEADER + GOTO });
+  expect(bash(folder, recipe("git difftool")).output).toMatch(/one copy.*\n1 equivalent/s);
+});
+
+test("the workflow's step writes SARIF, and fails only on an error", () => {
+  const [step] = /cfgkat git .*/.exec(recipe("GitHub code scanning", "yaml")) ?? [""];
+  const folder = branch();
+  expect(bash(folder, `set -e; ${step}`).status).toBe(0);
+  expect(JSON.parse(readFileSync(join(folder, "cfgkat.sarif"), "utf8")).runs[0].results).toMatchObject([
+    { ruleId: "different" },
+  ]);
+  expect(bash(scratch(), `set -e; ${step}`).status).toBe(1);
+});
+
+test("bear's database is read", () => {
+  const { status, output } = bash(branch(), `set -e\n${recipe("A build's own flags")}`);
+  expect({ status, output }).toEqual({ status: 1, output: expect.stringContaining("f: different") });
+  expect(output).not.toContain("warning: src/copy.c:1:1");
+});
+
+test.each(["", "--cpp", "--max-states 1e7"])("a pipe has the headers of the other side, with flags '%s'", (flags) => {
+  const script = `${recipe("A rewrite that is not in a file").trim()} ${flags}`;
+  expect(bash(branch(), script)).toEqual({ status: 0, output: "1 equivalent\n" });
+});
+
+test("one of the shards finds the difference", () => {
+  expect(bash(branch(), recipe("A large tree on several machines")).output.match(/f: different/g)).toHaveLength(1);
+});
+
+test("pre-commit installs the hook, which refuses only the bad commit", () => {
+  const source = projectCopy();
+  const config = recipe("Before each commit", "yaml")
+    .replace("/path/to/cfgkat", source)
+    .replace("COMMIT", git(source, "rev-parse HEAD"));
+  const folder = repository({ "a.c": LOOP, ".pre-commit-config.yaml": config });
+  // The hook must bring its own cfgkat.
+  const env = {
+    ...process.env,
+    ...GIT_ENVIRONMENT,
+    NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS,
+    PATH: process.env.PATH,
+    PRE_COMMIT_HOME: scratch(),
+  };
+  const committing = (files: Record<string, string>, prefix = "") => {
+    writeFiles(folder, files);
+    return bash(folder, `git add --all && ${prefix} git commit --quiet --message change`, env);
+  };
+  expect(bash(folder, recipe("Before each commit"), env)).toMatchObject({ status: 0 });
+  expect(committing({ "a.c": GOTO })).toMatchObject({ status: 0, output: expect.stringContaining("Passed") });
+  expect(committing({ NEWS: "text" })).toMatchObject({ status: 0 });
+  expect(committing({ "a.c": ONCE })).toMatchObject({ status: 1, output: expect.stringContaining("f: different") });
+  expect(committing({}, "SKIP=cfgkat")).toMatchObject({ status: 0 });
+});
