@@ -1,20 +1,18 @@
 // Builds the library: one ES module that uses no Node API, and its declarations.
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { build } from "esbuild";
-import { common, packagesOf, root, unwritten } from "./bundling.js";
+import { common, packagesOf, root } from "./bundling.js";
 
 const ENTRY = "src/index.ts";
 
 /** Returns the packages that it bundled. */
 export async function buildLibrary(outdir) {
-  if (!existsSync(join(root, ENTRY))) return [];
   const { metafile } = await build({
     ...common,
     entryPoints: [ENTRY],
     outdir,
     platform: "neutral",
-    plugins: [unwritten],
   });
   writeFileSync(join(outdir, "package.json"), '{ "type": "module" }\n');
   return packagesOf(metafile);
@@ -22,7 +20,6 @@ export async function buildLibrary(outdir) {
 
 /** Writes only the declarations that the library's own lead to. */
 export async function writeDeclarations(outdir) {
-  if (!existsSync(join(root, ENTRY))) return;
   const { default: ts } = await import("typescript");
   const { config } = ts.readConfigFile(join(root, "tsconfig.json"), ts.sys.readFile);
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, root);

@@ -1,17 +1,20 @@
 // Builds the command: one bundle, its bytecode, and the launchers that run it.
-import { readFileSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setFlagsFromString } from "node:v8";
-import { Script } from "node:vm";
 import { Ajv } from "ajv";
 import standaloneCode from "ajv/dist/standalone/index.js";
 import { build } from "esbuild";
-import { common, packagesOf, root, unwritten } from "./bundling.js";
+import { common, packagesOf, root } from "./bundling.js";
 
 // esbuild runs a module that is imported dynamically only when that import is reached.
 const ENTRIES = `
 export const cfgkat = () => import("./src/cli/main.ts");
 export const worker = () => import("./src/cli/work/worker.ts");`;
+
+// The bundle is one function, which src/cli/launcher.ts calls.
+const OPENING = `(function (require, file) { "use strict";
+const module = {}, meta = { get url() { return require("node:url").pathToFileURL(file).href; } };`;
 
 /** Returns the packages that it bundled. */
 export async function buildProgram(outdir) {
@@ -23,27 +26,27 @@ export async function buildProgram(outdir) {
     minifyWhitespace: true,
     minifySyntax: true,
     supported: { "dynamic-import": false },
-    define: { "import.meta.url": "bundleUrl" },
-    banner: {
-      js: '(function (require, file) { "use strict"; const module = {}, bundleUrl = require("node:url").pathToFileURL(file).href;',
-    },
+    define: { "import.meta.url": "meta.url" },
+    banner: { js: OPENING },
     footer: { js: "return module.exports; })" },
-    plugins: [compiledSchema, lazyChildProcess, unwritten],
+    plugins: [compiledSchema, lazyChildProcess],
   });
-  const source = outputFiles[0].text;
-  writeFileSync(join(outdir, "program.js"), source);
-  writeFileSync(join(outdir, `program-${process.version}-${process.platform}-${process.arch}.cache`), bytecode(source));
+  const bundle = join(outdir, "program.js");
+  const cache = join(outdir, `program-${process.version}-${process.platform}-${process.arch}.cache`);
+  // V8 would take an old cache for a new bundle of the same length.
+  rmSync(cache, { force: true });
+  writeFileSync(bundle, ascii(outputFiles[0].text));
+  // V8 accepts a cache only under the flags that it was made with.
+  const env = { ...process.env, NODE_OPTIONS: undefined };
+  execFileSync(process.execPath, ["scripts/warm-up.js", bundle, cache], { cwd: root, env, stdio: "pipe" });
   await build({ ...node, entryPoints: { cfgkat: "src/cli/launcher.ts", worker: "src/cli/launcher.ts" }, outdir });
   writeFileSync(join(outdir, "package.json"), '{ "type": "commonjs" }\n');
   return packagesOf(metafile);
 }
 
-/** V8 compiles a function when it is first called, unless told otherwise, and accepts a cache only under its flags. */
-function bytecode(source) {
-  setFlagsFromString("--no-lazy");
-  const script = new Script(source);
-  setFlagsFromString("--lazy");
-  return script.createCachedData();
+/** ASCII needs no decoding. esbuild escapes everything but regular expressions. */
+function ascii(source) {
+  return source.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 /** Replaces the module that compiles the project file's schema by the result. */

@@ -1,5 +1,5 @@
 // What the bundles have in common.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -15,16 +15,6 @@ export const common = {
   legalComments: "none",
   metafile: true,
   logLevel: "warning",
-};
-
-export const unwritten = {
-  name: "unwritten",
-  setup(builder) {
-    builder.onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir }) => {
-      const file = join(resolveDir, path);
-      return existsSync(file) || existsSync(file.replace(/js$/, "ts")) ? undefined : { path, external: true };
-    });
-  },
 };
 
 /** The folders of the packages that went into a bundle. */

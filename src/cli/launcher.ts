@@ -8,7 +8,7 @@ import { Script } from "node:vm";
 
 const bundle = join(__dirname, "program.js");
 const cache = join(__dirname, `program-${process.version}-${process.platform}-${process.arch}.cache`);
-const script = new Script(readFileSync(bundle, "utf8"), {
+const script = new Script(readFileSync(bundle, "latin1"), {
   filename: bundle,
   cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
 });

@@ -1,7 +1,7 @@
 import { fstatSync, writeSync } from "node:fs";
 import { InputError } from "../base/place.js";
 import { type Palette, PLAIN } from "../report/text/palette.js";
-import { attempt, errorCode } from "../tools/files.js";
+import { attempt, errorCode, statOf } from "../tools/files.js";
 
 // Descriptors, not `process.stdout`: loading Node's streams takes a good part of a small run.
 
@@ -36,7 +36,9 @@ export function nodeStream(stream: Stream): NodeJS.WriteStream {
 }
 
 export function isTerminal(stream: Stream): boolean {
-  return fstatSync(stream).isCharacterDevice() && nodeStream(stream).isTTY === true && process.env.TERM !== "dumb";
+  const stats = fstatSync(stream);
+  const plausible = stats.isCharacterDevice() && stats.rdev !== statOf("/dev/null")?.rdev;
+  return plausible && nodeStream(stream).isTTY === true && process.env.TERM !== "dumb";
 }
 
 export async function paletteFor(stream: Stream): Promise<Palette> {
