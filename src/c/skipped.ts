@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../base/place.js";
 import type { Sides } from "../base/result.js";
 import { displayable } from "./decode.js";
-import { Lexer } from "./lex/lexer.js";
+import { Lexer, LexerInput } from "./lex/lexer.js";
 import { END, Lexicon } from "./lex/lexicon.js";
 import type { SkippedGroup } from "./preprocess/groups.js";
 import type { UnitContents } from "./unit.js";
@@ -12,7 +12,7 @@ function textOf({ source, directive, end }: SkippedGroup): string {
 
 /** The tokens of a group and its directive, with the ends of directives marked. */
 function spellingOf(group: SkippedGroup, lexicon: Lexicon): string {
-  const lexer = new Lexer(textOf(group), lexicon);
+  const lexer = new Lexer(new LexerInput(textOf(group)), lexicon);
   const spellings: string[] = [];
   for (let token = lexer.next(); token !== END || lexer.inDirective; token = lexer.next()) {
     lexer.inDirective = token !== END && (lexer.inDirective || (lexer.first && lexicon.kinds[token] === "#"));

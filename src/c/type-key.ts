@@ -2,6 +2,8 @@ import { constantValue } from "./constant.js";
 import type { Declaration, Expression, Initializer } from "./syntax.js";
 import type { ArrayType, FunctionType, Type } from "./types.js";
 
+const LONGEST_KEY = 1000;
+
 /** A type as C would write it, in one spelling that no other type has. A type with no name is `?`. */
 export function typeKey(type: Type): string {
   let declarator = "";
@@ -21,13 +23,33 @@ export function typeKey(type: Type): string {
   }
 }
 
+/** A key that other keys are built from could double with each declaration, so a long one ends in a 128-bit hash. */
+export function abridged(key: string): string {
+  if (key.length <= LONGEST_KEY) return key;
+  const lanes = [0x9e3779b1, 0x85ebca6b, 0xc2b2ae35, 0x27d4eb2f].map((multiplier) => {
+    let hash = key.length;
+    for (let i = 0; i < key.length; i++) {
+      hash = Math.imul(hash ^ key.charCodeAt(i), multiplier);
+      hash ^= hash >>> 15;
+    }
+    return (hash >>> 0).toString(16).padStart(8, "0");
+  });
+  return `${key.slice(0, 40)}...${lanes.join("")}`;
+}
+
 function qualifierWords(type: Type): string {
   const attributes = type.attributes === undefined ? "" : `[[${type.attributes}]] `;
   return `${attributes}${type.const ? "const " : ""}${type.volatile ? "volatile " : ""}${type.atomic ? "_Atomic " : ""}`;
 }
 
+/** A length may hold the size of an array whose length does the same, twice over. */
+const lengthKeys = new WeakMap<Expression, string>();
+
 function lengthKey({ length }: ArrayType): string {
-  return typeof length === "object" ? expressionKey(length) : String(length ?? "");
+  if (typeof length !== "object") return String(length ?? "");
+  const key = lengthKeys.get(length) ?? abridged(expressionKey(length));
+  lengthKeys.set(length, key);
+  return key;
 }
 
 function parametersKey({ parameters, variadic }: FunctionType): string {

@@ -3,7 +3,8 @@
 const TEMPLATE = String.raw`<(?:[\w:*&, ]|<(?:[\w:*&, ]|<[\w:*&, <]{0,200}>){0,200}>){1,200}>`;
 const SEGMENT = String.raw`(?:anonymous namespace|\(anonymous namespace\)|\x60[\w ]+'|operator(?:\(\)|\[\]| new| delete|[-+*/<>=!&|^%]{1,3})|~?[A-Za-z_$][\w$]*)`;
 const QUALIFIED = new RegExp(`(?:${TEMPLATE})?(?:::${SEGMENT}(?:${TEMPLATE}(?=::|\\(| [A-Za-z_*&]))?)+`, "y");
-const CLONE_SUFFIX = /(?:\.[A-Za-z_]\w*){0,8}\.\d+\b(?:\.\w+)*/y;
+const DOTTED = /(?:\.[A-Za-z_]\w*){0,8}\.\d+\b(?:\.\w+)*|(?:\.\w+){1,8}(?=\([^;(){}]*\)\s*\{)/y;
+const QUOTED_SCOPE = /`[\w ]+'(?=::)/y;
 const SYMBOL_VERSION = /@@?\w[\w.]*/y;
 const CONDITION_VERSION = /:\d+(?:_\d+)?\b/y;
 const REGISTER = /@(?:<[\w:.^, ]*>| \w+(?=[,)]))/y;
@@ -22,13 +23,19 @@ export class LongNames {
 
   constructor(private readonly text: string) {}
 
+  /** The end of a name that starts with a backquote, as Microsoft's anonymous namespace does; else `start`. */
+  quotedEnd(start: number): number {
+    const end = matchEnd(QUOTED_SCOPE, this.text, start);
+    return end > start ? this.end(start, end) : start;
+  }
+
   /** The end of the name whose first identifier is `start` to `end`. */
   end(start: number, end: number): number {
     const { text } = this;
     const next = text[end];
     if (next === "@") return matchEnd(SYMBOL_VERSION, text, end);
     if (next === ".") {
-      const longer = matchEnd(CLONE_SUFFIX, text, end);
+      const longer = matchEnd(DOTTED, text, end);
       return longer > end && /^(?:return|else|do|case|sizeof)$/.test(text.slice(start, end)) ? end : longer;
     }
     if (next === ":" && text[end + 1] !== ":") {

@@ -13,7 +13,10 @@ const DOT = 46;
 const SLASH = 47;
 const AT = 64;
 const BACKSLASH = 92;
+const BACKQUOTE = 96;
 const LOWER_N = 110;
+/** Stands in `codes` for any character beyond ASCII. */
+const WIDE = 127;
 
 const LETTER = 1;
 const DIGIT = 2;
@@ -23,23 +26,45 @@ const SINGLE = 4;
 const JOINER = 8;
 /** May be the second character of a punctuator. */
 const SECOND = 16;
+/** May start a comment or unusual white space. */
+const BLANK = 32;
 const CLASSES = new Uint8Array(128);
 for (const [flag, characters] of [
   [LETTER, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_$"],
   [DIGIT, "0123456789"],
   [SINGLE, "()[]{};,~?"],
-  [JOINER, "\"'\\.:<@"],
+  [JOINER, "\"'\\.:<@\x7f"],
   [SECOND, "=+-<>&|#.:%"],
+  [BLANK, "/@\v\f\r\x7f"],
 ] as const) {
   for (const character of characters) CLASSES[character.charCodeAt(0)] |= flag;
 }
+/** The commonest punctuators of two characters that start no longer one, by their hashes. */
+const PAIRS = new Set(["->", "==", "!=", "&&", "||", "++"].map((pair) => mix(pair.charCodeAt(0), pair.charCodeAt(1))));
 
 const NUMBER = /\.?\d(?:[eEpP][+-]|'\w|[\w.])*/y;
 const PUNCTUATOR = /%:%:|\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|::|<:|:>|<%|%>|%:|[-+*/%&|^<>=!]=|./sy;
 const EXTENDED_NAME = /(?:[\w$\u00a1-\udc9f\udca1-\ufefe\uff00-\uffff]|\\u[\da-fA-F]{4}|\\U000[\da-fA-F]{5})+/y;
 const RAW_STRING = /"([^\s()\\]{0,16})\(.*?(?:\)\1"|$)/sy;
+const ENCODER = new TextEncoder();
 
-/** Splits text, whose line splices are gone, into preprocessing tokens. */
+/** Text, with its line splices gone, in the form that the lexer reads fastest. */
+export class LexerInput {
+  /** A byte for each character, then two newlines, so that no loop needs to test for the end. */
+  readonly codes: Uint8Array;
+  readonly longNames: LongNames;
+
+  constructor(readonly text: string) {
+    this.longNames = new LongNames(text);
+    this.codes = new Uint8Array(text.length + 2);
+    const { read, written } = ENCODER.encodeInto(text, this.codes);
+    if (read !== text.length || written !== read)
+      ENCODER.encodeInto(text.replace(/[\x80-\uffff]/g, "\x7f"), this.codes);
+    this.codes.fill(NEWLINE, text.length);
+  }
+}
+
+/** Splits text into preprocessing tokens. */
 export class Lexer {
   /** Where the last token ends. */
   position = 0;
@@ -53,95 +78,72 @@ export class Lexer {
   inDirective = false;
   /** Set on passing such a comment, and left for the reader to clear. */
   comment: NoReturnComment | undefined = undefined;
-  private readonly longNames: LongNames;
+  private readonly text: string;
+  private readonly codes: Uint8Array;
 
   constructor(
-    readonly text: string,
+    private readonly input: LexerInput,
     private readonly lexicon: Lexicon,
   ) {
-    this.longNames = new LongNames(text);
+    this.text = input.text;
+    this.codes = input.codes;
   }
 
   next(): number {
-    const { text } = this;
+    const { codes } = this;
     let at = this.position;
     let first = at === 0;
-    let code = NEWLINE;
-    for (; at < text.length; at++) {
-      code = text.charCodeAt(at);
-      if (code === SPACE) continue;
+    let code = codes[at];
+    for (; ; code = codes[++at]) {
+      if (code === SPACE || code === TAB) continue;
       if (code === NEWLINE) {
-        if (this.inDirective) break;
+        if (this.inDirective || at + 2 >= codes.length) break;
         first = true;
-      } else if (code === SLASH || code === AT || code < SPACE || code > 127) {
-        const end = this.blankEnd(at, code);
+      } else {
+        const end = CLASSES[code] & BLANK ? this.blankEnd(at) : at;
         if (end === at) break;
         at = end - 1;
-      } else break;
+      }
     }
     this.first = first;
     this.spaced = at > this.position;
     this.start = at;
-    if (at >= text.length || code === NEWLINE) {
-      this.position = at;
-      return END;
-    }
-    const flags = code < 128 ? CLASSES[code] : LETTER;
-    if (flags & LETTER) return this.word(at);
-    if (flags & SINGLE) {
-      this.position = at + 1;
-      return this.lexicon.internHashed(text, at, at + 1, code, "stray");
-    }
-    return flags & DIGIT ? this.number(at) : this.other(at, code);
+    const flags = CLASSES[code];
+    let end = at + 1;
+    let hash = code;
+    if (flags & (LETTER | DIGIT)) {
+      for (code = codes[end]; CLASSES[code] & (LETTER | DIGIT); code = codes[++end]) hash = mix(hash, code);
+      if (flags & DIGIT && CLASSES[code] & (JOINER | SECOND)) return this.number(at);
+      if (CLASSES[code] & JOINER) return this.unusualWord(at, end, code);
+    } else if (!(flags & SINGLE)) return this.other(at, code);
+    this.position = end;
+    return this.lexicon.internHashed(this.text, at, end, hash, flags & LETTER ? "identifier" : "number");
   }
 
   /** The end of the comment or unusual white space at `at`, or `at` if there is none. */
-  private blankEnd(at: number, code: number): number {
-    const { text } = this;
+  private blankEnd(at: number): number {
+    const { text, codes } = this;
+    const code = text.charCodeAt(at);
     if (code === AT) return registerEnd(text, at);
-    if (code !== SLASH) {
-      const blank = (code >= TAB && code <= RETURN) || code === 0xa0 || code === STRAY_BYTE + 0xa0 || code === 0xfeff;
-      return blank ? at + 1 : at;
-    }
-    const second = this.codeAt(at + 1);
-    if (second === SLASH) {
-      const end = text.indexOf("\n", at);
-      return end < 0 ? text.length : end;
-    }
-    const end = second === STAR ? text.indexOf("*/", at + 2) : -1;
+    if (code !== SLASH)
+      return code <= RETURN || code === 0xa0 || code === STRAY_BYTE + 0xa0 || code === 0xfeff ? at + 1 : at;
+    if (codes[at + 1] === SLASH) return codes.indexOf(NEWLINE, at);
+    const end = codes[at + 1] === STAR ? text.indexOf("*/", at + 2) : -1;
     if (end < 0) return at;
-    if (text.charCodeAt(end - 2) === LOWER_N) this.comment = noReturnComment(text.slice(at + 2, end)) ?? this.comment;
+    if (codes[end - 2] === LOWER_N) this.comment = noReturnComment(text.slice(at + 2, end)) ?? this.comment;
     return end + 2;
-  }
-
-  /** Reading past the end would make the optimiser give up on the caller. */
-  private codeAt(at: number): number {
-    return at < this.text.length ? this.text.charCodeAt(at) : NEWLINE;
-  }
-
-  private word(start: number): number {
-    let at = start;
-    let hash = 0;
-    let code = this.codeAt(at);
-    while (code < 128 && CLASSES[code] & (LETTER | DIGIT)) {
-      hash = mix(hash, code);
-      code = this.codeAt(++at);
-    }
-    if (code > 127 || CLASSES[code] & JOINER) return this.unusualWord(start, at, code);
-    this.position = at;
-    return this.lexicon.internHashed(this.text, start, at, hash, "identifier");
   }
 
   private unusualWord(start: number, end: number, next: number): number {
     const { text } = this;
-    if (next > 127 || next === BACKSLASH) return this.extendedName(start);
+    if (next === WIDE || next === BACKSLASH) return this.extendedName(start);
     if (next === QUOTE || next === APOSTROPHE) {
       const prefix = text.slice(start, end);
       if (/^(?:[LuU]|u8)$/.test(prefix)) return this.quoted(start, end, next);
       const rawEnd = /^(?:[LuU]|u8)?R$/.test(prefix) ? matchEnd(RAW_STRING, text, end) : end;
       return this.take(start, rawEnd, rawEnd > end ? "string" : "identifier");
     }
-    return this.take(start, this.inDirective ? end : this.longNames.end(start, end), "identifier");
+    return this.take(start, this.inDirective ? end : this.input.longNames.end(start, end), "identifier");
   }
 
   /** A name is the same however its characters are encoded or escaped. */
@@ -157,33 +159,36 @@ export class Lexer {
   }
 
   private number(start: number): number {
-    let at = start;
-    let code = this.codeAt(at);
-    while (code < 128 && CLASSES[code] & DIGIT) code = this.codeAt(++at);
-    const plain = code < 128 && !(CLASSES[code] & (LETTER | JOINER));
-    return this.take(start, plain ? at : matchEnd(NUMBER, this.text, start), "number");
+    return this.take(start, matchEnd(NUMBER, this.text, start), "number");
   }
 
   private other(start: number, code: number): number {
+    if (code === NEWLINE) {
+      this.position = start;
+      return END;
+    }
     if (code === QUOTE || code === APOSTROPHE) return this.quoted(start, start, code);
-    if (code === BACKSLASH) return this.extendedName(start);
-    const second = this.codeAt(start + 1);
-    const flags = second < 128 ? CLASSES[second] : 0;
-    if (code === DOT && flags & DIGIT) return this.number(start);
+    if (code === BACKSLASH || code === WIDE) return this.extendedName(start);
+    const nameEnd = code === BACKQUOTE ? this.input.longNames.quotedEnd(start) : start;
+    if (nameEnd > start) return this.take(start, nameEnd, "identifier");
+    const second = this.codes[start + 1];
+    if (code === DOT && CLASSES[second] & DIGIT) return this.number(start);
     if (code === SLASH && second === STAR) {
       this.position = this.text.length;
       return this.lexicon.intern("this comment is never closed", "fault");
     }
-    return this.take(start, flags & SECOND ? matchEnd(PUNCTUATOR, this.text, start) : start + 1, "stray");
+    if (!(CLASSES[second] & SECOND)) return this.take(start, start + 1, "stray");
+    return this.take(start, PAIRS.has(mix(code, second)) ? start + 2 : matchEnd(PUNCTUATOR, this.text, start), "stray");
   }
 
   /** A quote that is never closed takes the rest of its line, as in gcc. */
   private quoted(start: number, open: number, quote: number): number {
+    const { codes } = this;
     for (let at = open + 1; ; at++) {
-      const code = this.codeAt(at);
+      const code = codes[at];
       if (code === quote) return this.take(start, at + 1, quote === QUOTE ? "string" : "character");
       if (code === NEWLINE) return this.take(start, at, "stray");
-      if (code === BACKSLASH && this.codeAt(at + 1) !== NEWLINE) at++;
+      if (code === BACKSLASH && codes[at + 1] !== NEWLINE) at++;
     }
   }
 

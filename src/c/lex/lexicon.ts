@@ -57,8 +57,12 @@ for (const [kind, spellings] of OTHER_SPELLINGS) for (const word of spellings.sp
 export const END = 0;
 
 export function mix(hash: number, code: number): number {
-  return (Math.imul(hash, 31) + code) | 0;
+  return (Math.imul(hash, 131) + code) | 0;
 }
+
+/** The hash of up to this many ASCII characters is that of no other such spelling. */
+const EXACT = 4;
+const INEXACT = 1 << 31;
 
 /** Numbers the distinct spellings of one translation unit. A token is such a number. */
 export class Lexicon {
@@ -76,25 +80,35 @@ export class Lexicon {
 
   internRange(text: string, start: number, end: number, kind: Kind): number {
     let hash = 0;
-    for (let i = start; i < end; i++) hash = mix(hash, text.charCodeAt(i));
-    return this.internHashed(text, start, end, hash, kind);
+    let seen = 0;
+    for (let i = start; i < end; i++) {
+      const code = text.charCodeAt(i);
+      hash = mix(hash, code);
+      seen |= code;
+    }
+    return this.internHashed(text, start, end, seen < 128 ? hash : hash | INEXACT, kind);
   }
 
-  /** `kind` applies where the spelling is new and is no keyword or punctuator. */
-  internHashed(text: string, start: number, end: number, hash: number, kind: Kind): number {
+  /** `mixed` is over ASCII characters. `kind` applies where the spelling is new and is no keyword or punctuator. */
+  internHashed(text: string, start: number, end: number, mixed: number, kind: Kind): number {
     const { slots } = this;
+    const hash = end - start > EXACT ? mixed | INEXACT : mixed;
     let slot = this.home(hash);
     for (; slots[slot] !== END; slot = (slot + 2) & (slots.length - 1)) {
-      if (slots[slot + 1] === hash && spells(this.spellings[slots[slot]], text, start, end)) return slots[slot];
+      if (slots[slot + 1] !== hash) continue;
+      if (hash >= 0 || spells(this.spellings[slots[slot]], text, start, end)) return slots[slot];
     }
+    return this.add(slot, hash, text.slice(start, end), kind);
+  }
+
+  private add(slot: number, hash: number, spelling: string, kind: Kind): number {
     const token = this.spellings.length;
-    const spelling = text.slice(start, end);
     this.spellings.push(spelling);
     this.kinds.push(FIXED_KINDS.get(spelling) ?? kind);
     this.words.push(kind === "identifier");
-    slots[slot] = token;
-    slots[slot + 1] = hash;
-    if (token * 4 > slots.length) this.grow();
+    this.slots[slot] = token;
+    this.slots[slot + 1] = hash;
+    if (token * 4 > this.slots.length) this.grow();
     return token;
   }
 

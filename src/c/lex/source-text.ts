@@ -1,6 +1,7 @@
 import type { Diagnostic, Place } from "../../base/place.js";
 import { displayable } from "../decode.js";
 import { withoutAddressColumn } from "./dialect.js";
+import { LexerInput } from "./lexer.js";
 
 /** From `offset` on, a compiler's output stands for the lines of `file` from `line`. */
 export interface LineMarker {
@@ -26,6 +27,7 @@ export function lastAtMost<Item>(items: readonly Item[], limit: number, key: (it
 /** One file's text without its line splices. A position is `base` plus an offset into `text`. */
 export class SourceText {
   readonly text: string;
+  readonly input: LexerInput;
   readonly markers: LineMarker[] = [];
   private readonly splices: number[] = [];
   private lineStarts: number[] | undefined;
@@ -42,6 +44,7 @@ export class SourceText {
       removed += splice.length;
       return "";
     });
+    this.input = new LexerInput(this.text);
   }
 
   place(offset: number): Place {

@@ -123,7 +123,7 @@ export class Tokens {
     const source = this.sourceAt(this.position(start));
     const last = closing ? closing.textEnd - 1 : this.position(end - 1);
     if (this.sourceAt(last) !== source || last < this.position(start)) return undefined;
-    const lexer = new Lexer(source.text, this.lexicon);
+    const lexer = new Lexer(source.input, this.lexicon);
     lexer.position = this.position(start) - source.base;
     let text = "";
     while (lexer.position <= last - source.base) {

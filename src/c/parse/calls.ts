@@ -22,12 +22,19 @@ const BUILT_INS = new Map<string, (p: Parser, start: number) => Expression>([
   ["__builtin_types_compatible_p", typesCompatible],
 ]);
 
-// arguments = [ argument { "," argument } ]
+// call = callee "(" arguments ")"
 export function call(p: Parser, start: number, callee: Expression): Expression {
   const undeclared = callee.kind === "name" && !callee.declaration ? callee.name : undefined;
-  p.advance();
   const builtIn = undeclared === undefined ? undefined : BUILT_INS.get(undeclared);
-  if (builtIn) return builtIn(p, start);
+  p.advance();
+  p.descend();
+  const result = builtIn ? builtIn(p, start) : argumentList(p, start, callee, undeclared);
+  p.depth--;
+  return result;
+}
+
+// arguments = [ argument { "," argument } ]
+function argumentList(p: Parser, start: number, callee: Expression, undeclared: string | undefined): Expression {
   const operands: Expression[] = [];
   // Only a macro takes what is no expression. Once one is seen, these spell each argument that is not an operand.
   let texts: string[] | undefined;

@@ -5,10 +5,8 @@ import { type Declarator, declarator, declaredType, withAttributes } from "./dec
 import { assignment } from "./expression.js";
 import { guessesDeclaration, isLikelyType, isUndeclared, startsType } from "./guess.js";
 import { completed, initializer } from "./initializer.js";
-import type { Parser } from "./parser.js";
+import type { Parser, Writable } from "./parser.js";
 import { checkSize, hasVariableLength, type Specifiers, specifiers, typeOf } from "./specifiers.js";
-
-type Writable<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] };
 
 export const MACRO_HINT = "if it is a macro, -I names the folder of its header";
 
@@ -94,7 +92,7 @@ function rejectStatementMacro(p: Parser, specified: Specifiers, start: number): 
   const next = p.kindAt(name + 1);
   const redeclares = p.kindAt(name) === "identifier" && p.binding(name) !== undefined;
   const hidesUse = redeclares && (p.names.own(p.token(name)) !== undefined || (next === ";" && name === p.index));
-  const apart = (redeclares || /^[A-Z_\d]+$|^Py_/.test(p.spelling(start))) && line(start) !== line(start + 1);
+  const apart = (redeclares || /^[A-Z_\d]+$|^Py_/.test(p.spelling(start))) && line(start) !== line(p.index);
   if (apart || (specified.guessed && (hidesUse || next === "(" || p.kind === ";"))) {
     throw p.error(`cannot tell what '${p.spelling(start)}' is; ${MACRO_HINT}`, start);
   }

@@ -120,10 +120,12 @@ function derived(p: Parser, naming: Naming, declared: Declarator): void {
   else if (naming === "named") throw p.expected("a name");
   for (;;) {
     if (startsAttribute(p, p.index)) attributes(p, declared.attributes);
-    else if (p.kind === "[") declared.derivations.push({ kind: "array", length: arrayLength(p, declared) });
-    else if (p.kind === "(") declared.derivations.push(parameterList(p, declared));
-    else break;
-    p.descend();
+    else if (p.kind === "[" || p.kind === "(") {
+      p.descend();
+      declared.derivations.push(
+        p.kind === "(" ? parameterList(p, declared) : { kind: "array", length: arrayLength(p, declared) },
+      );
+    } else break;
   }
   while (prefixes.length > 0) declared.derivations.push(prefixes.pop() as Derivation);
   p.depth = depth;
@@ -188,7 +190,8 @@ function parameterList(p: Parser, declared: Declarator): FunctionDerivation {
   let variadic = false;
   p.advance();
   if (p.accept(")")) return { kind: "function", parameters, prototype: false, variadic };
-  p.enterScope();
+  p.scopes.enter();
+  p.descend();
   do {
     variadic = p.accept("...");
     if (variadic) break;
@@ -197,7 +200,8 @@ function parameterList(p: Parser, declared: Declarator): FunctionDerivation {
       listsNames ? named(p, p.expect("identifier"), SIGNED_INT, position) : parameter(p, position, declared),
     );
   } while (p.accept(","));
-  p.leaveScope();
+  p.depth--;
+  p.scopes.leave();
   p.expect(")");
   if (parameters.length === 1 && parameters[0].name < 0 && parameters[0].parameter.type.kind === "void")
     parameters.pop();

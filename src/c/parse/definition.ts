@@ -26,7 +26,7 @@ export function definedParameters(p: Parser, { parameters, prototype }: Function
   const defined = [...parameters];
   if (prototype) return defined;
   const positions = new Map(parameters.map(({ name }, position) => [p.token(name), position]));
-  p.enterScope();
+  p.scopes.enter();
   for (const { name, parameter } of parameters) p.names.bind(p.token(name), parameter);
   while (p.kind !== "{") {
     const specified = specifiers(p, "declaration");
@@ -40,7 +40,7 @@ export function definedParameters(p: Parser, { parameters, prototype }: Function
     } while (p.accept(","));
     p.expect(";");
   }
-  p.leaveScope();
+  p.scopes.leave();
   return defined;
 }
 
@@ -56,11 +56,11 @@ function definition(p: Parser, { type, parameters, body: span }: Header): Functi
   const byIndex = new Map<number, Note[]>();
   for (const note of notes) byIndex.set(note.index, [...(byIndex.get(note.index) ?? []).slice(-3), note]);
   p.body = new Body(byIndex);
-  p.enterScope();
+  p.scopes.enter();
   for (const { name, parameter } of parameters) if (name >= 0) p.names.bind(p.token(name), parameter);
   p.seek(span.start);
   const body = block(p);
-  const obstacles = notes.flatMap(obstacle);
+  const obstacles = notes.flatMap((note) => obstacle(p, note));
   return {
     type: { ...type, parameters: parameterTypes(parameters) },
     parameters: parameters.map(({ parameter }) => parameter),
@@ -70,8 +70,10 @@ function definition(p: Parser, { type, parameters, body: span }: Header): Functi
 }
 
 /** These go first in the body, since they may stand anywhere, even inside an expression. */
-function obstacle({ kind, index, text }: Note): Statement[] {
-  if (kind !== "pragma" && kind !== "missing header") return [];
-  const reason = kind === "pragma" ? `#pragma ${text}` : `the function includes ${text}, which was not found`;
-  return [{ kind: "unsupported", start: index, end: index + 1, reason }];
+function obstacle(p: Parser, { kind, index, text }: Note): Statement[] {
+  const unsupported = (reason: string): Statement[] => [{ kind: "unsupported", start: index, end: index + 1, reason }];
+  if (kind === "pragma") return unsupported(`#pragma ${text}`);
+  if (kind === "missing header") return unsupported(`the function includes ${text}, which was not found`);
+  const unclaimed = kind === "next call never returns" && !p.body.marked.has(index);
+  return unclaimed ? unsupported("a comment says that a call does not return, but no plain call follows") : [];
 }

@@ -73,11 +73,11 @@ function binary(p: Parser, lowest: number): Expression {
   p.deepest = p.depth;
   if (outermost) p.doubt = "none";
   let left = unary(p);
-  let level = precedence(p.kind);
-  for (; level >= lowest && level >= BITWISE_OR; level = precedence(p.kind)) {
+  let level = p.precedence();
+  for (; level >= lowest && level >= BITWISE_OR; level = p.precedence()) {
     const operator = p.kind as ArithmeticOperator | Relation;
     p.advance();
-    const right = binary(p, level + 1);
+    const right = rightOperand(p, level);
     p.deepen();
     left = {
       kind: "binary",
@@ -93,15 +93,22 @@ function binary(p: Parser, lowest: number): Expression {
     if (p.doubt !== "none") left = doubted(p, start, left);
     p.doubt = doubt;
   }
-  for (; level >= lowest; level = precedence(p.kind)) left = logical(p, start, left, level);
+  for (; level >= lowest; level = p.precedence()) left = logical(p, start, left, level);
   if (deepest > p.deepest) p.deepest = deepest;
   return left;
+}
+
+function rightOperand(p: Parser, level: number): Expression {
+  p.descend();
+  const operand = binary(p, level + 1);
+  p.depth--;
+  return operand;
 }
 
 function logical(p: Parser, start: number, first: Expression, level: number): Expression {
   const operator = p.kind as "&&" | "||";
   const operands = [first];
-  while (p.accept(operator)) operands.push(binary(p, level + 1));
+  while (p.accept(operator)) operands.push(rightOperand(p, level));
   p.deepen();
   return { kind: "logical", start, end: p.index, type: SIGNED_INT, operator, operands };
 }
@@ -191,7 +198,7 @@ function cast(p: Parser, doubtful: boolean): Expression {
   }
   if (doubtful && p.doubt !== "call") p.doubt = next === "(" ? "call" : "operator";
   const operand = nextOperand(p);
-  return { kind: "cast", start, end: p.index, type: valueType(type), operand };
+  return { kind: "cast", start, end: p.index, type: type.kind === "array" ? type : valueType(type), operand };
 }
 
 // size = ( "sizeof" | "alignof" ) ( "(" type-name ")" | unary )

@@ -85,7 +85,7 @@ function externalDeclaration(p: Parser): FunctionDefinition | undefined {
   if (p.index === start && p.kind !== "identifier") throw p.expected("a declaration");
   for (let first = true; p.kind !== ";"; first = false) {
     const declared = declarator(p, "named");
-    while (p.kind === "." && p.isWord(p.index + 1)) p.seek(p.index + 2);
+    if (p.kind === ".") return dottedDeclaration(p, start);
     const defines = first && declared.derivations[0]?.kind === "function" && ![";", ",", "="].includes(p.kind);
     if (defines && specified.storage !== "typedef") return definition(p, start, specified, declared);
     declare(p, start, specified, declared);
@@ -93,6 +93,14 @@ function externalDeclaration(p: Parser): FunctionDefinition | undefined {
   }
   p.expect(";");
   return undefined;
+}
+
+/** A decompiler's `extern char got.free;`. Its uses read as members of an undeclared name. */
+function dottedDeclaration(p: Parser, start: number): undefined {
+  while (p.kind === "." && p.isWord(p.index + 1)) p.seek(p.index + 2);
+  while (p.kind === "(" || p.kind === "[") p.skipBrackets(p.kind);
+  p.expect(";");
+  return opaque(p, start);
 }
 
 /** `NAME(...)` with no type before it, and either a semicolon or a new line after it. */

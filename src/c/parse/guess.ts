@@ -66,6 +66,7 @@ function holdsParameters(p: Parser, open: number): boolean {
 export function guessesDeclaration(p: Parser, index: number): boolean {
   const next = p.kindAt(index + 1);
   if (next === "identifier" || TYPE_KEYWORDS.has(next) || startsAttribute(p, index + 1)) return true;
+  if (next === "(" && TYPE_KEYWORDS.has(p.kindAt(p.after(index + 1)))) return true;
   const name = afterStars(p, index + 1);
   if (p.kindAt(name) === "identifier") {
     // `a * b(c);` would call b.

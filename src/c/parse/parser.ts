@@ -1,10 +1,15 @@
 import { type Limits, limitMessage } from "../../base/limits.js";
 import type { Diagnostic, Span } from "../../base/place.js";
-import type { Kind } from "../lex/lexicon.js";
+import { type Kind, precedence } from "../lex/lexicon.js";
+import type { Constant } from "../lex/literal.js";
 import type { Note, Tokens } from "../lex/tokens.js";
+import { isStackOverflow, STACK_MESSAGE } from "../stack.js";
 import type { Variable } from "../syntax.js";
 import type { Type } from "../types.js";
-import { type Binding, Scopes } from "./scopes.js";
+import { type Binding, NameSpace, Scopes } from "./scopes.js";
+
+/** A node that is still being filled in. */
+export type Writable<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] };
 
 export class ParseError extends Error {
   constructor(
@@ -31,23 +36,25 @@ export class Body {
   readonly variables: Variable[] = [];
   /** The `__label__` names declared so far. */
   localLabels = 0;
+  /** The starts of the statements whose calls a comment has marked as not returning. */
+  readonly marked = new Set<number>();
 
   constructor(readonly notes: ReadonlyMap<number, readonly Note[]>) {}
 }
-
-/** Keys of types can double with each declaration, so they are bounded. */
-const LONGEST_KEY = 100_000;
 
 /** The cursor and the scopes that every grammar rule works on. */
 export class Parser {
   index = 0;
   kind: Kind;
-  readonly names: Scopes<Binding>;
-  readonly tags: Scopes<Type>;
-  readonly labels: Scopes<string>;
+  readonly scopes = new Scopes();
+  readonly names: NameSpace<Binding>;
+  readonly tags: NameSpace<Type>;
+  readonly labels: NameSpace<string>;
   /** Undeclared names that a declaration in scope has used as types. */
-  readonly guessedTypes: Scopes<true>;
+  readonly guessedTypes: NameSpace<true>;
   readonly entities: Entity[] = [];
+  /** The value of each number or character constant that has been read, by token. */
+  readonly constants = new Map<number, Constant>();
   body = new Body(new Map());
   depth = 0;
   /** The greatest depth in the tree since an operator chain last reset it. */
@@ -61,6 +68,7 @@ export class Parser {
   private readonly ids: Int32Array;
   private readonly kinds: readonly Kind[];
   private readonly closers: Int32Array;
+  private readonly precedences: Uint8Array;
 
   constructor(
     readonly tokens: Tokens,
@@ -69,15 +77,16 @@ export class Parser {
     this.ids = tokens.ids;
     this.kinds = tokens.lexicon.kinds;
     this.kind = this.kindAt(0);
+    this.precedences = new Uint8Array(this.kinds.map(precedence));
     this.closers = matchBrackets(tokens);
-    this.names = new Scopes(this.kinds.length);
-    this.tags = new Scopes(this.kinds.length);
-    this.labels = new Scopes(this.kinds.length);
-    this.guessedTypes = new Scopes(this.kinds.length);
+    this.names = new NameSpace(this.scopes, this.kinds.length);
+    this.tags = new NameSpace(this.scopes, this.kinds.length);
+    this.labels = new NameSpace(this.scopes, this.kinds.length);
+    this.guessedTypes = new NameSpace(this.scopes, this.kinds.length);
   }
 
   get atFileScope(): boolean {
-    return this.names.depth === 0;
+    return this.scopes.depth === 0;
   }
 
   kindAt(index: number): Kind {
@@ -87,6 +96,11 @@ export class Parser {
   /** A test of the current token that does not narrow `kind` for the compiler. */
   at(kind: Kind): boolean {
     return this.kind === kind;
+  }
+
+  /** How tightly the current token binds as a binary operator, or 0. */
+  precedence(): number {
+    return this.precedences[this.ids[this.index]];
   }
 
   token(index: number): number {
@@ -171,25 +185,6 @@ export class Parser {
     return this.error(limitMessage("nesting", this.limits));
   }
 
-  bounded(key: string): string {
-    if (key.length > LONGEST_KEY) throw this.error("this type is too large to compare");
-    return key;
-  }
-
-  enterScope(): void {
-    this.names.enter();
-    this.tags.enter();
-    this.labels.enter();
-    this.guessedTypes.enter();
-  }
-
-  leaveScope(): void {
-    this.names.leave();
-    this.tags.leave();
-    this.labels.leave();
-    this.guessedTypes.leave();
-  }
-
   /** Runs a rule from file scope and returns to it, whatever happens. */
   attempt<Result>(rule: () => Result): Result | ParseError {
     this.depth = 0;
@@ -199,13 +194,10 @@ export class Parser {
       return rule();
     } catch (error) {
       if (error instanceof ParseError) return error;
-      // Only a raised nesting limit lets the stack run out. Firefox calls that an InternalError.
-      if (error instanceof RangeError || (error instanceof Error && error.name === "InternalError")) {
-        return this.error("nested too deeply for the call stack; --max-nesting is set too high");
-      }
+      if (isStackOverflow(error)) return this.error(STACK_MESSAGE);
       throw error;
     } finally {
-      while (!this.atFileScope) this.leaveScope();
+      while (!this.atFileScope) this.scopes.leave();
     }
   }
 

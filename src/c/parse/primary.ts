@@ -1,5 +1,5 @@
 import { CHAR, pointerTo, qualify, SIGNED_INT, UNKNOWN, unknownType, VOID } from "../basic-types.js";
-import { characterConstant, numberConstant, stringConstant } from "../lex/literal.js";
+import { type Constant, characterConstant, numberConstant, stringConstant } from "../lex/literal.js";
 import type { Expression } from "../syntax.js";
 import type { Type } from "../types.js";
 import { valueType } from "../typing.js";
@@ -57,23 +57,29 @@ function undeclared(name: string, start: number, end: number): Expression {
   return { kind: "name", start, end, type: UNKNOWN, name, declaration: undefined };
 }
 
-/** angr's `.LC4`. */
+/** angr's `.LC4`, and `::close` for a global that a member hides. */
 function dottedName(p: Parser): Expression {
   const start = p.index;
   if (p.kind === "...") throw p.error("the decompiler left an expression out");
-  if (p.kind !== "." || p.kindAt(start + 1) !== "identifier") throw p.expected("an expression");
+  if ((p.kind !== "." && p.kind !== "::") || p.kindAt(start + 1) !== "identifier") throw p.expected("an expression");
   p.seek(start + 2);
-  return undeclared(`.${p.spelling(start + 1)}`, start, p.index);
+  return undeclared(p.spelling(start) + p.spelling(start + 1), start, p.index);
 }
 
 function constant(p: Parser): Expression {
   const start = p.index;
-  const spelling = p.spelling(start);
-  const found = p.kind === "number" ? numberConstant(spelling) : characterConstant(spelling);
-  if (!found) throw p.error(`${spelling.slice(0, 40)} is no constant`);
+  const found = p.constants.get(p.token(start)) ?? newConstant(p);
   const end = p.advance() + 1;
   if (found.value !== undefined) return { kind: "integer", start, end, type: found.type, value: found.value };
   return { kind: "literal", start, end, type: found.type, text: found.text };
+}
+
+function newConstant(p: Parser): Constant {
+  const spelling = p.spelling(p.index);
+  const found = p.kind === "number" ? numberConstant(spelling) : characterConstant(spelling);
+  if (!found) throw p.error(`${spelling.slice(0, 40)} is no constant`);
+  p.constants.set(p.token(p.index), found);
+  return found;
 }
 
 function symbolName(p: Parser, index: number): string {

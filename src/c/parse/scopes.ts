@@ -16,19 +16,45 @@ interface Entry<Value> {
   readonly count: number;
 }
 
-/** One of C's name spaces, by token. File scope has depth 0. */
-export class Scopes<Value> {
-  private readonly entries: (Entry<Value> | undefined)[];
-  /** The names bound in open blocks, and where each block's names start. */
-  private readonly trail: number[] = [];
-  private readonly marks: number[] = [];
+/** The open blocks, and what each has bound in any name space. File scope has depth 0. */
+export class Scopes {
+  depth = 0;
+  private readonly trail: {
+    readonly entries: unknown[];
+    readonly name: number;
+    readonly hidden: unknown;
+    readonly depth: number;
+  }[] = [];
 
-  constructor(names: number) {
-    this.entries = new Array(names).fill(undefined);
+  enter(): void {
+    this.depth++;
   }
 
-  get depth(): number {
-    return this.marks.length;
+  leave(): void {
+    const { trail } = this;
+    this.depth--;
+    while (trail.length > 0 && trail[trail.length - 1].depth > this.depth) {
+      const { entries, name, hidden } = trail[trail.length - 1];
+      entries[name] = hidden;
+      trail.pop();
+    }
+  }
+
+  /** Has `leave` restore an entry that is about to be overwritten. */
+  save(entries: unknown[], name: number): void {
+    if (this.depth > 0) this.trail.push({ entries, name, hidden: entries[name], depth: this.depth });
+  }
+}
+
+/** One of C's name spaces, by token. */
+export class NameSpace<Value> {
+  private readonly entries: (Entry<Value> | undefined)[];
+
+  constructor(
+    private readonly scopes: Scopes,
+    names: number,
+  ) {
+    this.entries = new Array(names).fill(undefined);
   }
 
   get(name: number): Value | undefined {
@@ -38,7 +64,7 @@ export class Scopes<Value> {
   /** The binding in the innermost scope alone. */
   own(name: number): Value | undefined {
     const entry = this.entries[name];
-    return entry?.depth === this.marks.length ? entry.value : undefined;
+    return entry?.depth === this.scopes.depth ? entry.value : undefined;
   }
 
   atFileScope(name: number): Value | undefined {
@@ -52,21 +78,9 @@ export class Scopes<Value> {
   }
 
   bind(name: number, value: Value, counted = false): void {
-    const { depth } = this;
+    const { depth } = this.scopes;
     const hidden = depth > 0 ? this.entries[name] : undefined;
+    this.scopes.save(this.entries, name);
     this.entries[name] = { value, depth, hidden, count: this.count(name) + (counted ? 1 : 0) };
-    if (depth > 0) this.trail.push(name);
-  }
-
-  enter(): void {
-    this.marks.push(this.trail.length);
-  }
-
-  leave(): void {
-    const mark = this.marks.pop() ?? 0;
-    while (this.trail.length > mark) {
-      const name = this.trail.pop() ?? 0;
-      this.entries[name] = this.entries[name]?.hidden;
-    }
   }
 }

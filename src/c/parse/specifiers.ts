@@ -2,7 +2,7 @@ import { BOOL, CHAR, derivedFrom, qualify, RANKS, SIGNED_INT, unknownType, VOID 
 import { knownType, SIZED_INTEGERS } from "../known-types.js";
 import type { Kind } from "../lex/lexicon.js";
 import type { Expression } from "../syntax.js";
-import { expressionKey, typeKey } from "../type-key.js";
+import { abridged, expressionKey, typeKey } from "../type-key.js";
 import type { Type } from "../types.js";
 import { valueType } from "../typing.js";
 import { afterAttributes, attributeMacro, attributes, macrosOf, startsAttribute } from "./attributes.js";
@@ -137,7 +137,7 @@ export function typeOf(p: Parser, operand: Expression, asValue: boolean): Type {
   const type = asValue ? valueType(operand.type) : operand.type;
   const key = typeKey(checkSize(p, type));
   if (!key.includes("?")) return type;
-  const name = p.bounded(`${asValue ? "auto" : "typeof"}(${expressionKey(operand)})`);
+  const name = abridged(`${asValue ? "auto" : "typeof"}(${expressionKey(operand)})`);
   return qualify(unknownType(name), { volatile: /\b(?:volatile|_Atomic) /.test(key) });
 }
 
@@ -158,7 +158,6 @@ export function checkSize(p: Parser, type: Type): Type {
     const inner = derivedFrom(part);
     if (inner) pending.push(inner);
     if (part.kind === "function") for (const parameter of part.parameters ?? []) pending.push(parameter);
-    if (part.kind === "array" && typeof part.length === "object") p.bounded(expressionKey(part.length));
   }
   throw p.tooDeep();
 }
@@ -201,7 +200,7 @@ function isSpecifier(p: Parser, index: number, first: boolean, context: Context)
     );
   if (context === "parameter" || kind === "identifier" || kind === "*" || isSpecifierKeyword(kind)) return true;
   // Ghidra writes a function that returns an array as `T [16] f(void)`.
-  if (kind === "[") return p.kindAt(p.after(next)) === "identifier";
+  if (kind === "[") return ["identifier", "*"].includes(p.kindAt(afterAttributes(p, p.after(next))));
   if (kind !== "(") return false;
   const nested = p.kindAt(p.after(next)) === "(" || p.kindAt(afterAttributes(p, next + 1)) === "*";
   return nested || isInvocation(p, index);

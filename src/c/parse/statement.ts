@@ -1,15 +1,15 @@
-import type { Arm, Block, Expression, ExpressionOf, Statement } from "../syntax.js";
+import type { Arm, Block, Expression, Statement } from "../syntax.js";
 import { asmStatement } from "./asm.js";
 import { afterAttributes, attributes, startsAttribute } from "./attributes.js";
 import { localDeclaration, MACRO_HINT, startsDeclaration } from "./declaration.js";
 import { conditional, expression } from "./expression.js";
-import type { Parser } from "./parser.js";
+import type { Parser, Writable } from "./parser.js";
 
 // block = "{" { label | declaration | statement | "__label__" names ";" } "}"
 export function block(p: Parser): Block {
   const start = p.expect("{");
   const body: Statement[] = [];
-  p.enterScope();
+  p.scopes.enter();
   p.descend();
   while (p.kind !== "}") {
     const marker = label(p);
@@ -19,7 +19,7 @@ export function block(p: Parser): Block {
     else if (!p.accept(";")) body.push(unlabelled(p));
   }
   p.depth--;
-  p.leaveScope();
+  p.scopes.leave();
   p.advance();
   return { kind: "block", start, end: p.index, body };
 }
@@ -102,9 +102,9 @@ function unlabelled(p: Parser): Statement {
 function compound(p: Parser, kind: "if" | "while" | "do" | "for" | "switch"): Statement {
   const start = p.advance();
   p.descend();
-  p.enterScope();
+  p.scopes.enter();
   const result = COMPOUND_STATEMENTS[kind](p, start);
-  p.leaveScope();
+  p.scopes.leave();
   p.depth--;
   return result;
 }
@@ -213,7 +213,8 @@ function markNoReturn(p: Parser, made: Statement, value: Expression | undefined)
   const after = notes.get(made.end)?.some((note) => note.kind === "last call never returns");
   let last = before || after ? value : undefined;
   while (last?.kind === "assignment" || last?.kind === "cast") last = last.kind === "cast" ? last.operand : last.value;
-  if (last?.kind === "call")
-    (last as { -readonly [Key in keyof ExpressionOf<"call">]: ExpressionOf<"call">[Key] }).noreturn = true;
+  if (last?.kind !== "call") return made;
+  (last as Writable<typeof last>).noreturn = true;
+  p.body.marked.add(made.start);
   return made;
 }

@@ -3,17 +3,15 @@ import { qualify, RANKS, SIGNED_INT, UNKNOWN, unknownType } from "../basic-types
 import { constantValue } from "../constant.js";
 import { recordLayout } from "../layout.js";
 import type { Enumerator, Expression } from "../syntax.js";
-import { expressionKey, typeKey } from "../type-key.js";
+import { abridged, expressionKey, typeKey } from "../type-key.js";
 import type { Member, RecordDefinition, Type } from "../types.js";
 import { attributeMacro, attributes } from "./attributes.js";
 import { staticAssertion } from "./declaration.js";
 import { declarator, declaredType } from "./declarator.js";
 import { conditional } from "./expression.js";
 import { looksLikeMacro, startsTypeName } from "./guess.js";
-import type { Parser } from "./parser.js";
+import type { Parser, Writable } from "./parser.js";
 import { checkSize, hasVariableLength, specifiers } from "./specifiers.js";
-
-type Writable<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] };
 
 interface Head {
   /** The index of the keyword. */
@@ -87,7 +85,7 @@ export function recordSpecifier(p: Parser, keyword: RecordDefinition["keyword"],
   const structure = (): string =>
     `{ ${[...members.map((member) => `${typeKey(member.type)} ${member.name ?? ""};`), ...facts, ...found].join(" ")} }`;
   const name = fileLevelName(p, tag, inTypedef);
-  if (name === undefined) record.key = p.bounded(`${keyword} ${record.tag ?? ""}${structure()}`);
+  if (name === undefined) record.key = abridged(`${keyword} ${record.tag ?? ""}${structure()}`);
   else {
     record.key = labelOf(keyword, tag, name);
     p.entities.push({
@@ -106,10 +104,12 @@ export function recordSpecifier(p: Parser, keyword: RecordDefinition["keyword"],
 function memberList(p: Parser, facts: string[]): Member[] {
   const members: Member[] = [];
   p.expect("{");
+  p.descend();
   while (!p.accept("}")) {
     if (p.kind === "static_assert") staticAssertion(p);
     else if (!p.accept(";")) memberDeclaration(p, members, facts);
   }
+  p.depth--;
   return members;
 }
 
@@ -262,5 +262,5 @@ function enumerators(p: Parser, base: Type | undefined): Writable<Enumerator>[] 
 
 /** A flat spelling, so that enumerators which build on each other make no deep tree. */
 function symbolic(p: Parser, start: number, text: string): Enumerator["value"] {
-  return { base: { kind: "literal", start, end: p.index, type: UNKNOWN, text: p.bounded(`(enum)${text}`) }, offset: 0 };
+  return { base: { kind: "literal", start, end: p.index, type: UNKNOWN, text: abridged(`(enum)${text}`) }, offset: 0 };
 }

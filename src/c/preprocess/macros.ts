@@ -1,4 +1,4 @@
-import { Lexer } from "../lex/lexer.js";
+import { Lexer, LexerInput } from "../lex/lexer.js";
 import { END, type Lexicon } from "../lex/lexicon.js";
 import { predefined } from "./predefined.js";
 
@@ -25,7 +25,7 @@ export function remainingTokens(lexer: Lexer): Packed[] {
 }
 
 export function tokenize(text: string, lexicon: Lexicon): Packed[] {
-  const lexer = new Lexer(text, lexicon);
+  const lexer = new Lexer(new LexerInput(text), lexicon);
   lexer.inDirective = true;
   return remainingTokens(lexer);
 }

@@ -3,6 +3,7 @@ import { type Diagnostic, InputError } from "../../base/place.js";
 import { Lexer } from "../lex/lexer.js";
 import { END, type Lexicon } from "../lex/lexicon.js";
 import { Tokens } from "../lex/tokens.js";
+import { isStackOverflow, STACK_MESSAGE } from "../stack.js";
 import type { ReadOptions, SourceFile } from "../unit.js";
 import { evaluateCondition, isDefined, type Surroundings } from "./condition.js";
 import { type Continuation, Expander } from "./expander.js";
@@ -31,7 +32,11 @@ const CXX_HEADER = /^<(?:iostream|[fs]stream|string|vector|map|set|memory|algori
 const IGNORED_DIRECTIVES = new Set(["", "warning", "ident", "sccs", "assert", "unassert"]);
 
 export function preprocess(file: SourceFile, options: ReadOptions): Preprocessed {
-  return new Preprocessor(file, options).run();
+  try {
+    return new Preprocessor(file, options).run();
+  } catch (error) {
+    throw isStackOverflow(error) ? new InputError({ message: `${file.path} is ${STACK_MESSAGE}` }) : error;
+  }
 }
 
 class Preprocessor implements Continuation, Surroundings {
@@ -162,12 +167,13 @@ class Preprocessor implements Continuation, Surroundings {
     const { lexer, source } = this.file;
     this.position = source.base + lexer.start;
     lexer.inDirective = true;
-    const [first = END, ...line] = remainingTokens(lexer);
+    const line = remainingTokens(lexer);
     lexer.inDirective = false;
     lexer.comment = undefined;
-    const name = this.lexicon.spellings[unpack(first)];
+    const last = unpack(line.at(-1) ?? END);
+    const numbered = this.lexicon.kinds[unpack(line[0] ?? END)] === "number";
+    const name = numbered ? "line" : this.lexicon.spellings[unpack(line.shift() ?? END)];
     if (name === "line") this.lineMarker(line);
-    else if (/^\d/.test(name)) this.lineMarker([first, ...line]);
     else if (name === "pragma") this.pragma(spell(line, this.lexicon));
     else if (/^(?:(?:el)?if(?:n?def)?|else|endif)$/.test(name)) this.conditional(name, line);
     else if (name === "include" || name === "include_next" || name === "import") this.include(name, line);
@@ -178,7 +184,6 @@ class Preprocessor implements Continuation, Surroundings {
       if (!this.macros.define(line)) this.fault("this #define is malformed");
     } else if (!IGNORED_DIRECTIVES.has(name)) this.fault(`#${name} is no directive`);
     // A comment that opens in a directive and is never closed hides the rest of the file.
-    const last = unpack(line.at(-1) ?? first);
     if (this.lexicon.kinds[last] === "fault") this.tokens.push(last, this.position);
   }
 
@@ -246,7 +251,7 @@ class Preprocessor implements Continuation, Surroundings {
   }
 
   private open({ source, folder }: Header): OpenFile {
-    return { source, folder, lexer: new Lexer(source.text, this.lexicon), conditionals: [], skipped: 0 };
+    return { source, folder, lexer: new Lexer(source.input, this.lexicon), conditionals: [], skipped: 0 };
   }
 
   /** Leaves the parser to report a fault, so that it costs only the function or declaration that holds it. */
