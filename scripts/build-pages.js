@@ -1,26 +1,23 @@
 // Builds the report's page and the playground. Each is one HTML file that holds its style, its script and its workers.
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { basename, dirname, extname, join, sep } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
-
-const root = fileURLToPath(new URL("..", import.meta.url));
-
-const GRAPHVIZ_NOTICE = `Copyright (c) Michael Daines
-It holds, as object code:
-Graphviz, under the Eclipse Public License. Its source and its licence are at https://graphviz.org
-Expat, under the MIT License. Its source and its licence are at https://libexpat.github.io`;
+import { notices, packagesOf, root } from "./bundling.js";
 
 /** Writes the pages to `outdir/pages`. */
 export async function buildPages(outdir) {
   const layout = bundle("src/report/html/view/layout-worker.ts");
-  const pages = {
-    report: page("cfgkat report", "src/report/html/page", { "layout-worker": layout }),
-  };
+  const check = bundle("src/playground/check-worker.ts");
+  const define = { EXAMPLES: JSON.stringify(examples()) };
+  const [report, playground] = await Promise.all([
+    page("cfgkat report", "src/report/html/page", { "layout-worker": layout }),
+    page("cfgkat playground", "src/playground", { "layout-worker": layout, "check-worker": check }, define),
+  ]);
   mkdirSync(join(outdir, "pages"), { recursive: true });
-  for (const [name, html] of Object.entries(pages)) writeFileSync(join(outdir, "pages", `${name}.html`), await html);
+  writeFileSync(join(outdir, "pages/report.html"), report);
+  writeFileSync(join(outdir, "pages/playground.html"), playground);
 }
 
 async function bundle(entry, define = {}) {
@@ -36,10 +33,7 @@ async function bundle(entry, define = {}) {
     write: false,
     define: { "import.meta.url": "location.href", ...define },
   });
-  const packages = Object.keys(metafile.inputs).flatMap(
-    (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
-  );
-  return { text: outputFiles[0].text, packages };
+  return { text: outputFiles[0].text, packages: packagesOf(metafile) };
 }
 
 /** `folder` holds main.ts, style.css and body.html. `workers` maps an element's id to the bundle that it holds. */
@@ -92,22 +86,19 @@ function policy(code) {
   ].join("; ");
 }
 
-/** Our licence and that of each bundled package. Packages with the same text share it. */
-function notices(packages) {
-  const holders = new Map();
-  for (const folder of [".", ...new Set(packages.sort())].map((path) => resolve(root, path))) {
-    const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-    const text = licenceText(folder, name);
-    holders.set(text, [...(holders.get(text) ?? []), `${name} ${version} (${license})`]);
-  }
-  return [...holders].map(([text, names]) => `${names.join(", ")}\n\n${text}`).join("\n\n----\n\n");
-}
-
-function licenceText(folder, name) {
-  const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
-  if (file) return readFileSync(join(folder, file), "utf8").trim();
-  if (name === "@viz-js/viz") return GRAPHVIZ_NOTICE;
-  throw new Error(`${name} is bundled into a page, but has no licence file`);
+/** The first example, and each folder of examples/ that holds a `left` and a `right` in C or the paper's language. */
+function examples() {
+  const read = (path) => readFileSync(join(root, "examples", path), "utf8");
+  const pairs = readdirSync(join(root, "examples"), { recursive: true })
+    .filter((path) => /^left\.(c|cfgkat)$/.test(basename(path)))
+    .sort()
+    .map((path) => ({
+      name: dirname(path).replaceAll(sep, ": ").replaceAll("-", " "),
+      language: extname(path).slice(1),
+      left: read(path),
+      right: read(join(dirname(path), `right${extname(path)}`)),
+    }));
+  return [{ name: "before.c and after.c", language: "c", left: read("before.c"), right: read("after.c") }, ...pairs];
 }
 
 function escaped(text) {

@@ -1,7 +1,8 @@
 import type * as Sarif from "sarif";
 import type { Diagnostic, Place } from "../base/place.js";
 import type { Counterexample, Report, Result, Sides } from "../base/result.js";
-import { conditionText, partingText } from "./html/wording.js";
+import { SIDES, type Side } from "./html/data.js";
+import { partingWords } from "./html/wording.js";
 
 export interface SarifContext {
   /** The version of cfgkat. */
@@ -93,8 +94,8 @@ function sarifResult(result: Result, context: SarifContext): Sarif.Result | unde
   switch (result.verdict) {
     case "different": {
       const run = result.counterexample;
-      const when = run.when.length > 0 ? `when ${conditionText(run.when)}, ` : "";
-      const text = `${when}the left side ${partingText(run.left)}; the right side ${partingText(run.right)}.`;
+      const when = run.when.length > 0 ? `when ${run.when.map((assumption) => assumption.text).join(" and ")}, ` : "";
+      const text = `${when}${deed(run, "left")}, but ${deed(run, "right")}.`;
       return { ...entry("different", text, run.right.place), codeFlows: codeFlows(run, context) };
     }
     case "unknown": {
@@ -115,7 +116,7 @@ function sarifResult(result: Result, context: SarifContext): Sarif.Result | unde
 
 /** One flow for each side, the right one first: a viewer that shows only one shows the changed code. */
 function codeFlows(run: Counterexample, context: SarifContext): Sarif.CodeFlow[] {
-  return (["right", "left"] as const).map((side) => {
+  return SIDES.toReversed().map((side) => {
     const stop = (places: Partial<Sides<Place>>, text: string): Sarif.ThreadFlowLocation[] => {
       const own = places[side];
       // A line of another revision is pinned to its counterpart, and named in the message.
@@ -131,10 +132,14 @@ function codeFlows(run: Counterexample, context: SarifContext): Sarif.CodeFlow[]
         ...stop(step, `both sides do ${step.action}`),
       ]),
       ...run.when.flatMap((assumption) => stop(assumption, `when ${assumption.text}`)),
-      ...stop({ left: run.left.place, right: run.right.place }, `the ${side} side ${partingText(run[side])}`),
+      ...stop({ left: run.left.place, right: run.right.place }, deed(run, side)),
     ];
     return { message: { text: `The ${side} side` }, threadFlows: [{ id: side, locations }] };
   });
+}
+
+function deed(run: Counterexample, side: Side): string {
+  return `the ${side} side ${partingWords(run[side]).join(" ")}`;
 }
 
 function location(place: Place, context: SarifContext): Sarif.Location {

@@ -32,7 +32,7 @@ export function difference({ name = "f", left = "old.c", right = "new.c", action
   const counterexample = {
     steps: [{ when: [], action, left: at(left, 2), right: at(right, 3) }],
     when: [{ text: "n <= 0", left: at(left, 3, 10) }],
-    left: { kind: "return", text: "return 0", place: at(left, 7) },
+    left: { kind: "return", text: "return", place: at(left, 7) },
     right: { kind: "action", text: "work(n)", place: at(right, 5, 5) },
   };
   const places = { left: at(left, 1, 5), right: at(right, 2, 5) };

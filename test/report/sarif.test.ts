@@ -37,10 +37,10 @@ test("the schema rejects what is not SARIF", () => {
 test("a difference lies on the right side's parting line, with a flow for each side", () => {
   const [result] = runOf([difference().result]).results;
   expect(result.locations.map(where)).toEqual(["src/new.c:5"]);
-  expect(result.message.text).toBe("f: when n <= 0, the left side ends: return 0; the right side does work(n).");
+  expect(result.message.text).toBe("f: when n <= 0, the left side returns, but the right side does work(n).");
   expect(flows(result)).toEqual([
     ["src/new.c:3 both sides do start()", "src/new.c:5 the right side does work(n)"],
-    ["src/old.c:2 both sides do start()", "src/old.c:3 when n <= 0", "src/old.c:7 the left side ends: return 0"],
+    ["src/old.c:2 both sides do start()", "src/old.c:3 when n <= 0", "src/old.c:7 the left side returns"],
   ]);
 });
 
@@ -49,7 +49,7 @@ test("the lines of an older revision are named, and never pointed at", () => {
   expect(flows(result)[1]).toEqual([
     "src/a.c:3 HEAD:a.c:2: both sides do start()",
     "src/a.c:5 HEAD:a.c:3: when n <= 0",
-    "src/a.c:5 HEAD:a.c:7: the left side ends: return 0",
+    "src/a.c:5 HEAD:a.c:7: the left side returns",
   ]);
 });
 

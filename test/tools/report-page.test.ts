@@ -31,7 +31,7 @@ test("opens on the parting of the first difference, and steps by mouse and by ke
     await expectTexts(page, "svg .target", nodes);
   };
   const first = () => expectStep("Step 1 of 2: both do start()", ["start()", "start()"], ["start()", "start()"]);
-  const parting = () => expectStep("Step 2 of 2: the sides part", ["return 0", "work(n)"], ["return", "work(n)"]);
+  const parting = () => expectStep("Step 2 of 2: the sides part", ["return", "work(n)"], ["return", "work(n)"]);
   await parting();
   await expectTexts(page, ".at-test", ["while (n > 0) {"]);
   await expectTexts(page, ".tok-comment", ["/* a", "comment */"]);

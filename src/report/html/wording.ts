@@ -1,20 +1,7 @@
-import type { Assumption, Parting } from "../../base/result.js";
+import type { Parting } from "../../base/result.js";
 
-/** What a side does at a parting, to stand before the parting's text. */
-export const PARTING_VERBS: Readonly<Record<Parting["kind"], string>> = {
-  action: "does",
-  return: "ends:",
-  exit: "ends:",
-  trap: "traps:",
-  spin: "never acts again:",
-  reject: "rejects:",
-  signature: "is declared",
-};
-
-export function partingText(parting: Parting): string {
-  return `${PARTING_VERBS[parting.kind]} ${parting.text}`;
-}
-
-export function conditionText(when: readonly Assumption[]): string {
-  return when.map((assumption) => assumption.text).join(", and ");
+/** What a side does at a parting, as a predicate: words, then any source text. */
+export function partingWords({ kind, text }: Parting): [words: string, code?: string] {
+  if (kind === "action") return ["does", text];
+  return [text === "return" ? "returns" : text];
 }

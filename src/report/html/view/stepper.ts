@@ -1,7 +1,7 @@
 import type { Place } from "../../../base/place.js";
 import type { Assumption, Counterexample, Sides } from "../../../base/result.js";
 import { SIDES } from "../data.js";
-import { PARTING_VERBS } from "../wording.js";
+import { partingWords } from "../wording.js";
 import { button, element, onKeys, placeText, reveal } from "./dom.js";
 
 /** The steps listed at a time. A run may have many thousands. */
@@ -82,8 +82,8 @@ export class Stepper {
     const deeds = step
       ? [line("both", [element("code", {}, step.action)], step)]
       : SIDES.map((side) => {
-          const { kind, text, place } = this.run[side];
-          return line(side, [`${PARTING_VERBS[kind]} `, element("code", {}, text)], { [side]: place });
+          const [words, code = ""] = partingWords(this.run[side]);
+          return line(side, [`${words} `, element("code", {}, code)], { [side]: this.run[side].place });
         });
     const lines = element("div", {}, conditions((step ?? this.run).when), deeds);
     const row = element("li", { class: step ? "step" : "parting" }, number, lines);

@@ -1,0 +1,4 @@
+import { serve } from "../report/html/view/worker.js";
+import { check } from "./check.js";
+
+serve(check);
