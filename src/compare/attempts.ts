@@ -1,5 +1,6 @@
 import type { Limits } from "../base/limits.js";
 import type { Model, Sides } from "../base/result.js";
+import { disentangled } from "../graph/entangled.js";
 import type { ActionNode, End, FlowGraph, FlowNode } from "../graph/flow.js";
 import type { Terms } from "../graph/terms.js";
 import type { Calls } from "../lower/calls.js";
@@ -101,7 +102,7 @@ export class Attempts {
         right: this.lower("right", choice, pairing, final),
       };
       if (this.demote([...lowered.left.unfit, ...lowered.right.unfit])) continue;
-      const graphs = reconciled({ left: lowered.left.graph, right: lowered.right.graph });
+      const graphs = disentangled(reconciled({ left: lowered.left.graph, right: lowered.right.graph }), this.terms);
       const answer = ask(graphs, this.terms, this.model, { engine: this.options.engine, limits });
       const obstacles = answer.kind === "stuck" ? answer.obstacles : [];
       const crowded = obstacles.flatMap(({ side, indicator = -1 }) => lowered[side].owners[indicator] ?? []);

@@ -2,14 +2,17 @@ import { between, contains, type Intervals, subtract } from "../base/intervals.j
 import type { Place } from "../base/place.js";
 import type { Assumption, Counterexample, Parting, Sides } from "../base/result.js";
 import type { Answers, Run } from "../decide/flows.js";
-import { domain } from "../graph/affine.js";
 import { type FlowGraph, type FlowNode, termOf } from "../graph/flow.js";
+import { domain } from "../graph/layers.js";
 import { indicatorsIn } from "../graph/liveness.js";
-import { printMembership, printTerm } from "../graph/print.js";
+import { type Detail, printMembership, printTerm } from "../graph/print.js";
 import type { Term } from "../graph/term.js";
 import type { Move } from "./replay.js";
 
 const SIDES = ["left", "right"] as const;
+
+/** An action up to this long is repeated where its result is tested. */
+const SHORT = 40;
 
 const ENDS = {
   return: "return",
@@ -21,18 +24,24 @@ const ENDS = {
 
 /** Tells a replayed run in the words of its source. */
 export function counterexampleOf(graphs: Sides<FlowGraph>, run: Run, moves: readonly Sides<Move>[]): Counterexample {
-  const when = (i: number): Assumption[] => assumptions(graphs, moves[i], run.atoms[i], run.matters?.[i]);
+  const actionOf = ({ left, right }: Sides<Move>): string =>
+    written(graphs.left, left) ?? written(graphs.right, right) ?? printed(left);
+  const when = (i: number): Assumption[] => {
+    const previous = i > 0 ? actionOf(moves[i - 1]) : "";
+    const labels = new Map([["result", previous.length <= SHORT && isTight(previous) ? previous : "its value"]]);
+    return assumptions(graphs, moves[i], run.atoms[i], run.matters?.[i], labels);
+  };
   const steps = moves.slice(0, -1).map(({ left, right }, i) => ({
     when: when(i),
-    action: written(graphs.left, left) ?? written(graphs.right, right) ?? printed(left),
+    action: actionOf(moves[i]),
     left: placeOf(graphs.left, left),
     right: placeOf(graphs.right, right),
   }));
   const last = moves[moves.length - 1];
   const [left, right] = SIDES.map((side) => parting(graphs[side], last[side]));
   // Equal text may mean two things: a macro, an enumerator or a type has changed.
-  for (const exact of [false, true]) {
-    if (left.text === right.text) [left.text, right.text] = SIDES.map((side) => printed(last[side], exact));
+  for (const detail of ["labels", "identities", "types"] as const) {
+    if (left.text === right.text) [left.text, right.text] = SIDES.map((side) => printed(last[side], detail));
   }
   return { steps, when: when(moves.length - 1), left, right };
 }
@@ -64,8 +73,8 @@ function written(graph: FlowGraph, move: Move): string | undefined {
   return quoted(graph, lastNode(graph, move));
 }
 
-function printed(move: Move, exact = false): string {
-  return move.kind === "action" ? printTerm(move.action, exact) : move.end;
+function printed(move: Move, detail?: Detail): string {
+  return move.kind === "action" ? printTerm(move.action, detail) : move.end;
 }
 
 /** The tests of one step that matter, in the order in which they are made. Without `matters`, all of them. */
@@ -74,6 +83,7 @@ function assumptions(
   moves: Sides<Move>,
   atom: Answers,
   matters: ReadonlyMap<Term, Intervals> | undefined,
+  labels: ReadonlyMap<string, string>,
 ): Assumption[] {
   const subjects = [...new Set([...moves.left.asked.keys(), ...moves.right.asked.keys()])];
   // That a test does not trap goes without saying, unless the other side traps.
@@ -83,7 +93,7 @@ function assumptions(
     if ((matters && !matters.has(subject)) || (subject.op === "traps" && value === 0n && !trapping)) return [];
     const tests = SIDES.flatMap((side) => testsOf(graphs[side], moves[side], subject));
     const set = matters?.get(subject) ?? narrowest(subject, value, tests);
-    const assumption: Assumption = { text: textOf(subject, set, tests) };
+    const assumption: Assumption = { text: ownText(subject, set, tests) ?? printMembership(subject, set, labels) };
     for (const side of SIDES) {
       const node = moves[side].asked.get(subject);
       if (node !== undefined) assumption[side] = graphs[side].source.locate(graphs[side].nodes[node].span);
@@ -115,7 +125,7 @@ function narrowest(subject: Term, value: bigint, tests: readonly Test[]): Interv
 }
 
 /** A test's own text where it says exactly this. */
-function textOf(subject: Term, set: Intervals, tests: readonly Test[]): string {
+function ownText(subject: Term, set: Intervals, tests: readonly Test[]): string | undefined {
   if (subject.op !== "traps") {
     for (const test of tests) {
       const holds = same(test.set, set);
@@ -123,7 +133,7 @@ function textOf(subject: Term, set: Intervals, tests: readonly Test[]): string {
       if (text) return holds ? text : `not ${isTight(text) ? text : `(${text})`}`;
     }
   }
-  return printMembership(subject, set);
+  return undefined;
 }
 
 function same(a: Intervals, b: Intervals): boolean {

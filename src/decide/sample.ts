@@ -1,6 +1,6 @@
 import type { Limits } from "../base/limits.js";
 import type { Sides } from "../base/result.js";
-import { domain } from "../graph/affine.js";
+import { domain } from "../graph/layers.js";
 import type { Term } from "../graph/term.js";
 import { Ending } from "./automaton.js";
 import { Budget, withinBudget } from "./budget.js";

@@ -1,6 +1,6 @@
 import { type Intervals, rank, subtract } from "../base/intervals.js";
-import { domain } from "./affine.js";
 import { type BranchNode, type FlowGraph, type FlowNode, type SwitchNode, successors } from "./flow.js";
+import { domain } from "./layers.js";
 import type { Term } from "./term.js";
 
 const SHORTEST_CHAIN = 8;

@@ -1,6 +1,6 @@
 import { BIT } from "../base/integer.js";
 import { cardinality, contains, type Intervals, subtract } from "../base/intervals.js";
-import { domain } from "./affine.js";
+import { domain } from "./layers.js";
 import { Order, type Term } from "./term.js";
 import { outcomesOf } from "./terms.js";
 
@@ -17,26 +17,32 @@ const RELATIONS: Readonly<Record<number, string>> = {
 const MOST_NODES = 400;
 const MOST_RANGES = 6;
 
-/** A term, roughly as C. With `exact`, symbols show all that identifies them and values show their types. */
-export function printTerm(term: Term, exact = false): string {
-  return new Printer(exact).whole(term);
+/** How much to show: symbols by their labels, by all that identifies them, or also with the type of each value. */
+export type Detail = "labels" | "identities" | "types";
+
+/** A term, roughly as C. */
+export function printTerm(term: Term, detail: Detail = "labels"): string {
+  return new Printer(detail).whole(term);
 }
 
-/** The statement that `subject` lies in `set`. */
-export function printMembership(subject: Term, set: Intervals): string {
-  return new Printer(false).membership(subject, set);
+/** The statement that `subject` lies in `set`. `labels` says what to call some symbols, by their names. */
+export function printMembership(subject: Term, set: Intervals, labels?: ReadonlyMap<string, string>): string {
+  return new Printer("labels", labels).membership(subject, set);
 }
 
 class Printer {
   private budget = MOST_NODES;
 
-  constructor(private readonly exact: boolean) {}
+  constructor(
+    private readonly detail: Detail,
+    private readonly labels?: ReadonlyMap<string, string>,
+  ) {}
 
   whole(term: Term): string {
     if (this.budget-- <= 0) return "…";
     const text = this.bare(term);
-    const typed = this.exact && term.type && term.op !== "member" && term.op !== "convert";
-    return typed ? `${text}‹${typeName(term)}›` : text;
+    const typed = this.detail === "types" && term.type && term.op !== "member" && term.op !== "convert";
+    return typed ? `(${typeName(term)})${isTight(term) ? text : `(${text})`}` : text;
   }
 
   membership(subject: Term, set: Intervals): string {
@@ -63,7 +69,8 @@ class Printer {
       case "indicator":
         return term.label;
       case "symbol":
-        return this.exact ? name : term.label;
+        if (this.detail === "labels") return this.labels?.get(name) ?? term.label;
+        return name === term.label ? name : `‹${name}›`;
       case "undefined":
         return "undefined";
       case "member":

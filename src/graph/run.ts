@@ -1,7 +1,7 @@
 import { contains } from "../base/intervals.js";
 import type { Model } from "../base/result.js";
-import { affine, image } from "./affine.js";
 import { type End, type FlowGraph, type FlowNode, initialValue, termOf } from "./flow.js";
+import { layerOf } from "./layers.js";
 import { Flag, type Term } from "./term.js";
 import type { Terms } from "./terms.js";
 
@@ -83,8 +83,8 @@ function evaluate(term: Term, atom: (subject: Term) => bigint): bigint | undefin
     if (term.op === "member") return contains(term.set, first) ? 1n : 0n;
     return evaluate(term.args[first !== 0n ? 1 : 2], atom);
   }
-  const form = affine(term);
-  if (!form) return term.flags & Flag.undefined ? undefined : atom(term);
-  const inner = evaluate(form.inner, atom);
-  return inner === undefined ? undefined : image(form, inner);
+  const layer = layerOf(term);
+  if (!layer) return term.flags & Flag.undefined ? undefined : atom(term);
+  const inner = evaluate(layer.inner, atom);
+  return inner === undefined ? undefined : layer.image(inner);
 }

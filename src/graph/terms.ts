@@ -11,7 +11,7 @@ import {
   wrap,
 } from "../base/integer.js";
 import { between, contains, type Intervals, intersect, subtract, union } from "../base/intervals.js";
-import { affine, domain, preimage } from "./affine.js";
+import { domain, layerOf } from "./layers.js";
 import { MOST_CHOICES, TermTable } from "./table.js";
 import { Flag, type Form, Order, type Term } from "./term.js";
 
@@ -95,8 +95,8 @@ export class Terms extends TermTable {
   member(term: Term, set: Intervals): Term {
     if (term.op === "constant") return contains(set, term.value) ? this.one : this.zero;
     if (term.op === "member" || term.op === "choose") return this.distribute(term, (leaf) => this.member(leaf, set));
-    const form = affine(term);
-    if (form) return this.member(form.inner, preimage(form, set));
+    const layer = layerOf(term);
+    if (layer) return this.member(layer.inner, layer.preimage(set));
     return term.op === "order" ? this.ordered(term, outcomesOf(set)) : this.test(term, set);
   }
 

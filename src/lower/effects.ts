@@ -43,7 +43,7 @@ export function discard(context: Context, e: Expression): Control {
       return call(context, e);
     case "name":
       // A name on its own can only be a macro from a header that was not found.
-      if (isUndeclared(e)) return context.action(context.primitives.term(e), e);
+      if (isUndeclared(e) && !context.plan.lenient) return context.action(context.primitives.term(e), e);
   }
   return isBoolean(e) ? branch(context.condition(e), SKIP, SKIP) : evaluate(context, e);
 }
@@ -134,15 +134,14 @@ function blindedAction(context: Context, e: ExpressionOf<"call">): Control {
   if (!number || surplus.some((arg) => context.holdsControl(arg) || hasEffects(primitives.term(arg)))) {
     throw new Unsupported("cannot tell which pact this is", e);
   }
-  const act = (n: Term, span: Span): Control =>
-    context.action(terms.compose("call", "", [terms.symbol("pact"), n], undefined, Flag.effects), span);
+  const act = (n: Term): Control =>
+    context.action(terms.compose("call", "", [terms.symbol("pact"), n], undefined, Flag.effects), point(e));
   return deliver(context, number, (value) => {
     const term = primitives.term(value);
     const n = term.type ? terms.convert(INT, term) : term;
-    const span = value === number ? e : point(e);
     const opaque = automatic(value) !== undefined && !plan.final;
-    if (n.op === "constant" || hasEffects(n) || opaque || (!plan.lenient && n.choices === 0)) return act(n, span);
+    if (n.op === "constant" || hasEffects(n) || opaque || (!plan.lenient && n.choices === 0)) return act(n);
     const temporary = context.names.temporary();
-    return sequence(capture(context, temporary, INT_TYPE, value, e), act(temporary, e));
+    return sequence(capture(context, temporary, INT_TYPE, value, e), act(temporary));
   });
 }

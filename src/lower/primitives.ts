@@ -1,4 +1,4 @@
-import { BIT, commonType, holds, INT } from "../base/integer.js";
+import { BIT, commonType, holds, INT, promote } from "../base/integer.js";
 import type { Span } from "../base/place.js";
 import { constantValue, isRelation } from "../c/constant.js";
 import type { Designator, Expression, ExpressionOf, Initializer, Relation } from "../c/syntax.js";
@@ -199,14 +199,16 @@ export class Primitives {
       if (e.type.kind === "integer") return this.relation(operator, left, right);
       return this.compose("infix", operator, this.all([left, right]), e);
     }
-    const type = intOf(e.type);
-    if (type && left.type.kind === "integer" && right.type.kind === "integer") {
-      return this.terms.arithmetic(operator, type, this.term(left), this.term(right));
+    const [a, b] = [this.term(left), isPointerLike(left.type) ? this.stored(right) : this.term(right)];
+    if (a.type && b.type) {
+      // The parser knows no type for a decompiler's helper, though its term has one.
+      const type =
+        intOf(e.type) ?? (operator === "<<" || operator === ">>" ? promote(a.type) : commonType(a.type, b.type));
+      return this.terms.arithmetic(operator, type, a, b);
     }
     const divides =
       (operator === "/" || operator === "%") && e.type.kind !== "floating" && (constantValue(right) ?? 0n) <= 0n;
-    const second = isPointerLike(left.type) ? this.stored(right) : this.term(right);
-    return this.compose("infix", operator, [this.term(left), second], e, divides ? Flag.traps : 0);
+    return this.compose("infix", operator, [a, b], e, divides ? Flag.traps : 0);
   }
 
   /** Halving keeps a long chain shallow. */

@@ -1,8 +1,8 @@
 import { BIT } from "../base/integer.js";
 import { between } from "../base/intervals.js";
 import type { Model } from "../base/result.js";
-import { affine, preimage } from "../graph/affine.js";
-import { type FlowGraph, type FlowNode, initialValue, termOf } from "../graph/flow.js";
+import { type FlowGraph, type FlowNode, initialValue, successors, termOf } from "../graph/flow.js";
+import { layerOf } from "../graph/layers.js";
 import { Flag, type Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 
@@ -31,14 +31,18 @@ export class Representatives {
   private readonly lists = new Map<Term, { values: bigint[]; whole: boolean }>();
 
   constructor(graphs: readonly FlowGraph[], terms: Terms, model: Model) {
-    for (const { indicators, nodes } of graphs) {
-      for (const indicator of indicators)
-        this.assign(indicator, model === "paper" ? [initialValue(terms, indicator)] : []);
+    for (const graph of graphs) {
+      const { indicators, nodes } = graph;
+      for (const indicator of model === "paper" ? indicators : []) {
+        const initial = initialValue(terms, indicator);
+        this.needs.set(initial, this.needs.get(initial) ?? new Set());
+        if (isReadFirst(graph, indicator)) this.assign(indicator, initial);
+      }
       for (const node of nodes) {
         if (node.kind === "end") continue;
         if (node.kind === "action") this.escape(node.action);
         else this.survey(termOf(node), node);
-        if (node.kind === "set") this.assign(indicators[node.indicator], [node.value]);
+        if (node.kind === "set") this.assign(indicators[node.indicator], node.value);
         if (node.kind === "branch") this.need(node.test, 1n);
         for (const { low, high } of node.kind === "switch" ? node.cases : []) {
           for (const cut of between(low, high)) this.need(termOf(node), cut);
@@ -77,15 +81,15 @@ export class Representatives {
     return list;
   }
 
-  private assign(indicator: Term, values: Term[]): void {
+  private assign(indicator: Term, value: Term): void {
     const known = this.assigned.get(indicator);
-    if (known) known.push(...values);
-    else this.assigned.set(indicator, values);
+    if (known) known.push(value);
+    else this.assigned.set(indicator, [value]);
   }
 
   /** Notes the tests inside a term that is evaluated. */
   private survey(term: Term, node: FlowNode): void {
-    const form = affine(term);
+    const form = layerOf(term);
     if (term.op === "member" || term.op === "choose") {
       for (const cut of term.op === "member" ? term.set : [1n]) this.need(term.args[0], cut);
       for (const arg of term.args) this.survey(arg, node);
@@ -113,14 +117,28 @@ export class Representatives {
 
   /** Passes a need on to whatever the term takes its value from. */
   private traceBack(term: Term, need: Need, hops: number): void {
-    const form = affine(term);
+    const form = layerOf(term);
     if (!form) {
       const sources = term.op === "choose" ? term.args.slice(1) : (this.assigned.get(term) ?? []);
       for (const source of sources) if (source.op !== "constant") this.need(source, need, hops);
     } else if (need === "exact" || hops === MOST_HOPS) {
       this.need(form.inner, "exact");
     } else {
-      for (const cut of preimage(form, between(form.type.min, need - 1n))) this.need(form.inner, cut, hops + 1);
+      for (const cut of form.preimage(between(form.type.min, need - 1n))) this.need(form.inner, cut, hops + 1);
     }
   }
+}
+
+/** Whether some path reads an indicator before it sets it. */
+export function isReadFirst({ nodes, entry }: FlowGraph, indicator: Term): boolean {
+  const reads = (term: Term): boolean =>
+    term === indicator || ((term.flags & Flag.indicator) !== 0 && term.args.some(reads));
+  const reached = new Set([entry]);
+  for (const index of reached) {
+    const node = nodes[index];
+    if (node.kind !== "end" && reads(termOf(node))) return true;
+    if (node.kind === "set" && node.indicator === Number(indicator.value)) continue;
+    for (const next of successors(node)) reached.add(next);
+  }
+  return false;
 }

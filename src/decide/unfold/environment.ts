@@ -1,4 +1,4 @@
-import { affine, core, image } from "../../graph/affine.js";
+import { core, layerOf } from "../../graph/layers.js";
 import type { Term } from "../../graph/term.js";
 import type { Terms } from "../../graph/terms.js";
 import { type Trie, Tries } from "../../graph/tries.js";
@@ -56,16 +56,16 @@ export class Environments {
 
 /** The value of a term when its core has the value given. */
 function valueAt(term: Term, value: bigint): bigint {
-  const form = affine(term);
-  return form ? image(form, valueAt(form.inner, value)) : value;
+  const layer = layerOf(term);
+  return layer ? layer.image(valueAt(layer.inner, value)) : value;
 }
 
 /** The term with another in the place of its core. */
 export function withCore(terms: Terms, term: Term, replacement: Term): Term {
-  const form = affine(term);
-  if (!form) return replacement;
+  const layer = layerOf(term);
+  if (!layer) return replacement;
   return terms.rebuild(
     term,
-    term.args.map((arg) => (arg === form.inner ? withCore(terms, arg, replacement) : arg)),
+    term.args.map((arg) => (arg === layer.inner ? withCore(terms, arg, replacement) : arg)),
   );
 }

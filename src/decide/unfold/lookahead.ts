@@ -1,7 +1,7 @@
 import { INT } from "../../base/integer.js";
 import { cardinality, contains, type Intervals, intersect, simplest, subtract, union } from "../../base/intervals.js";
-import { core, domain } from "../../graph/affine.js";
 import { type FlowNode, type SetNode, type SwitchNode, successors, termOf } from "../../graph/flow.js";
+import { core, domain } from "../../graph/layers.js";
 import { Flag, type Term } from "../../graph/term.js";
 import type { Terms } from "../../graph/terms.js";
 import { type Trie, Tries } from "../../graph/tries.js";

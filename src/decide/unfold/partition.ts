@@ -1,6 +1,6 @@
 import { between, type Intervals, intersect } from "../../base/intervals.js";
-import { affine, core, domain, preimage } from "../../graph/affine.js";
 import type { SwitchNode } from "../../graph/flow.js";
+import { core, domain, layerOf } from "../../graph/layers.js";
 import type { Term } from "../../graph/term.js";
 
 /** A subject's whole range, cut into stretches: `labels[i]` is for `cuts[i]` up to, but without, `cuts[i + 1]`. */
@@ -35,8 +35,8 @@ export function partitionOf(node: SwitchNode, value: Term): Partition<number> {
 }
 
 function coreSet(term: Term, set: Intervals): Intervals {
-  const form = affine(term);
-  return form ? coreSet(form.inner, preimage(form, set)) : set;
+  const layer = layerOf(term);
+  return layer ? coreSet(layer.inner, layer.preimage(set)) : set;
 }
 
 /** Where a switch on a constant goes. */

@@ -1,8 +1,8 @@
 import type { Intervals } from "../../base/intervals.js";
 import type { Model } from "../../base/result.js";
-import { affine, core, domain } from "../../graph/affine.js";
 import { fuseChains } from "../../graph/chains.js";
 import { type ActionNode, type End, type FlowGraph, type FlowNode, initialValue, termOf } from "../../graph/flow.js";
+import { core, domain, layerOf, subjectsIn } from "../../graph/layers.js";
 import { indicatorsIn, liveness } from "../../graph/liveness.js";
 import { Flag, type Term } from "../../graph/term.js";
 import type { Terms } from "../../graph/terms.js";
@@ -179,7 +179,7 @@ export class Unfolding implements Program {
 
   private overflows(indicator: number, value: Term): boolean {
     let layers = 0;
-    for (let form = affine(value); form; form = affine(form.inner)) layers++;
+    for (let layer = layerOf(value); layer; layer = layerOf(layer.inner)) layers++;
     return layers > MOST_LAYERS || this.values[indicator].add(value).size > SPARE_VALUES + 2 * this.nodes.length;
   }
 
@@ -253,11 +253,4 @@ export class Unfolding implements Program {
     if (end === "stuck") this.obstacles.set(self, obstacle);
     return self;
   }
-}
-
-/** The uninterpreted integers on which a term's value depends. */
-function subjectsIn(term: Term): Term[] {
-  const inner = core(term);
-  if (inner.op === "member" || inner.op === "choose") return inner.args.flatMap(subjectsIn);
-  return inner.op === "constant" ? [] : [inner];
 }
