@@ -2,7 +2,8 @@ import { InputError } from "../base/place.js";
 import type { Parting, Sides } from "../base/result.js";
 import type { SourceFile, TranslationUnit } from "../c/unit.js";
 import { Terms } from "../graph/terms.js";
-import { compareFlows, type Judgement } from "./flows.js";
+import { compareExported } from "./exported.js";
+import type { Judgement } from "./flows.js";
 import { type GraphInput, type Lowering, lowerInput, readGraphInput } from "./graph-input.js";
 import { type CompareOptions, type Comparison, isSelected } from "./options.js";
 import { singleComparison } from "./programs.js";
@@ -88,7 +89,7 @@ function compareAsTerms(
 
   const decide = (): Judgement => {
     if (left.signature === undefined || right.signature === undefined || left.signature === right.signature) {
-      return compareFlows({ left: left.graph, right: right.graph }, terms, model, options);
+      return compareExported({ left: left.graph, right: right.graph }, terms, model, options);
     }
     const parting = ({ signature, place }: Lowering): Parting => ({
       kind: "signature",

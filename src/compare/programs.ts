@@ -1,3 +1,4 @@
+import { between } from "../base/intervals.js";
 import { type Limits, limitMessage } from "../base/limits.js";
 import { InputError, type Place } from "../base/place.js";
 import type { Sides } from "../base/result.js";
@@ -12,6 +13,7 @@ import type { Program } from "../kat/syntax.js";
 import { lowerProgram, primitiveTest } from "../lower/program.js";
 import { Alphabet, type Atom } from "../reference/alphabet.js";
 import { decideTraceEquivalence, exceededLimit } from "../reference/equivalence.js";
+import { isReadFirst } from "../reference/representatives.js";
 import { type Answer, compareFlows, type Judgement, judge } from "./flows.js";
 import { type CompareOptions, type Comparison, isSelected } from "./options.js";
 
@@ -63,13 +65,17 @@ function askThePaper(programs: Sides<Program>, graphs: Sides<FlowGraph>, terms: 
   const result = decideTraceEquivalence(alphabet, { left, right });
   if (result.kind === "equivalent") return result;
 
-  const initial = [...graphs.left.indicators, ...graphs.right.indicators].map((indicator): [Term, bigint] => [
-    initialValue(terms, indicator),
-    alphabet.value(result.i, indicator.label),
-  ]);
+  // The start value of an indicator that is set before it is read is no part of the counterexample.
+  const initial = [graphs.left, graphs.right].flatMap((graph) =>
+    graph.indicators
+      .filter((indicator) => isReadFirst(graph, indicator))
+      .map((indicator): [Term, bigint] => [initialValue(terms, indicator), alphabet.value(result.i, indicator.label)]),
+  );
   const answers = (atom: Atom): Answers =>
     new Map(alphabet.tests.map((test, k) => [primitiveTest(terms, test), BigInt((atom >> k) & 1)]));
   const [first, ...later] = result.atoms.map(answers);
   const atoms = [new Map([...initial, ...first]), ...later];
-  return { kind: "different", run: { atoms, acceptance: { side: result.side, atoms: result.rest.map(answers) } } };
+  const matters = atoms.map((atom) => new Map([...atom].map(([subject, value]) => [subject, between(value, value)])));
+  const acceptance = { side: result.side, atoms: result.rest.map(answers) };
+  return { kind: "different", run: { atoms, matters, acceptance } };
 }

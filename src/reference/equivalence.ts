@@ -19,16 +19,35 @@ export type TraceEquivalence =
 
 /** The paper's decision procedure, over the alphabet of both expressions. */
 export function decideTraceEquivalence(alphabet: Alphabet, expressions: Sides<Expression>): TraceEquivalence {
-  const normalForm = (e: Expression): GkatAutomaton => removeDeadStates(lower(alphabet, thompson(alphabet, e)));
-  const automata = { left: normalForm(expressions.left), right: normalForm(expressions.right) };
-  const mismatch = findMismatch(automata);
+  const [left, right] = [expressions.left, expressions.right].map((e) => lower(alphabet, thompson(alphabet, e)));
+  const normal = { left: removeDeadStates(left), right: removeDeadStates(right) };
+  const mismatch = findMismatch(normal);
   if (!mismatch) {
-    const { delta, starts } = automata.left;
+    const { delta, starts } = normal.left;
     return { kind: "equivalent", vacuous: starts.every((start) => delta[start].every((to) => to === "reject")) };
   }
   const side = mismatch.transitions.left === "reject" ? "right" : "left";
-  const rest = acceptance(automata[side], mismatch.transitions[side]);
-  return { kind: "different", i: mismatch.start, atoms: mismatch.atoms, side, rest };
+  const word = [...mismatch.atoms, ...acceptance(normal[side], mismatch.transitions[side])];
+  // A side that is already dead may still keep in step for a while.
+  const together = sharedSteps({ left, right }, mismatch.start, word);
+  return {
+    kind: "different",
+    i: mismatch.start,
+    atoms: word.slice(0, together + 1),
+    side,
+    rest: word.slice(together + 1),
+  };
+}
+
+/** How many equal actions two automata take under a list of atoms before they part. */
+function sharedSteps({ left, right }: Sides<GkatAutomaton>, start: number, atoms: readonly Atom[]): number {
+  let [s, t] = [left.starts[start], right.starts[start]];
+  return atoms.findIndex((atom) => {
+    const [l, r] = [left.delta[s][atom], right.delta[t][atom]];
+    if (typeof l === "string" || typeof r === "string" || l.action !== r.action) return true;
+    [s, t] = [l.state, r.state];
+    return false;
+  });
 }
 
 /** The fewest atoms that lead on from a transition of a normal automaton to acceptance. */

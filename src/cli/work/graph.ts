@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { Diagram } from "../../base/diagram.js";
-import { InputError } from "../../base/place.js";
+import { type Diagnostic, InputError } from "../../base/place.js";
 import { type GraphInput, lowerInput, readGraphInput } from "../../compare/graph-input.js";
 import { diagramOf } from "../../graph/diagram.js";
 import { layOut, writeGraph } from "../../graph/json/write.js";
@@ -37,12 +37,14 @@ export async function writeFlowGraph(path: string, command: Command): Promise<vo
   const text = await render(input, chosenName(input, path, command.opts<GraphFlags>().function?.[0]), command);
   if (output === "-") write(STDOUT, text);
   else writeWhole(output, text);
-  for (const warning of input.kind === "c" ? input.unit.warnings : []) {
-    write(
-      STDERR,
-      `warning: ${diagnosticLines({ ...warning, excerpt: undefined }, await paletteFor(STDERR)).join("\n")}\n`,
-    );
-  }
+  for (const warning of input.kind === "c" ? input.unit.warnings : []) await warn(warning);
+}
+
+async function warn(warning: Diagnostic): Promise<void> {
+  write(
+    STDERR,
+    `warning: ${diagnosticLines({ ...warning, excerpt: undefined }, await paletteFor(STDERR)).join("\n")}\n`,
+  );
 }
 
 function chosenName(input: GraphInput, path: string, wanted: string | undefined): string {
@@ -74,6 +76,11 @@ async function render(input: GraphInput, name: string, command: Command): Promis
   const draw = (diagram: Diagram): string | Promise<string> => (format === "svg" ? toSvg(diagram) : toDot(diagram));
   if (!automaton) {
     const { graph, signature } = lowerInput(input, name, new Terms(), options);
+    for (const node of graph.nodes) {
+      if (node.kind === "end" && node.end === "stuck") {
+        await warn({ message: `the graph stops here: ${node.reason}`, place: graph.source.locate(node.span) });
+      }
+    }
     return format === "json" ? writeGraph(graph, signature) : draw(diagramOf(graph));
   }
   if (input.kind !== "program") throw new InputError({ message: "--automaton needs a .cfgkat program" });
