@@ -2,7 +2,7 @@ import type { Sides } from "../base/result.js";
 import type { Finding } from "../compare/options.js";
 import { SIDES, type Side } from "../report/html/data.js";
 import { faultMarks, type Mark, marksAt } from "../report/html/marks.js";
-import { byId, element, sign } from "../report/html/view/dom.js";
+import { byId, element, onKeys, sign } from "../report/html/view/dom.js";
 import { Graphs } from "../report/html/view/graphs.js";
 import { Stepper } from "../report/html/view/stepper.js";
 import { diagnosticView, verdictView, warningsView } from "../report/html/view/verdict.js";
@@ -19,7 +19,7 @@ export class AnswerView {
   private picked: string | undefined;
 
   constructor(private readonly editors: Sides<Editor>) {
-    Stepper.bindKeys(() => this.stepper);
+    onKeys(() => this.stepper?.keys);
   }
 
   /** Dims the answer, which is no longer about the text in the editors. */

@@ -1,20 +1,26 @@
 import { createRequire } from "node:module";
+import { join } from "node:path";
 import Ajv from "ajv-draft-04";
 import addFormats from "ajv-formats";
 import { expect, test } from "vitest";
 import { reportOf } from "../../src/base/result.js";
 import { toSarif } from "../../src/report/sarif.js";
+import { cfgkat, LOOP, ONCE, scratch } from "../cli/support.js";
 import { at, difference } from "./sample.js";
 
 const schema = createRequire(import.meta.url)("@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json");
 // One of the schema's patterns is not valid in Unicode mode.
 const validate = addFormats(new Ajv({ strict: false, unicodeRegExp: false })).compile(schema);
 
-/** The one run of a log that the schema accepts, made in the folder `src` of a repository. */
+/** The one run of a log made in the folder `src` of a repository. */
 function runOf(results, { warnings = [], leftRevision = undefined } = {}) {
   const urlOf = (file) => new URL(file.replace(/[%#?:]/g, encodeURIComponent), "file:///my%20repo/src/").href;
   const context = { version: "1.2.3", root: "file:///my%20repo", urlOf, leftRevision };
-  const log = JSON.parse(toSarif(reportOf(results, warnings), context));
+  return validRun(toSarif(reportOf(results, warnings), context));
+}
+
+function validRun(text) {
+  const log = JSON.parse(text);
   validate(log);
   expect(validate.errors).toBeNull();
   return log.runs[0];
@@ -89,4 +95,11 @@ test("every verdict that fails a run is a result, and warnings are notifications
   const notifications = run.invocations[0].toolExecutionNotifications;
   expect(notifications.map((each) => each.message.text)).toEqual(["x.h not found", "nothing ends"]);
   expect(run.properties.summary).toEqual({ equivalent: 2, different: 1, unknown: 1, missing: 1, added: 1 });
+});
+
+test("the command's paths are relative to the repository, from whichever folder it runs", () => {
+  const repository = scratch({ ".git/HEAD": "", "src/old/a b.c": LOOP, "src/new/a b.c": ONCE });
+  const [result] = validRun(cfgkat(join(repository, "src"), "check old new --format sarif").stdout).results;
+  expect(result.locations.map(where)).toEqual(["src/new/a%20b.c:4"]);
+  expect(flows(result)[1].at(-1)).toBe("src/old/a%20b.c:3 the left side does n = step(n)");
 });

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { buildPages } from "../../scripts/build-pages.js";
 import { toHtml } from "../../src/report/html.js";
+import { cfgkat, scratch } from "../cli/support.js";
 import { at, difference, longDifference, SOURCES } from "../report/sample.js";
 import { expectTexts, expectUsable, useBrowser } from "./browser.js";
 
@@ -104,6 +105,25 @@ test("draws the part of a huge graph that the current step is in", async () => {
   await page.keyboard.press("ArrowRight");
   await expectTexts(page, "svg .target", ["a1()", "a1()"]);
   await expectTexts(page, ".run [aria-current] code", ["a1()"]);
+});
+
+test("the command's report follows a run into an included file, in each side's own encoding", async () => {
+  const main = 'void f(void) {\r\n  say("é");\r\n#include "body.inc"\r\n}\r\n';
+  const folder = scratch({
+    "old/a.c": Buffer.from(main, "latin1"),
+    "new/a.c": Buffer.from(main, "latin1"),
+    "old/body.inc": "one();\n",
+    "new/body.inc": "\n\ttwo();\n",
+  });
+  const page = await browser.open(cfgkat(folder, "check old new --format html").stdout);
+  await expectTexts(page, ".listing mark", ["one()", "two()"]);
+  await expectTexts(page, ".path", ["old/body.inc", "new/body.inc"]);
+  await page.locator(".listing").first().click();
+  await page.keyboard.press("ArrowLeft");
+  await expectTexts(page, ".listing mark", ['say("é")', 'say("é")']);
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("ArrowRight");
+  await expectTexts(page, ".position b", ["Step 1 of 2:"]);
 });
 
 test("says so when there is nothing to show", async () => {

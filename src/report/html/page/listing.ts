@@ -14,7 +14,7 @@ interface Line {
 export class Listing {
   readonly element: HTMLElement;
   private readonly code: HTMLElement;
-  private readonly caption = element("span");
+  private readonly caption = element("span", { class: "path" });
   private readonly lines = new Map<string, Line>();
   private marked: Line[] = [];
 
@@ -47,7 +47,7 @@ export class Listing {
 
   private nameFile(file = ""): void {
     this.caption.title = file;
-    this.caption.replaceChildren(element("bdi", {}, file));
+    this.caption.replaceChildren(element("bdi", { dir: "ltr" }, file));
   }
 
   private rows({ file, firstLine, lines }: Excerpt): HTMLElement[] {

@@ -1,6 +1,6 @@
 import type { Entry, ReportData } from "../data.js";
 import { byId, element, onKeys, themeButton } from "../view/dom.js";
-import { Stepper } from "../view/stepper.js";
+import type { Stepper } from "../view/stepper.js";
 import { warningsView } from "../view/verdict.js";
 import { showDetail } from "./detail.js";
 import { FunctionList } from "./function-list.js";
@@ -38,12 +38,12 @@ byId("subject", HTMLElement).append(element("code", {}, left), " against ", elem
 byId("version", HTMLElement).append(`cfgkat ${data.version}`);
 byId("top", HTMLElement).append(themeButton());
 byId("warnings", HTMLElement).append(warningsView(data.warnings) ?? "");
-Stepper.bindKeys(() => stepper);
-onKeys({
+onKeys(() => ({
+  ...stepper?.keys,
   j: () => choose(list.neighbour(1)),
   k: () => choose(list.neighbour(-1)),
   "/": () => byId("search", HTMLInputElement).select(),
-});
+}));
 byId("functions", HTMLElement).addEventListener("keydown", (event) => {
   if (event.key !== "ArrowDown" && event.key !== "ArrowUp") return;
   event.preventDefault();

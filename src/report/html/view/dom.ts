@@ -58,14 +58,23 @@ export function reveal(pane: Element, target: Element): void {
   }
 }
 
-/** Runs `actions[key]` for a key pressed without a modifier, and outside any field that takes text. */
-export function onKeys(actions: Record<string, () => void>): void {
+export type Keys = Readonly<Record<string, () => void>>;
+
+/** Runs the action of a key pressed without a modifier, and outside any field that takes text. */
+export function onKeys(current: () => Keys | undefined): void {
+  // A pane that was reached with Tab keeps the keys that scroll it. One that was clicked does not.
+  let tabbedTo: Element | undefined;
+  document.addEventListener("focusin", ({ target }) => {
+    tabbedTo = target instanceof Element && target.matches("[role=group]:focus-visible") ? target : undefined;
+  });
   document.addEventListener("keydown", (event) => {
-    const typing = event.target instanceof Element && event.target.closest("input, select, [contenteditable]");
-    const modified = event.altKey || event.ctrlKey || event.metaKey || (event.shiftKey && event.key.length > 1);
-    if (typing || modified || !Object.hasOwn(actions, event.key)) return;
+    const { target, key } = event;
+    const typing = target instanceof Element && target.closest("input, select, [contenteditable]");
+    const scrolling = key.length > 1 && (target === tabbedTo || event.shiftKey);
+    const action = current()?.[key];
+    if (!action || typing || scrolling || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
-    actions[event.key]();
+    action();
   });
 }
 

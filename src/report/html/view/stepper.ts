@@ -2,7 +2,7 @@ import type { Place } from "../../../base/place.js";
 import type { Assumption, Counterexample, Sides } from "../../../base/result.js";
 import { SIDES } from "../data.js";
 import { partingWords } from "../wording.js";
-import { button, element, onKeys, placeText, reveal } from "./dom.js";
+import { button, element, type Keys, placeText, reveal } from "./dom.js";
 
 /** The steps listed at a time. A run may have many thousands. */
 const LISTED = 200;
@@ -12,6 +12,12 @@ export class Stepper {
   /** The buttons and the position. Apart from `list`, so that it can stay in view while the page scrolls. */
   readonly controls: HTMLElement;
   readonly list = element("ol", { class: "run", "aria-label": "Counterexample" });
+  readonly keys: Keys = {
+    ArrowLeft: () => this.move(-1),
+    ArrowRight: () => this.move(1),
+    Home: () => this.go(0),
+    End: () => this.go(this.last),
+  };
   private readonly position = element("span", { class: "position", role: "status" });
   private readonly back: HTMLButtonElement[];
   private readonly forth: HTMLButtonElement[];
@@ -33,16 +39,6 @@ export class Stepper {
       button("Parting", "Where the sides part (End)", () => this.go(this.last)),
     ];
     this.controls = element("div", { class: "controls" }, this.back, this.forth, this.position);
-  }
-
-  /** Lets the keyboard drive whichever stepper is on the page. */
-  static bindKeys(current: () => Stepper | undefined): void {
-    onKeys({
-      ArrowLeft: () => current()?.move(-1),
-      ArrowRight: () => current()?.move(1),
-      Home: () => current()?.go(0),
-      End: () => current()?.go(Number.POSITIVE_INFINITY),
-    });
   }
 
   /** Call once the elements are on the page. */
@@ -103,5 +99,5 @@ function line(who: string, content: (Node | string)[], places: Partial<Sides<Pla
     const attributes = { class: "where", title: place ? `${side}: ${placeText(place)}` : "" };
     return element("span", attributes, place && `${side === "left" ? "L" : "R"} ${place.line}`);
   });
-  return element("div", { class: `deed ${who}` }, element("b", {}, who), element("span", {}, content), numbers);
+  return element("div", { class: `deed ${who}` }, element("b", {}, who), numbers, element("span", {}, content));
 }

@@ -15,9 +15,7 @@ function meaning(result: Result): HTMLElement[] {
   switch (result.verdict) {
     case "equivalent": {
       const pairs = result.renamed?.map(({ left, right }) => `${left} → ${right}`).join(", ");
-      const proof = say(
-        "Whatever the statements and conditions mean, both sides do the same things in the same order.",
-      );
+      const proof = say("Whatever the statements and conditions mean, the sides agree on every run of the model.");
       return pairs ? [proof, say(`The proof pairs these locals: ${pairs}.`)] : [proof];
     }
     case "different":
