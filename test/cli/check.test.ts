@@ -125,8 +125,11 @@ describe("two folders", () => {
     const sources = { "a.c": '#include "h.h"\n', "b.c": '#include "h.h"\n' };
     const tree = (name: string, header: string) =>
       Object.entries({ ...sources, "h.h": header }).map(([file, text]) => [`${name}/${file}`, text]);
-    const folder = scratch(Object.fromEntries([...tree("old", LOOP), ...tree("new", ONCE)]));
-    expect(reported(folder, "check old new").verdicts).toEqual(["h.h f different"]);
+    const folder = scratch(Object.fromEntries([...tree("old", LOOP), ...tree("new", ONCE + OTHER)]));
+    expect(reported(folder, "check old new")).toMatchObject({
+      verdicts: ["h.h f different", "h.h g added"],
+      warnings: [],
+    });
   });
 });
 

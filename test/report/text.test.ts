@@ -65,6 +65,14 @@ test("long paths lose the folder that they share, which is named once", () => {
 `);
 });
 
+test("long actions are cut, but not where they differ", () => {
+  const parting = (end: string) =>
+    ({ kind: "action", text: `p(${"x, ".repeat(500)}${end})`, place: at("a.c", 1) }) as const;
+  const text = print([different([], { left: parting("this"), right: parting("that") })]);
+  expect(text).toMatch(/left .*….*x, this\)\n *right .*….*x, that\)\n/);
+  expect(text.length).toBeLessThan(400);
+});
+
 test("the caveat is said once", () => {
   expect(print([different([]), different([])]).match(/not interpreted/g)).toHaveLength(1);
 });

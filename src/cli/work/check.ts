@@ -45,7 +45,9 @@ function planFiles(paths: Sides<string>, includePaths: readonly string[], limits
   const sites = sitesOf({ left: home(paths.left, paths.right), right: home(paths.right, paths.left) }, includePaths);
   const inputOf = (path: string, site: Site): Input | undefined => {
     if (ABSENT.test(path)) return undefined;
-    return { path, site, content: isOrdinaryFile(path) ? undefined : readBytes(path, limits) };
+    if (isOrdinaryFile(path)) return { path, site };
+    const beside = { ...site, includePaths: [home(paths.left, paths.right), ...site.includePaths] };
+    return { path, site: beside, content: readBytes(path, limits) };
   };
   const inputs = { left: inputOf(paths.left, sites.left), right: inputOf(paths.right, sites.right) };
   const read = (side: keyof Sides<unknown>, file: string): Uint8Array | undefined =>

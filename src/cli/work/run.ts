@@ -31,7 +31,7 @@ export async function runPlan(command: Command, plan: Plan): Promise<void> {
   const errors = distinctErrors(answers);
   if (answers.length > 0 && answers.every((answer) => answer.error)) return refuse(errors);
   const findings = distinctFindings(answers);
-  const warnings = answers.flatMap((answer) => answer.warnings);
+  const warnings = freshWarnings(answers);
   // What one shard lacks, another may have.
   const partial = jobs.length < plan.jobs.length;
   const unmatched = async (flag: "function" | "skip"): Promise<Diagnostic[]> =>
@@ -68,6 +68,15 @@ function distinctFindings(answers: readonly Answer[]): Finding[] {
   const keyOf = ({ result }: Finding): string => JSON.stringify({ ...result, file: undefined });
   const seen = new Set(findings.filter((finding) => !isIncluded(finding)).map(keyOf));
   return findings.filter((finding) => !isIncluded(finding) || seen.size < seen.add(keyOf(finding)).size);
+}
+
+/** An includer warns of a function that one side lacks. That adds nothing where the function's own file reports it. */
+function freshWarnings(answers: readonly Answer[]): Diagnostic[] {
+  const results = answers.flatMap((answer) => answer.findings.map((finding) => finding.result));
+  const lone = results.filter(({ verdict }) => verdict === "missing" || verdict === "added");
+  const reported = new Set(lone.map(({ name, places }) => JSON.stringify([name, places?.left ?? places?.right])));
+  const warnings = answers.flatMap((answer) => answer.warnings);
+  return warnings.filter(({ message, place }) => !reported.has(JSON.stringify([message.split(" ", 1)[0], place])));
 }
 
 /** Names from the project file are not checked: it speaks for all of a code base, and a run may see only part. */

@@ -9,6 +9,7 @@ const LAST_STEPS = 7;
 /** Paths longer than this lose the folders that they all share. */
 const PATH_WIDTH = 28;
 const TEXT_WIDTH = 80;
+const LONGEST_STEP = 120;
 const LONGEST_TEXT = 400;
 const WHO_WIDTH = "right  ".length;
 
@@ -26,8 +27,8 @@ export function counterexampleLines(run: Counterexample, paint: Palette): string
   const rows: Row[] = [
     ...sharedRows(run.steps),
     ...whenRows(run.when),
-    { who: "left", left: run.left.place, text: run.left.text },
-    { who: "right", right: run.right.place, text: run.right.text },
+    { who: "left", left: run.left.place, text: nearDifference(run.left.text, run.right.text) },
+    { who: "right", right: run.right.place, text: nearDifference(run.right.text, run.left.text) },
   ];
   const folder = sharedFolder(rows.flatMap((row) => [row.left?.file ?? [], row.right?.file ?? []].flat()));
   const cells = placeCells(rows, folder);
@@ -35,16 +36,27 @@ export function counterexampleLines(run: Counterexample, paint: Palette): string
   const colours = { both: paint.dim, left: paint.cyan, right: paint.magenta, "": paint.dim };
   const lines = rows.map(({ who, word, text }, index) => {
     const head = colours[who](who.padEnd(WHO_WIDTH)) + (word ? paint.yellow : paint.dim)(cells[index].padEnd(width));
-    const shown = visible(text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text);
+    const shown = visible(clipped(text, LONGEST_TEXT));
     return `${head}  ${who === "left" || who === "right" ? colours[who](shown) : shown}`;
   });
   return folder ? [paint.dim("in".padEnd(WHO_WIDTH) + visible(folder)), ...lines] : lines;
 }
 
+function clipped(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length)}…` : text;
+}
+
+/** Drops most of a long start that two texts share, so that clipping never hides where they differ. */
+function nearDifference(text: string, other: string): string {
+  let shared = 0;
+  while (shared < text.length && text[shared] === other[shared]) shared++;
+  return shared > LONGEST_TEXT / 2 && text !== other ? `…${text.slice(shared - TEXT_WIDTH / 2)}` : text;
+}
+
 function sharedRows(steps: readonly Step[]): Row[] {
   const rowsOf = (step: Step): Row[] => [
     ...whenRows(step.when),
-    { who: "both", left: step.left, right: step.right, text: step.action },
+    { who: "both", left: step.left, right: step.right, text: clipped(step.action, LONGEST_STEP) },
   ];
   const hidden = steps.length - FIRST_STEPS - LAST_STEPS;
   if (hidden < 3) return steps.flatMap(rowsOf);
