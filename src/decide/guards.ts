@@ -186,7 +186,7 @@ export class Guards {
   }
 
   private grow(): void {
-    this.reads = grown(this.reads, this.reads.length * 4);
+    this.reads = grown(this.reads);
     this.signatures = grown(this.signatures, this.reads.length * WORDS);
   }
 

@@ -243,9 +243,9 @@ export class Solver {
   }
 
   private grow(): void {
-    this.holds = grown(this.holds);
-    this.watches = grown(this.watches);
     this.level = grown(this.level);
+    this.holds = grown(this.holds, 2 * this.level.length);
+    this.watches = grown(this.watches, 2 * this.level.length);
     this.reason = grown(this.reason);
     this.phase = grown(this.phase);
     this.seen = grown(this.seen);

@@ -4,16 +4,9 @@ import type { Sides } from "../base/result.js";
 /** What a node of a `SexpTree` is. */
 export const Form = { seq: 0, if: 1, while: 2, test: 3, not: 4, and: 5, or: 6, false: 7, true: 8, name: 9 } as const;
 
-const FORM_BITS = 4;
-
-/** The cell of a node that is not a name. `end` is the index just past its last descendant. */
-export function formCell(form: number, end: number): number {
-  return ~((end << FORM_BITS) | form);
-}
-
-export function formIn(cell: number): number {
-  return cell >= 0 ? Form.name : ~cell & ((1 << FORM_BITS) - 1);
-}
+/** The cell of a node that is not a name: this sign bit, the node after its last descendant, and its form. */
+export const NOT_A_NAME = 1 << 31;
+export const FORM_BITS = 4;
 
 /** For each byte, its digit in a name, from 1 to 63, or 0 if it cannot be in one. */
 export const DIGITS = new Uint8Array(256);
@@ -33,7 +26,7 @@ export class SexpTree {
   constructor(
     readonly path: string,
     readonly bytes: Uint8Array,
-    /** For a name, a number from 0 up that it shares with equal names only; for anything else, its `formCell`. */
+    /** For a name, a number from 0 up that it shares with equal names only. Any other cell is negative. */
     readonly cells: Int32Array,
     /** Where each node starts in `bytes`. */
     readonly offsets: Int32Array,
@@ -47,13 +40,14 @@ export class SexpTree {
   }
 
   form(node: number): number {
-    return formIn(this.cells[node]);
+    const cell = this.cells[node];
+    return cell >= 0 ? Form.name : cell & ((1 << FORM_BITS) - 1);
   }
 
   /** The node after this one's last descendant: its next sibling, if it has one. */
   end(node: number): number {
     const cell = this.cells[node];
-    return cell >= 0 ? node + 1 : ~cell >>> FORM_BITS;
+    return cell >= 0 ? node + 1 : (cell ^ NOT_A_NAME) >> FORM_BITS;
   }
 
   name(node: number): string {

@@ -1,7 +1,7 @@
 import { grown } from "../base/arrays.js";
 import { InputError } from "../base/place.js";
 import { TextSource } from "../base/text.js";
-import { DIGITS, Form, formCell, formIn, SexpTree, wordAt } from "./sexp-tree.js";
+import { DIGITS, FORM_BITS, Form, NOT_A_NAME, SexpTree, wordAt } from "./sexp-tree.js";
 
 // file    = program program [ "(" "equiv" ( "0" | "1" ) ")" ]
 // program = NAME | "(" "test" test ")" | "(" "seq" program program { program } ")"
@@ -57,16 +57,24 @@ const OPERANDS = Int32Array.of(
 
 const FILE = parts(PROGRAM, PROGRAM);
 
-function setOf(...forms: number[]): number {
-  return forms.reduce((set, form) => set | (1 << form), 0);
-}
-
-/** For each part, the forms that a word may have there; then the same for a word just after an opening bracket. */
-const FORMS = Int32Array.of(
-  ...[setOf(), setOf(Form.name), setOf(Form.name, Form.false, Form.true)],
-  ...[setOf(), setOf(Form.seq, Form.if, Form.while, Form.test), setOf(Form.not, Form.and, Form.or)],
+/** For each part, two sets: the forms that a word may have there, and those after an opening bracket. */
+const FORMS = Int32Array.from(
+  [
+    [],
+    [],
+    [Form.name],
+    [Form.seq, Form.if, Form.while, Form.test],
+    [Form.name, Form.false, Form.true],
+    [Form.not, Form.and, Form.or],
+  ],
+  (forms: number[]) => forms.reduce((set, form) => set | (1 << form), 0),
 );
-const AFTER_BRACKET = 3;
+
+/** A low guess, so that the arrays seldom grow. */
+const BYTES_PER_NODE = 5;
+
+/** A node takes two bytes at least, and its number must fit in a cell. */
+const MOST_BYTES = 2 ** (32 - FORM_BITS);
 
 const TAB = 9;
 const LINE_FEED = 10;
@@ -79,6 +87,7 @@ const NINE = 57;
 
 /** Reads a file in rust-gkat's format from ASCII, with no byte-order mark. */
 export function readSexp(bytes: Uint8Array, path: string): SexpTree {
+  if (bytes.length >= MOST_BYTES) throw new InputError({ message: `${path}: a pair must be smaller than 256 MB` });
   const reader = new Reader(bytes, path);
   const end = reader.programs();
   const equivalent = reader.answer(end);
@@ -89,62 +98,60 @@ class Reader {
   readonly lineStarts = [0];
   cells: Int32Array;
   offsets: Int32Array;
+  private readonly view: DataView;
   private readonly longNames = new Map<string, number>();
 
   constructor(
     private readonly bytes: Uint8Array,
     private readonly path: string,
   ) {
-    this.cells = new Int32Array((bytes.length >> 2) + 16);
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.cells = new Int32Array(Math.ceil(bytes.length / BYTES_PER_NODE) + 1);
     this.offsets = new Int32Array(this.cells.length);
   }
 
-  /** Reads both programs and gives the offset after them. Every byte passes here, so it is one loop with no calls. */
+  /** Reads both programs and gives the offset after them. Its time goes to mispredicted branches, so it has few. */
   programs(): number {
-    const { bytes, lineStarts } = this;
+    const { bytes } = this;
     let { cells, offsets } = this;
-    const { length } = bytes;
-    const view = new DataView(bytes.buffer, bytes.byteOffset, length);
     // For each open bracket: the state to return to, and its node.
     const open: number[] = [];
     let depth = 0;
     let state = FILE;
     let size = 0;
-    let bracket = -1;
     let at = 0;
     while (depth > 0 || state !== CLOSE) {
-      const byte = at < length ? bytes[at] : 0;
-      if (byte === SPACE) at++;
-      else if (DIGITS[byte] > 0) {
-        const start = at;
-        let code = 0;
-        for (let digit = DIGITS[byte]; digit > 0; digit = ++at < length ? DIGITS[bytes[at]] : 0)
-          code = (code << 6) | digit;
-        if (at - start > SHORT) code = this.longWord(start);
-        const form = RESERVED_CODES[slotOf(code)] === code ? RESERVED_FORMS[slotOf(code)] : Form.name;
-        const allowed = FORMS[(state & PART) + (bracket < 0 ? 0 : AFTER_BRACKET)];
-        if (!((allowed >> form) & 1) || (form === Form.name && byte <= NINE))
-          throw this.unexpected(start, state, bracket);
-        if (!(state & REPEATED)) state >>= 3;
-        if (size === cells.length) ({ cells, offsets } = this.grow());
-        offsets[size] = bracket < 0 ? start : bracket;
-        cells[size++] = form === Form.name ? code : formCell(form, size);
-        if (bracket < 0) continue;
-        open[depth++] = state;
-        open[depth++] = size - 1;
-        state = OPERANDS[form];
-        bracket = -1;
-      } else if (byte === OPENING && bracket < 0 && state !== CLOSE) bracket = at++;
-      else if (byte === CLOSING && bracket < 0 && (state === CLOSE || state & REPEATED)) {
+      if (bytes[at] <= SPACE) at = this.skipSpace(at);
+      if (bytes[at] === CLOSING && (state === CLOSE || state & REPEATED)) {
         const node = open[--depth];
         state = open[--depth];
-        cells[node] = formCell(formIn(cells[node]), size);
+        cells[node] |= size << FORM_BITS;
         at++;
-      } else if (byte >= TAB && byte <= CARRIAGE_RETURN) {
-        at++;
-        if (byte === LINE_FEED || (byte === CARRIAGE_RETURN && bytes[at] !== LINE_FEED)) lineStarts.push(at);
-        while (at + 4 <= length && view.getInt32(at, true) === FOUR_SPACES) at += 4;
-      } else throw this.unexpected(at, state, bracket);
+      } else {
+        if (size === cells.length) ({ cells, offsets } = this.grow());
+        offsets[size] = at;
+        const brackets = +(bytes[at] === OPENING);
+        at += brackets;
+        if (bytes[at] <= SPACE) at = this.skipSpace(at);
+        const start = at;
+        let code = 0;
+        for (let digit = DIGITS[bytes[at]]; digit > 0; digit = DIGITS[bytes[++at]]) code = (code << 6) | digit;
+        if (at - start > SHORT) code = this.longWord(start);
+        const slot = slotOf(code);
+        const form = RESERVED_CODES[slot] === code ? RESERVED_FORMS[slot] : Form.name;
+        const fits = (FORMS[2 * (state & PART) + brackets] >> form) & 1;
+        if (!fits || code === 0 || (form === Form.name && bytes[start] <= NINE))
+          throw this.unexpected(offsets[size], start, state);
+        if (!(state & REPEATED)) state >>= 3;
+        cells[size] = form === Form.name ? code : NOT_A_NAME | form | (brackets ? 0 : (size + 1) << FORM_BITS);
+        if (brackets) {
+          open[depth++] = state;
+          open[depth++] = size;
+          state = OPERANDS[form];
+        }
+        size++;
+      }
+      at += +(bytes[at] === SPACE);
     }
     return at;
   }
@@ -172,10 +179,13 @@ class Reader {
   }
 
   private skipSpace(from: number): number {
-    const { bytes } = this;
-    let at = from;
-    while (bytes[at] === SPACE || (bytes[at] >= TAB && bytes[at] <= CARRIAGE_RETURN)) at++;
-    return at;
+    const { bytes, view } = this;
+    for (let at = from; ; at++) {
+      while (at + 4 <= bytes.length && view.getInt32(at, true) === FOUR_SPACES) at += 4;
+      const byte = bytes[at];
+      if (byte === LINE_FEED || (byte === CARRIAGE_RETURN && bytes[at + 1] !== LINE_FEED)) this.lineStarts.push(at + 1);
+      else if (byte !== SPACE && !(byte >= TAB && byte <= CARRIAGE_RETURN)) return at;
+    }
   }
 
   private longWord(start: number): number {
@@ -185,11 +195,12 @@ class Reader {
     return code;
   }
 
-  private unexpected(at: number, state: number, bracket: number): InputError {
+  /** The node at `start` has its first word at `word`, after a bracket if the two differ. */
+  private unexpected(start: number, word: number, state: number): InputError {
+    if (state === CLOSE) return this.expected(start, '")"');
     const isTest = (state & PART) === TEST;
-    if (bracket >= 0) return this.expected(at, isTest ? '"and", "or" or "not"' : '"seq", "if", "while" or "test"');
-    const part = state === CLOSE ? '")"' : isTest ? "a test" : "a program";
-    return this.expected(at, state & REPEATED ? `${part} or ")"` : part);
+    if (word > start) return this.expected(word, isTest ? '"and", "or" or "not"' : '"seq", "if", "while" or "test"');
+    return this.expected(start, `${isTest ? "a test" : "a program"}${state & REPEATED ? ' or ")"' : ""}`);
   }
 
   private expected(at: number, wanted: string): InputError {
