@@ -26,6 +26,8 @@ export function check({ language, model, texts }: Question): Answer {
   try {
     if (language === "cfgkat") {
       const comparison = comparePrograms({ left: file("left"), right: file("right") }, paths.left, options);
+      // A program is named after its file, and "left" would read as a side.
+      for (const { result } of comparison.findings) result.name = "program";
       return drawn(comparison, (side) => {
         const program = parseProgram(textOf(file(side), options.limits), paths[side]);
         return lowerProgram(program, new Terms(), model);

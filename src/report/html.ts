@@ -56,7 +56,8 @@ function reader(side: Side, context: HtmlContext): LinesOf {
 }
 
 async function entryOf({ result, diagrams }: Finding, readers: Sides<LinesOf>): Promise<Entry> {
-  if (result.verdict !== "different" && result.verdict !== "unknown") return { result };
+  const undecided = result.verdict === "unknown" && result.places;
+  if (result.verdict !== "different" && !undecided) return { result };
   const left = await excerptsOf(result.places?.left, placesOf(result, "left"), readers.left);
   const right = await excerptsOf(result.places?.right, placesOf(result, "right"), readers.right);
   return {
@@ -67,6 +68,10 @@ async function entryOf({ result, diagrams }: Finding, readers: Sides<LinesOf>): 
 }
 
 function placesOf(result: Result, side: Side): Place[] {
+  if (result.verdict === "unknown") {
+    const { place } = result.reason;
+    return place && place.file === result.places?.[side]?.file ? [place] : [];
+  }
   if (result.verdict !== "different") return [];
   const run = result.counterexample;
   const assumptions = [...run.steps.flatMap((step) => step.when), ...run.when];

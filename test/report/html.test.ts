@@ -45,6 +45,15 @@ test("a step in an included file, or in a very long function, gets the lines aro
   expect(await ranges(files, at("a.c", 1), places)).toEqual(["a.c:1-32", "a.c:2988-3012", "b.h:83-100"]);
 });
 
+test("the reason for an unknown shows, however far into its function it lies", async () => {
+  const reason = { message: "asm goto", place: at("b.c", 3000) };
+  const places = { left: at("a.c", 1), right: at("b.c", 1) };
+  const result = { file: "a.c", name: "f", verdict: "unknown", reason, places };
+  const { entries } = await pageData([{ result }], () => `void f(void) {\n${"a();\n".repeat(5000)}}`);
+  const { left, right } = entries[0].sources;
+  expect([left, right].map((side) => side.map((excerpt) => excerpt.firstLine))).toEqual([[1], [1, 2988]]);
+});
+
 test("a cut graph keeps its core, and shows where the rest was", () => {
   const { nodes, edges } = neighbourhood(longDifference(100).diagrams.left, [50], 3);
   const label = (id) => nodes.find((node) => node.id === id).label;

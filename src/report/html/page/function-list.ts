@@ -87,7 +87,8 @@ export class FunctionList {
     for (const entry of this.matches.slice(this.host.children.length, count)) {
       const { verdict, name, file } = entry.result;
       const attributes = { type: "button", tabindex: "-1", title: `${file}: ${name}` };
-      const row = element("button", attributes, sign(verdict), element("code", {}, name), element("small", {}, file));
+      const path = element("small", {}, element("bdi", { dir: "ltr" }, file));
+      const row = element("button", attributes, sign(verdict), element("code", {}, name), path);
       row.addEventListener("click", () => this.onChoose(entry));
       this.host.append(element("li", {}, row));
     }

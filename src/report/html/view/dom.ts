@@ -45,15 +45,15 @@ export function byId<T extends HTMLElement>(id: string, type: new () => T): T {
   return node;
 }
 
-/** Scrolls `pane`, and no box around it, so that `target` shows. */
-export function reveal(pane: Element, target: Element): void {
+/** Scrolls `pane`, and no box around it, so that `target` shows, at least `inset` pixels from either side. */
+export function reveal(pane: Element, target: Element, inset = 0): void {
   const outer = pane.getBoundingClientRect();
   const inner = target.getBoundingClientRect();
   const margin = Math.min(24, (pane.clientHeight - inner.height) / 2);
   if (inner.top < outer.top + margin || inner.bottom > outer.top + pane.clientHeight - margin) {
     pane.scrollTop += inner.top - outer.top - (pane.clientHeight - inner.height) / 2;
   }
-  if (inner.width < pane.clientWidth && (inner.left < outer.left || inner.right > outer.right)) {
+  if (inner.width < pane.clientWidth && (inner.left < outer.left + inset || inner.right > outer.right - inset)) {
     pane.scrollLeft += inner.left - outer.left - (pane.clientWidth - inner.width) / 2;
   }
 }

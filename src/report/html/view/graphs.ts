@@ -121,7 +121,7 @@ class Pane {
 
   private centre(): void {
     const target = this.canvas.querySelector(".target") ?? this.canvas.querySelector(".start");
-    if (target) reveal(this.canvas, target);
+    if (target) reveal(this.canvas, target, this.canvas.clientWidth / 5);
   }
 
   /** The scale at which the drawing fits the canvas in one direction. */

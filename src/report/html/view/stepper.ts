@@ -58,7 +58,9 @@ export class Stepper {
     row.setAttribute("aria-current", "step");
     for (const each of this.list.querySelectorAll("button")) each.tabIndex = row.contains(each) ? 0 : -1;
     if (this.list.contains(document.activeElement)) row.querySelector("button")?.focus({ preventScroll: true });
-    reveal(this.list, row);
+    // Of a step with more conditions than fit, the end matters most.
+    const tall = row.clientHeight > this.list.clientHeight;
+    reveal(this.list, (tall && row.querySelector(".deed:last-child")) || row);
     this.onStep(this.index);
   }
 
