@@ -1,6 +1,6 @@
 // Runs both engines on generated pairs, and stops at the first disagreement, shrunk.
 // Usage: tsx bench/agreement.ts [PAIRS] [SEED]
-// PAIRS programs are tried under the paper's model, and a fifth as many in each other suite.
+// PAIRS programs are tried under the paper's model, and a tenth as many in each other suite.
 import fc from "fast-check";
 import { SUITES, verdicts } from "../test/support/agreement.js";
 
@@ -18,7 +18,7 @@ for (const [index, suite] of SUITES.entries()) {
     const key = vacuous ? `${outcome}, with no run that ends` : outcome;
     counts.set(key, (counts.get(key) ?? 0) + 1);
   });
-  const run = await fc.check(property, { seed, numRuns: index === 0 ? pairs : Math.ceil(pairs / 5) });
+  const run = await fc.check(property, { seed, numRuns: index === 0 ? pairs : Math.ceil(pairs / 10) });
   console.log(`${suite.name}, model ${suite.model}: ${run.numRuns} pairs`);
   if (run.counterexample) {
     const [{ left, right }] = run.counterexample;

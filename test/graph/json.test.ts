@@ -158,7 +158,7 @@ describe("an exported graph", () => {
 
   it("with forty live Booleans shows an edit", async () => {
     const source = read("test/cases/forty-live-booleans/left.c");
-    expect(await verdict(await exported(c(source)), c(source.replace(/\bif \((?![^]*\bif \()/, "if (!")))).toBe(
+    expect(await verdict(await exported(c(source)), c(source.replace(/\bif \((?!.*\bif \()/s, "if (!")))).toBe(
       "different",
     );
   });
