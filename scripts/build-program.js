@@ -7,10 +7,8 @@ import standaloneCode from "ajv/dist/standalone/index.js";
 import { build } from "esbuild";
 import { common, packagesOf, root } from "./bundling.js";
 
-// esbuild runs a module that is imported dynamically only when that import is reached.
-const ENTRIES = `
-export const cfgkat = () => import("./src/cli/main.ts");
-export const worker = () => import("./src/cli/work/worker.ts");`;
+/** Each gets a launcher of its name. */
+const ENTRIES = { cfgkat: "./src/cli/main.ts", worker: "./src/cli/work/worker.ts", ticker: "./src/cli/ticker.ts" };
 
 // The bundle is one function, which src/cli/launcher.ts calls.
 const OPENING = `(function (require, file) { "use strict";
@@ -19,9 +17,11 @@ const module = {}, meta = { get url() { return require("node:url").pathToFileURL
 /** Returns the packages that it bundled. */
 export async function buildProgram(outdir) {
   const node = { ...common, platform: "node", format: "cjs" };
+  // esbuild runs a module that is imported dynamically only when that import is reached.
+  const starters = Object.entries(ENTRIES).map(([name, path]) => `export const ${name} = () => import("${path}");`);
   const { metafile, outputFiles } = await build({
     ...node,
-    stdin: { contents: ENTRIES, resolveDir: root },
+    stdin: { contents: starters.join("\n"), resolveDir: root },
     write: false,
     minifyWhitespace: true,
     minifySyntax: true,
@@ -39,7 +39,11 @@ export async function buildProgram(outdir) {
   // V8 accepts a cache only under the flags that it was made with.
   const env = { ...process.env, NODE_OPTIONS: undefined };
   execFileSync(process.execPath, ["scripts/warm-up.js", bundle, cache], { cwd: root, env, stdio: "pipe" });
-  await build({ ...node, entryPoints: { cfgkat: "src/cli/launcher.ts", worker: "src/cli/launcher.ts" }, outdir });
+  await build({
+    ...node,
+    entryPoints: Object.keys(ENTRIES).map((out) => ({ in: "src/cli/launcher.ts", out })),
+    outdir,
+  });
   writeFileSync(join(outdir, "package.json"), '{ "type": "commonjs" }\n');
   return packagesOf(metafile);
 }

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { Script } from "node:vm";
 
-// Built as CommonJS into both cfgkat.js and worker.js. Compiling the bundle, and starting Node's loader of
+// Built as CommonJS under the name of each entry. Compiling the bundle, and starting Node's loader of
 // ES modules, would each cost more than a small check does, so it runs the bundle from V8's cached bytecode.
 
 const bundle = join(__dirname, "program.js");

@@ -1,4 +1,6 @@
+import { createRequire } from "node:module";
 import { visible } from "../report/text/visible.js";
+import { type Bar, ERASE_LINE, NOTE_BYTES, Slot, State } from "./progress-bar.js";
 import { isTerminal, nodeStream, STDERR, write } from "./streams.js";
 
 export interface Progress {
@@ -8,37 +10,29 @@ export interface Progress {
   stop(): void;
 }
 
-const DELAY_MS = 1000;
-const FRAME_MS = 100;
-const BAR_WIDTH = 24;
-const ERASE_LINE = "\r\x1b[K";
-
-/** A bar on standard error, drawn only on a terminal and only once the work has taken a second. */
+/**
+ * A bar on standard error, drawn only on a terminal and only once the work has taken a second.
+ * A thread draws it, because a comparison never gives the event loop a turn.
+ */
 export function startProgress(label: string, total: number): Progress {
-  const started = Date.now();
-  let done = 0;
-  let current = "";
-  let drawnAt = 0;
-  const draw = (): void => {
-    const now = Date.now();
-    if (now - started < DELAY_MS || now - drawnAt < FRAME_MS || !isTerminal(STDERR)) return;
-    drawnAt = now;
-    const filled = Math.floor((BAR_WIDTH * Math.min(done, total)) / Math.max(total, 1));
-    const bar = "█".repeat(filled).padEnd(BAR_WIDTH, "░");
-    const line = `${label} ${bar} ${done}/${total}  ${Math.floor((now - started) / 1000)} s  ${visible(current)}`;
-    // A line that wraps could not be erased.
-    write(STDERR, ERASE_LINE + line.slice(0, (nodeStream(STDERR).columns || 80) - 1));
-  };
-  const timer = setInterval(draw, FRAME_MS).unref();
+  if (!isTerminal(STDERR)) return { advance: (): void => {}, stop: (): void => {} };
+  const slots = new Int32Array(new SharedArrayBuffer(4 * Object.keys(Slot).length));
+  const note = new Uint8Array(new SharedArrayBuffer(NOTE_BYTES));
+  const bar: Bar = { label, total, started: Date.now(), columns: nodeStream(STDERR).columns || 80, slots, note };
+  // Loading this module is slow, and a dynamic import might not be done before the work has begun.
+  const { Worker }: typeof import("node:worker_threads") = createRequire(import.meta.url)("node:worker_threads");
+  // The work matters and the bar does not, so the thread's failure is no error.
+  new Worker(new URL("ticker.js", import.meta.url), { workerData: bar }).on("error", () => {}).unref();
   return {
-    advance(count = 1, note = current): void {
-      done += count;
-      current = note;
-      draw();
+    advance(count = 1, text?: string): void {
+      Atomics.add(slots, Slot.done, count);
+      if (text !== undefined) note.fill(0, new TextEncoder().encodeInto(visible(text), note).written);
     },
     stop(): void {
-      clearInterval(timer);
-      if (drawnAt > 0) write(STDERR, ERASE_LINE);
+      while (Atomics.compareExchange(slots, Slot.state, State.idle, State.stopped) === State.drawing) {
+        Atomics.wait(slots, Slot.state, State.drawing, 10);
+      }
+      if (Atomics.exchange(slots, Slot.drawn, 0)) write(STDERR, ERASE_LINE);
     },
   };
 }

@@ -1,6 +1,7 @@
+import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { cfgkat, GOTO, LOOP, ONCE, reported, scratch } from "./support.js";
+import { CFGKAT, cfgkat, ENVIRONMENT, GOTO, LOOP, ONCE, reported, scratch } from "./support.js";
 
 /** A cap on the heap sends even small jobs to workers. */
 const CAPPED = "--max-old-space-size=48";
@@ -59,6 +60,13 @@ test("--max-nesting names itself, and raising it gives the stack that it needs",
     stdout: "1 equivalent\n",
     stderr: "",
   });
+});
+
+test("a file that overflows the stack is tried again on a larger one", () => {
+  const nested = (inner: string) => `void f(int x) { ${"{ p();".repeat(900)}${inner}${"}".repeat(900)} }`;
+  const cwd = scratch({ "a.c": nested(""), "b.c": nested(";") });
+  const args = ["--stack-size=120", CFGKAT, "check", "a.c", "b.c"];
+  expect(spawnSync(process.execPath, args, { cwd, env: ENVIRONMENT, encoding: "utf8" }).stdout).toBe("1 equivalent\n");
 });
 
 test("the shards of a tree make up the whole, and an empty one passes", () => {

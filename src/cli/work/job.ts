@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { type Diagnostic, InputError } from "../../base/place.js";
 import type { Sides } from "../../base/result.js";
+import { isStackOverflow, STACK_MESSAGE } from "../../c/stack.js";
 import type { CompareOptions, Comparison } from "../../compare/options.js";
 import { readBytes } from "../../tools/files.js";
 import type { Input, ReadSettings } from "../../tools/units.js";
@@ -41,8 +42,6 @@ export interface Settings {
 export interface Answer extends Comparison {
   /** Why an input could not be read. */
   error?: Diagnostic;
-  /** The stack ran out, so a thread with a larger one may do better. */
-  overflow?: boolean;
 }
 
 /** Never throws: whatever goes wrong costs only this job. */
@@ -56,9 +55,7 @@ export async function runJob(job: Job, settings: Settings): Promise<Answer> {
     return comparison;
   } catch (error) {
     if (error instanceof InputError) return unreadable(job.name, error.diagnostic);
-    if (error instanceof RangeError && error.message.includes("call stack")) {
-      return { ...undecided(job.name, { message: "nested too deeply for the stack" }), overflow: true };
-    }
+    if (isStackOverflow(error)) return undecided(job.name, { message: STACK_MESSAGE });
     return undecided(job.name, asInputError(error).diagnostic);
   }
 }
@@ -74,4 +71,9 @@ export function undecided(file: string, reason: Diagnostic): Answer {
 
 export function unreadable(file: string, error: Diagnostic): Answer {
   return { ...undecided(file, error), error };
+}
+
+/** Whether a thread with a larger stack may do better. */
+export function overflowed({ findings }: Answer): boolean {
+  return findings.some(({ result }) => result.verdict === "unknown" && result.reason.message.includes("call stack"));
 }

@@ -1,6 +1,6 @@
 import { DEFAULT_LIMITS, type Limits } from "../../base/limits.js";
 import { startProgress } from "../progress.js";
-import { type Answer, type Job, runJob, type Settings } from "./job.js";
+import { type Answer, type Job, overflowed, runJob, type Settings } from "./job.js";
 
 // Times here are rough guesses in milliseconds. They decide only where a job runs, never its answer.
 
@@ -9,7 +9,7 @@ const JOB_MS = 0.2;
 const COMPILER_MS = 40;
 /** Less work than this does not repay starting workers, each of which must warm up its own compiler. */
 const POOL_MS = 1200;
-/** A job this large could exhaust the heap, and would hold up the progress bar. */
+/** A job this large could exhaust the heap. */
 const LARGE_MS = 600;
 const BATCH_MS = 60;
 
@@ -41,7 +41,7 @@ export async function runJobs(jobs: readonly Job[], settings: Settings, cores: n
     const stack = Math.min(LARGEST_STACK_MIB, STACK_MIB + Math.ceil(limits.nesting / NESTING_PER_MIB));
     const rest = jobs.filter((job) => !answers.has(job));
     await pooled(rest, limits.nesting > DEFAULT_LIMITS.nesting ? stack : undefined);
-    const tooDeep = jobs.filter((job) => answers.get(job)?.overflow);
+    const tooDeep = [...answers].filter(([, answer]) => overflowed(answer)).map(([job]) => job);
     await pooled(tooDeep, Math.min(LARGEST_STACK_MIB, stack * 4));
   } finally {
     progress.stop();

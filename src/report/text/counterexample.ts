@@ -6,9 +6,10 @@ import { visible } from "./visible.js";
 /** How many steps of a long shared run are shown: where it starts, and what leads to the parting. */
 const FIRST_STEPS = 3;
 const LAST_STEPS = 7;
+const FEWEST_HIDDEN = 6;
 /** Paths longer than this lose the folders that they all share. */
 const PATH_WIDTH = 28;
-const TEXT_WIDTH = 80;
+const TEXT_WIDTH = 60;
 const LONGEST_STEP = 120;
 const LONGEST_TEXT = 400;
 const WHO_WIDTH = "right  ".length;
@@ -59,7 +60,7 @@ function sharedRows(steps: readonly Step[]): Row[] {
     { who: "both", left: step.left, right: step.right, text: clipped(step.action, LONGEST_STEP) },
   ];
   const hidden = steps.length - FIRST_STEPS - LAST_STEPS;
-  if (hidden < 3) return steps.flatMap(rowsOf);
+  if (hidden < FEWEST_HIDDEN) return steps.flatMap(rowsOf);
   return [
     ...steps.slice(0, FIRST_STEPS).flatMap(rowsOf),
     { who: "both", word: "…", text: `${hidden} more steps; --format json has them all` },
