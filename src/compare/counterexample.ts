@@ -86,11 +86,10 @@ function assumptions(
   labels: ReadonlyMap<string, string>,
 ): Assumption[] {
   const subjects = [...new Set([...moves.left.asked.keys(), ...moves.right.asked.keys()])];
-  // That a test does not trap goes without saying, unless the other side traps.
-  const trapping = SIDES.some((side) => moves[side].kind === "end" && moves[side].end === "trap");
   return subjects.flatMap((subject): Assumption[] => {
     const value = atom.get(subject) ?? 0n;
-    if ((matters && !matters.has(subject)) || (subject.op === "traps" && value === 0n && !trapping)) return [];
+    // That a test does not trap goes without saying.
+    if ((matters && !matters.has(subject)) || (subject.op === "traps" && value === 0n)) return [];
     const tests = SIDES.flatMap((side) => testsOf(graphs[side], moves[side], subject));
     const set = matters?.get(subject) ?? narrowest(subject, value, tests);
     const assumption: Assumption = { text: ownText(subject, set, tests) ?? printMembership(subject, set, labels) };

@@ -9,10 +9,15 @@ const SHORTEST_CHAIN = 8;
  * The graph's nodes, with the head of each long `else if` chain on one subject replaced by a switch.
  * Walking such a chain once for each value of the subject would be quadratic.
  */
-export function fuseChains({ nodes, entry }: FlowGraph): readonly FlowNode[] {
-  const ways = new Int32Array(nodes.length);
-  ways[entry]++;
-  for (const node of nodes) for (const next of successors(node)) ways[next]++;
+export function fuseChains(graph: FlowGraph): readonly FlowNode[] {
+  const uses = new Map<Term | undefined, number>();
+  for (const node of graph.nodes) uses.set(subjectOf(node), (uses.get(subjectOf(node)) ?? 0) + 1);
+  if (![...uses].some(([subject, count]) => subject && count > SHORTEST_CHAIN)) return graph.nodes;
+
+  const ways = new Int32Array(graph.nodes.length);
+  ways[graph.entry]++;
+  for (const node of graph.nodes) for (const next of successors(node)) ways[next]++;
+  const nodes = withoutRepeatedChecks(graph.nodes, ways);
   const link = (node: BranchNode): number | undefined =>
     [node.no, node.yes].find((next) => ways[next] === 1 && subjectOf(nodes[next]) === subjectOf(node));
 
@@ -37,6 +42,36 @@ export function fuseChains({ nodes, entry }: FlowGraph): readonly FlowNode[] {
       span: head.span,
     };
   });
+}
+
+/** Leads past each test for a trap that was the last such on the only way to it, with only branches between. */
+function withoutRepeatedChecks(original: readonly FlowNode[], ways: Int32Array): FlowNode[] {
+  const nodes = [...original];
+  const following = (index: number): BranchNode | undefined => {
+    const node = nodes[index];
+    return ways[index] === 1 && node.kind === "branch" ? node : undefined;
+  };
+  const done = new Uint8Array(nodes.length);
+  for (const [start, check] of original.entries()) {
+    if (done[start] || check.kind !== "branch" || subjectOf(check)?.op !== "traps") continue;
+    const past = (next: number): number => {
+      const node = following(next);
+      if (node?.test !== check.test) return next;
+      done[next] = 1;
+      nodes[next] = { kind: "end", end: "trap", span: node.span };
+      return node.no;
+    };
+    const open = [check.no];
+    for (const index of open) {
+      const node = following(index);
+      if (!node || done[index] || subjectOf(node)?.op === "traps") continue;
+      done[index] = 1;
+      const [yes, no] = [past(node.yes), past(node.no)];
+      nodes[index] = { ...node, yes, no };
+      open.push(yes, no);
+    }
+  }
+  return nodes;
 }
 
 interface Exit {

@@ -140,8 +140,13 @@ function blindedAction(context: Context, e: ExpressionOf<"call">): Control {
     const term = primitives.term(value);
     const n = term.type ? terms.convert(INT, term) : term;
     const opaque = automatic(value) !== undefined && !plan.final;
-    if (n.op === "constant" || hasEffects(n) || opaque || (!plan.lenient && n.choices === 0)) return act(n);
+    if (isClosed(n) || hasEffects(n) || opaque || (!plan.lenient && n.choices === 0)) return act(n);
     const temporary = context.names.temporary();
     return sequence(capture(context, temporary, INT_TYPE, value, e), act(temporary));
   });
+}
+
+/** Whether the values of the indicators are all that a term needs. */
+function isClosed(term: Term): boolean {
+  return term.op !== "symbol" && term.op !== "apply" && !(term.flags & Flag.traps) && term.args.every(isClosed);
 }

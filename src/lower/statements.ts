@@ -86,7 +86,7 @@ function declaration(context: Context, variable: Variable, span: Span): Control 
     if (indicator) return plan.model === "c" ? context.set(indicator, terms.undefined(indicator.type), span) : SKIP;
     return sizing(context, type, [target], span);
   }
-  const whole = { start: variable.start, end: initializer.end };
+  const whole = { start: span.start, end: span.end };
   const sized = sizing(context, type, [target], span);
   if (initializer.kind !== "list") {
     return sequence(

@@ -90,7 +90,7 @@ export function generate(random) {
           () => ["(", word("unary"), value(depth - 1), ")"],
           () => ["(", value(depth - 1), word("logic"), value(depth - 1), ")"],
           () => ["(", value(depth - 1), "?", value(depth - 1), ":", value(depth - 1), ")"],
-          () => ["(", value(depth - 1), "?:", value(depth - 1), ")"],
+          () => ["(", value(depth - 1), "?:", word("number"), ")"],
           () => ["(", value(depth - 1), ",", value(depth - 1), ")"],
           () => [
             "(",
