@@ -13,6 +13,8 @@ export interface SarifContext {
   urlOf(file: string): string;
   /** Set where the left side is a git revision, whose line numbers do not fit the files that a viewer opens. */
   leftRevision?: string;
+  /** Set where the right side is a tool's output, which is no file of the repository. */
+  rightGenerated?: boolean;
 }
 
 const ROOT = "%SRCROOT%";
@@ -82,7 +84,8 @@ function notification(warning: Diagnostic, context: SarifContext): Sarif.Notific
 }
 
 function sarifResult(result: Result, context: SarifContext): Sarif.Result | undefined {
-  const start = result.places?.right ?? result.places?.left ?? { file: result.file, line: 1, column: 1 };
+  const home = homeSide(context);
+  const start = result.places?.[home] ?? result.places?.left ?? { file: result.file, line: 1, column: 1 };
   const entry = (rule: Rule, text: string, place: Place): Sarif.Result => ({
     ruleId: rule,
     ruleIndex: Object.keys(RULES).indexOf(rule),
@@ -96,13 +99,13 @@ function sarifResult(result: Result, context: SarifContext): Sarif.Result | unde
       const run = result.counterexample;
       const when = run.when.length > 0 ? `when ${run.when.map((assumption) => assumption.text).join(" and ")}, ` : "";
       const text = `${when}${deed(run, "left")}, but ${deed(run, "right")}.`;
-      return { ...entry("different", text, run.right.place), codeFlows: codeFlows(run, context) };
+      return { ...entry("different", text, run[home].place), codeFlows: codeFlows(run, context) };
     }
     case "unknown": {
       const { message: reason, place } = result.reason;
       const where = place ? ` (${place.file}:${place.line})` : "";
       // The reason may lie on either side, so its line is trusted only where both sides can be opened.
-      return entry("unknown", `not decided: ${reason}${where}`, context.leftRevision ? start : (place ?? start));
+      return entry("unknown", `not decided: ${reason}${where}`, hasOneSide(context) ? start : (place ?? start));
     }
     case "missing":
       return entry("missing", `only in ${context.leftRevision ?? "the left side"}.`, start);
@@ -114,16 +117,28 @@ function sarifResult(result: Result, context: SarifContext): Sarif.Result | unde
   }
 }
 
-/** One flow for each side, the right one first: a viewer that shows only one shows the changed code. */
+/** The side that results point at: the changed code, unless a tool made it. */
+function homeSide(context: SarifContext): Side {
+  return context.rightGenerated ? "left" : "right";
+}
+
+/** Whether a viewer can open only the home side. */
+function hasOneSide(context: SarifContext): boolean {
+  return context.leftRevision !== undefined || context.rightGenerated === true;
+}
+
+/** One flow for each side, the home side first, since some viewers show only one. */
 function codeFlows(run: Counterexample, context: SarifContext): Sarif.CodeFlow[] {
-  return SIDES.toReversed().map((side) => {
+  const home = homeSide(context);
+  return [home, ...SIDES.filter((side) => side !== home)].map((side) => {
     const stop = (places: Partial<Sides<Place>>, text: string): Sarif.ThreadFlowLocation[] => {
       const own = places[side];
-      // A line of another revision is pinned to its counterpart, and named in the message.
-      const pinned = side === "left" && context.leftRevision !== undefined;
-      const place = pinned ? (places.right ?? run.right.place) : own;
+      // A line that cannot be opened is pinned to its counterpart, and named in the message.
+      const pinned = side !== home && hasOneSide(context);
+      const place = pinned ? (places[home] ?? run[home].place) : own;
       if (!own || !place) return [];
-      const origin = pinned ? `${context.leftRevision}:${own.file}:${own.line}: ` : "";
+      const revision = context.leftRevision === undefined ? "" : `${context.leftRevision}:`;
+      const origin = pinned ? `${revision}${own.file}:${own.line}: ` : "";
       return [{ location: { ...location(place, context), message: message(origin + text) } }];
     };
     const locations = [

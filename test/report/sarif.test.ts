@@ -13,9 +13,9 @@ const schema = createRequire(import.meta.url)("@microsoft/jest-sarif/lib/schemas
 const validate = addFormats(new Ajv({ strict: false, unicodeRegExp: false })).compile(schema);
 
 /** The one run of a log made in the folder `src` of a repository. */
-function runOf(results, { warnings = [], leftRevision = undefined } = {}) {
+function runOf(results, { warnings = [], ...origin } = {}) {
   const urlOf = (file) => new URL(file.replace(/[%#?:]/g, encodeURIComponent), "file:///my%20repo/src/").href;
-  const context = { version: "1.2.3", root: "file:///my%20repo", urlOf, leftRevision };
+  const context = { version: "1.2.3", root: "file:///my%20repo", urlOf, ...origin };
   return validRun(toSarif(reportOf(results, warnings), context));
 }
 
@@ -56,6 +56,15 @@ test("the lines of an older revision are named, and never pointed at", () => {
     "src/a.c:3 HEAD:a.c:2: both sides do start()",
     "src/a.c:5 HEAD:a.c:3: when n <= 0",
     "src/a.c:5 HEAD:a.c:7: the left side returns",
+  ]);
+});
+
+test("a fault in a tool's output lies on the source that went in", () => {
+  const [result] = runOf([difference().result], { rightGenerated: true }).results;
+  expect(result.locations.map(where)).toEqual(["src/old.c:7"]);
+  expect(flows(result)[1]).toEqual([
+    "src/old.c:2 new.c:3: both sides do start()",
+    "src/old.c:7 new.c:5: the right side does work(n)",
   ]);
 });
 
