@@ -2,32 +2,14 @@ import { describe, expect, test } from "vitest";
 import { contains } from "../../src/base/intervals.js";
 import { DEFAULT_LIMITS } from "../../src/base/limits.js";
 import type { Model } from "../../src/base/result.js";
-import { Automaton, Kind } from "../../src/decide/automaton.js";
 import { bisimulate } from "../../src/decide/bisimulation.js";
-import { Guards } from "../../src/decide/guards.js";
 import type { Atom, Witness } from "../../src/decide/outcome.js";
 import { Explicit } from "./explicit.js";
-import { guardOf, uniformGuards } from "./formulas.js";
-import { type Machine, randomMachine } from "./machines.js";
+import { automatonOf, knottedMachine, type Machine, randomMachine } from "./machines.js";
 import { Random, rounds } from "./random.js";
 
 function must(condition: boolean, claim: string): void {
   if (!condition) throw new Error(`not so: ${claim}`);
-}
-
-function decide(machine: Machine, model: Model, lazy: boolean, guards: Guards) {
-  for (const [min, max] of machine.ranges) guards.variable(min, max);
-  const expanded: number[] = [];
-  const automaton: Automaton = new Automaton((at) => {
-    expanded.push(at);
-    const node = machine.nodes[at];
-    const label = node.kind === "branch" ? guardOf(node.test, guards) : node.kind === "jump" ? 0 : node.label;
-    automaton.define(at, Kind[node.kind], label, "next" in node ? node.next : 0, "other" in node ? node.other : 0);
-  });
-  for (const _ of machine.nodes) automaton.add();
-  if (!lazy) for (const at of machine.nodes.keys()) automaton.expand(at);
-  expanded.length = 0;
-  return { outcome: bisimulate(automaton, guards, machine, model, DEFAULT_LIMITS), expanded };
 }
 
 function checkWitness(witness: Witness, machine: Machine, model: Model, explicit: Explicit): void {
@@ -63,16 +45,12 @@ function checkWitness(witness: Witness, machine: Machine, model: Model, explicit
   must(explicit.sight(stop) === "accept", "the side accepts");
 }
 
-function checkSeed(seed: number, model: Model): string {
+function checkSeed(generate: (random: Random) => Machine, seed: number, model: Model): string {
   const random = new Random(seed);
-  const machine = randomMachine(random);
+  const machine = generate(random);
   const explicit = new Explicit(machine, model);
-  const { outcome, expanded } = decide(
-    machine,
-    model,
-    random.chance(50),
-    random.chance(50) ? uniformGuards() : new Guards(),
-  );
+  const { automaton, guards, expanded } = automatonOf(machine, random);
+  const outcome = bisimulate(automaton, guards, machine, model, DEFAULT_LIMITS);
   const reachable = new Set([...explicit.reachable(machine.left), ...explicit.reachable(machine.right)]);
   must(
     expanded.every((node) => reachable.has(node)),
@@ -93,19 +71,29 @@ function checkSeed(seed: number, model: Model): string {
   return outcome.kind;
 }
 
+/** The share of each outcome. */
+function checkSeeds(generate: (random: Random) => Machine, total: number, model: Model): Record<string, number> {
+  const shares: Record<string, number> = { equivalent: 0, different: 0, stuck: 0 };
+  for (let seed = 0; seed < total; seed++) {
+    try {
+      shares[checkSeed(generate, seed, model)] += 1 / total;
+    } catch (cause) {
+      throw new Error(`seed ${seed}`, { cause });
+    }
+  }
+  return shares;
+}
+
 describe.each(["c", "paper"] as const)("under the model %s", (model) => {
   test("agrees with a checker that tries every atom", { timeout: 0 }, () => {
-    const total = rounds(2500);
-    const counts: Record<string, number> = { equivalent: 0, different: 0, stuck: 0 };
-    for (let seed = 0; seed < total; seed++) {
-      try {
-        counts[checkSeed(seed, model)]++;
-      } catch (cause) {
-        throw new Error(`seed ${seed}`, { cause });
-      }
-    }
-    expect(counts.equivalent).toBeGreaterThan(total / 5);
-    expect(counts.different).toBeGreaterThan(total / 10);
-    expect(counts.stuck).toBeGreaterThan(total / 100);
+    const shares = checkSeeds(randomMachine, rounds(2000), model);
+    expect(shares.equivalent).toBeGreaterThan(0.2);
+    expect(shares.different).toBeGreaterThan(0.1);
+    expect(shares.stuck).toBeGreaterThan(0.01);
+  });
+
+  test("agrees with it on silent cycles", { timeout: 0 }, () => {
+    const shares = checkSeeds(knottedMachine, rounds(1500), model);
+    expect(Math.min(shares.equivalent, shares.different)).toBeGreaterThan(0.2);
   });
 });

@@ -1,5 +1,6 @@
-import { Ending } from "../../src/decide/automaton.js";
-import { type Formula, type Range, randomFormula, randomRanges } from "./formulas.js";
+import { Automaton, Ending, Kind } from "../../src/decide/automaton.js";
+import { Guards } from "../../src/decide/guards.js";
+import { type Formula, guardOf, type Range, randomFormula, randomRanges, uniformGuards } from "./formulas.js";
 import type { Random } from "./random.js";
 
 export type Node =
@@ -14,6 +15,23 @@ export interface Machine {
   nodes: Node[];
   left: number;
   right: number;
+}
+
+/** The machine as an automaton, lazy or not. `expanded` lists the nodes that the engine asks for. */
+export function automatonOf(machine: Machine, random: Random) {
+  const guards = random.chance(50) ? uniformGuards() : new Guards();
+  for (const [min, max] of machine.ranges) guards.variable(min, max);
+  const expanded: number[] = [];
+  const automaton: Automaton = new Automaton((at) => {
+    expanded.push(at);
+    const node = machine.nodes[at];
+    const label = node.kind === "branch" ? guardOf(node.test, guards) : node.kind === "jump" ? 0 : node.label;
+    automaton.define(at, Kind[node.kind], label, "next" in node ? node.next : 0, "other" in node ? node.other : 0);
+  });
+  for (const _ of machine.nodes) automaton.add();
+  if (random.chance(50)) for (const at of machine.nodes.keys()) automaton.expand(at);
+  expanded.length = 0;
+  return { automaton, guards, expanded };
 }
 
 /** A random graph, and a copy that was rewritten to the same meaning and then perhaps damaged. */
@@ -42,6 +60,23 @@ export function randomMachine(random: Random): Machine {
     nodes[size + at] = randomNode(at, size);
   }
   return { ranges, nodes, left: 0, right: random.chance(3) ? 0 : size };
+}
+
+/** Two unrelated knots of branches that spin under nearly every atom, so that they part under few or none. */
+export function knottedMachine(random: Random): Machine {
+  const ranges = Array.from({ length: 2 + random.below(4) }, (): Range => [0n, 1n]);
+  const nodes: Node[] = [{ kind: "end", label: Ending.return }];
+  const exits = random.pick([5, 20]);
+  const [left, right] = [0, 1].map(() => {
+    const base = nodes.length;
+    const size = 2 + random.below(6);
+    const target = () => (random.chance(exits) ? 0 : base + random.below(size));
+    for (let i = 0; i < size; i++) {
+      nodes.push({ kind: "branch", test: randomFormula(random, ranges, 0), next: target(), other: target() });
+    }
+    return base;
+  });
+  return { ranges, nodes, left, right };
 }
 
 function retarget(node: Node, map: (target: number) => number): Node {
