@@ -80,11 +80,8 @@ function sameDeclarations({ left, right }: Sides<UnitContents>, same: (a: Span, 
     const other = right.entities[i];
     if (entity.label !== other.label) return false;
     const covered = left.entities[i + 1]?.start === entity.start && right.entities[i + 1]?.start === other.start;
-    return (
-      covered ||
-      (same(entity, other) &&
-        ((entity.category !== "enumerator" && entity.category !== "tag") || factsOf([entity]) === factsOf([other])))
-    );
+    if (entity.category === "enum" || entity.category === "enumerator") return factsOf([entity]) === factsOf([other]);
+    return covered || same(entity, other);
   });
 }
 
@@ -101,14 +98,10 @@ function changedDeclarations(contents: Sides<UnitContents>): Versions[] {
       versions[side].push(entity);
     }
   }
-  return [...byLabel.values()].filter(({ left, right }) =>
-    left[0]?.category === "text"
-      ? right.length === 0
-      : left.length === 0 ||
-        right.length === 0 ||
-        factsOf(left) !== factsOf(right) ||
-        (left[0].category === "type") !== (right[0].category === "type"),
-  );
+  return [...byLabel.values()].filter(({ left, right }) => {
+    if (left.length === 0 || right.length === 0) return true;
+    return factsOf(left) !== factsOf(right) || (left[0].category === "type") !== (right[0].category === "type");
+  });
 }
 
 function warning(versions: Versions, tokens: Sides<Tokens>): (() => Diagnostic)[] {
@@ -143,7 +136,7 @@ function deservesWarning({ left, right }: Versions): boolean {
 
 function subject({ category, label }: Entity): string {
   if (category === "text") return `'${displayable(label.length > 60 ? `${label.slice(0, 57)}...` : label)}'`;
-  if (category === "tag") return label.replace(/\((.*)\)/, "$1");
+  if (category === "record" || category === "enum") return label.replace(/\((.*)\)/, "$1");
   const noun = category === "type" ? "typedef" : category === "enumerator" ? category : "the declaration of";
   return `${noun} ${label}`;
 }
@@ -167,7 +160,7 @@ function affectedNames(changed: readonly Versions[], contents: Sides<UnitContent
     let previous: Entity | undefined;
     for (const entity of entities) {
       // A later declarator depends on the one before it, which stands for the tokens that they share.
-      const shared = previous?.start === entity.start && previous.category !== "tag" ? previous : undefined;
+      const shared = previous?.start === entity.start && previous.category !== "enum" ? previous : undefined;
       const mentioned = shared ? [...shared.names] : [];
       for (let i = shared?.end ?? entity.start; i < entity.end; i++) {
         if (tokens.kind(i) === "identifier") mentioned.push(tokens.spelling(i));

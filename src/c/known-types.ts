@@ -38,7 +38,11 @@ for (const [bits, signed, names] of INTEGERS) {
 }
 for (const name of FLOATING.split(" ")) KNOWN.set(name, { kind: "floating", name });
 
-/** The type that a name stands for where nothing declares it. */
-export function knownType(name: string): Type | undefined {
-  return KNOWN.get(name);
+/** Ghidra counts bytes in these, where programs' own headers mostly count bits or follow the machine. */
+const CONTESTED = /^(?:u?int\d|s?[dq]?word)$/;
+
+/** The type that a name stands for where nothing declares it. `incomplete` says that a header is missing. */
+export function knownType(name: string, incomplete: boolean): Type | undefined {
+  const type = KNOWN.get(name);
+  return type && incomplete && CONTESTED.test(name) ? unknownType(name) : type;
 }

@@ -1,16 +1,14 @@
-import { InputError } from "../base/place.js";
+import { rejectCxxPath } from "./cxx.js";
 import { parseFile } from "./parse/external.js";
 import { Parser } from "./parse/parser.js";
 import { preprocess } from "./preprocess/preprocessor.js";
 import type { ReadOptions, SourceFile, TranslationUnit } from "./unit.js";
 
-const CXX_PATH = /\.(?:cc|cpp|cxx|c\+\+|hh|hpp|hxx|ii|mm)$/i;
-
 /** Preprocesses a C file and reads its file-level declarations. Bodies are parsed on demand. */
 export function readUnit(file: SourceFile, options: ReadOptions): TranslationUnit {
-  if (CXX_PATH.test(file.path)) throw new InputError({ message: `${file.path} is C++, and only C can be checked` });
+  rejectCxxPath(file.path);
   const { tokens, warnings, skipped, incomplete, dependencies } = preprocess(file, options);
-  const parser = new Parser(tokens, options.limits);
+  const parser = new Parser(tokens, options.limits, incomplete);
   const { functions, errors } = parseFile(parser);
   return {
     path: file.path,

@@ -14,7 +14,7 @@ export function typeKey(type: Type): string {
       part = part.target;
     } else if (part.kind === "array" || part.kind === "function") {
       if (declarator[0] === "*") declarator = `(${declarator})`;
-      declarator += part.kind === "array" ? `[${qualifiers}${lengthKey(part)}]` : `(${parametersKey(part)})`;
+      declarator += part.kind === "array" ? `[${qualifiers}${lengthKey(part.length)}]` : `(${parametersKey(part)})`;
       part = part.kind === "array" ? part.element : part.result;
     } else {
       const name = part.kind === "void" ? "void" : part.kind === "record" ? part.record.key : part.name || "?";
@@ -45,7 +45,7 @@ function qualifierWords(type: Type): string {
 /** A length may hold the size of an array whose length does the same, twice over. */
 const lengthKeys = new WeakMap<Expression, string>();
 
-function lengthKey({ length }: ArrayType): string {
+export function lengthKey(length: ArrayType["length"]): string {
   if (typeof length !== "object") return String(length ?? "");
   const key = lengthKeys.get(length) ?? abridged(expressionKey(length));
   lengthKeys.set(length, key);

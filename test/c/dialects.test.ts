@@ -60,7 +60,7 @@ describe("decompilers' C", () => {
     ["a(); v = (int)b(); /* do not return */ d();", [false, true, false]],
     ["a();\n/* no return */\nb();", [true, false]],
     ["/* do not return */ a(); /* does not return */ b(); /* no return value */", [false, false]],
-    ["\n#define N 1\na(N); /* no return */ b();", [true, false]],
+    ["\n#define N 1\na(N); /* do not return */ b();", [false, false]],
   ])("a comment marks the call that does not return: %j", (source, expected) => {
     const calls = bodyOf(source).map(({ expression }) => expression.value?.operand ?? expression);
     expect(calls.map((call) => call.noreturn)).toEqual(expected);
@@ -68,6 +68,10 @@ describe("decompilers' C", () => {
 
   test("Ghidra's comment before what is no call is not passed over", () => {
     expect(outline("/* WARNING: Subroutine does not return */ if (a()) b();")).toContain("unsupported");
+  });
+
+  test("a name that a missing header may define otherwise is of no known type", () => {
+    expect(outline("uint8 a; undefined8 b;", '#include "types.h"')).toBe("a: uint8; b: unsigned long;");
   });
 
   test("valid C that looks like a dialect reads as C", () => {

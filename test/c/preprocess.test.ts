@@ -163,6 +163,12 @@ describe("places and quotes", () => {
     expect(quotes(source)).toEqual(["a.c:4:2 g(N, N) ;", "a.c:6:2 a(y + 1);", "a.c:6:2 b->c(4);"]);
   });
 
+  test("an expression that is a macro's whole body is quoted as the invocation", () => {
+    const unit = read("#define IS(o) ((-(o) == *p * 2))\nvoid f(void) { IS(x); }");
+    const { expression } = unit.functions[0].parse().syntax.body.body[0];
+    expect([expression, expression.left, expression.right].map(unit.quote)).toEqual(["IS(x)", "-(x)", "*p * 2"]);
+  });
+
   test("lines after a splice keep their numbers", () => {
     expect(quotes("void f(void) { a\\\n(); \\\n b(); }")).toEqual(["a.c:1:16 a();", "a.c:3:2 b();"]);
   });

@@ -6,6 +6,7 @@ describe("without headers", () => {
   test.each([
     ["Thing a, *b = 0; Thing const *c[2];", "a: Thing; b: Thing * = 0; c: const Thing *[2];"],
     ["Thing (*g)(int); call(*p)(x);", "g: Thing (*)(int); (call((*(p))))(x);"],
+    ["Ref (*make)(Pool, const char *);", "make: Ref (*)(Pool, const char *);"],
     ["a * b(c); byte = 1; int uint;", "a * (b(c)); byte = 1; uint: int;"],
     ["x = (Thing *)p; x = (Thing)y; x = (Thing){1};", "x = ((Thing *)p); x = ((Thing)y); x = ((Thing){1});"],
     ["x = (idx_t)-1; x = (FLAG) & 4;", "x = ((idx_t)(-1)); x = (FLAG & 4);"],
@@ -28,6 +29,7 @@ describe("without headers", () => {
     ["DEFINE_LIST(node, 3)\nstatic int f(void) {}", "int (void)"],
     ["verify(N < 3);\nBEGIN_DECLS\nstruct s { HEAD(x); LIST(s) next; } PACKED;\nint f(void) {}", "int (void)"],
     ["STACK_OF(X509) *f(STACK_OF(X509) *s) {}", "STACK_OF(X509) *(STACK_OF(X509) *)"],
+    ["typedef list_of(node) list;\nTREE(node, link)\nstatic struct node *f(list l) {}", "struct node *(list_of(node))"],
     ["int f(a) Thing a; {}", "int (Thing)"],
   ])("%j", (source, expected) => {
     expect(typeKey(syntaxOf(source).type)).toBe(expected);
@@ -62,6 +64,7 @@ describe("without headers", () => {
     "FOREVER { a(); }",
     "UNLOCK g(x);",
     "UNLOCK return;",
+    "TRY(a(); b());",
     "int r; { BEGIN_THREADS\n r = g(); }",
     "int r; { RETURN r; }",
   ])("a macro that stands for a statement is an error with a hint: %s", (source) => {
@@ -72,6 +75,14 @@ describe("without headers", () => {
     const [a, b] = bodyOf("_cleanup_free_ char *p = 0; STATIC int n = 0;").map((s) => s.variable);
     expect(a.attributes).toContain("cleanup(_cleanup_free_)");
     expect(b.storage).toBe("static");
+  });
+
+  test.each([
+    "typedef struct PACKED { char c; int a; } A; typedef struct PACKED { char c; int b; } B;",
+    "typedef struct { char c; int a; } PACKED A; typedef struct { char c; int b; } PACKED B;",
+  ])("records that share a macro stay apart, and have no certain size: %s", (declarations) => {
+    expect(keyOf("(A *)p", declarations)).not.toBe(keyOf("(B *)p", declarations));
+    expect(keyOf("sizeof(A)", declarations)).toContain("sizeof");
   });
 
   test("enumerators after a header that is missing have no value", () => {

@@ -55,7 +55,7 @@ export function registerEnd(text: string, start: number): number {
 
 /** Blanks the addresses that Binary Ninja puts before each line of copied text. */
 export function withoutAddressColumn(text: string): string {
-  if (!/^\s*(?:\/\/.*\s+){0,20}\d[0-9a-f]{7,15} /.test(text)) return text;
+  if (!/^\s*(?:\/\/.*\n\s*){0,20}\d[0-9a-f]{7,15} /.test(text)) return text;
   return text.replace(ADDRESS_COLUMN, (address) => " ".repeat(address.length));
 }
 

@@ -39,11 +39,14 @@ export class SourceText {
     readonly origin: "main" | "included" | "built-in",
   ) {
     let removed = 0;
-    this.text = withoutAddressColumn(decoded).replace(/\\[ \t]*\n/g, (splice, offset: number) => {
-      this.splices.push(offset - removed);
-      removed += splice.length;
-      return "";
-    });
+    this.text = (origin === "main" ? withoutAddressColumn(decoded) : decoded).replace(
+      /\\[ \t]*\n/g,
+      (splice, offset: number) => {
+        this.splices.push(offset - removed);
+        removed += splice.length;
+        return "";
+      },
+    );
     this.input = new LexerInput(this.text);
   }
 

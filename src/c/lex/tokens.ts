@@ -20,6 +20,8 @@ interface Expansion extends Span {
 
 /** The parser may look this far past the last token. */
 const PADDING = 8;
+const PREFIXES = new Set<Kind>(["!", "~", "-", "*", "&", "++", "--"]);
+const OPERAND_ENDS = new Set<Kind>([")", "]", "number", "character", "string", "++", "--"]);
 
 /** A translation unit after preprocessing, and the way back from a token to its text. */
 export class Tokens {
@@ -60,7 +62,7 @@ export class Tokens {
   spell({ start, end }: Span): string {
     let text = "";
     for (let i = start; i < end; i++) {
-      if (i > start && !this.joins(i)) text += " ";
+      if (i > start && !this.joins(i, start)) text += " ";
       text += this.spelling(i);
     }
     return text;
@@ -112,7 +114,17 @@ export class Tokens {
 
   quote(span: Span): string {
     if (span.end <= span.start) return "";
-    return displayable(this.authorsText(span) ?? this.spell(span));
+    return displayable(this.authorsText(this.withMacroBrackets(span)) ?? this.spell(span));
+  }
+
+  /** Brackets leave no node, so the span of a macro's whole body is short of those that the body is wrapped in. */
+  private withMacroBrackets(span: Span): Span {
+    const whole = this.expansionAt(span.start);
+    const pairs = span.start - (whole?.start ?? 0);
+    if (!whole || whole.end - span.end !== pairs) return span;
+    for (let i = 0; i < pairs; i++)
+      if (this.kind(whole.start + i) !== "(" || this.kind(span.end + i) !== ")") return span;
+    return whole;
   }
 
   /** Undefined where the span cuts through a macro invocation, or holds a directive. */
@@ -139,15 +151,21 @@ export class Tokens {
     return expansion && index < expansion.end ? expansion : undefined;
   }
 
-  /** Whether the token at `index` is written straight after the one before it. */
-  private joins(index: number): boolean {
+  /** Whether the token at `index` is written straight after the one before it, in a span from `start`. */
+  private joins(index: number, start: number): boolean {
     const before = this.kind(index - 1);
     const kind = this.kind(index);
     if (before === "(" || before === "[" || kind === ")" || kind === "]" || kind === "," || kind === ";") return true;
-    if (before === "!" || before === "~") return kind === "identifier" || kind === "(";
+    if (PREFIXES.has(before) && (index - 1 === start || !this.endsOperand(index - 2))) {
+      return kind === "identifier" || kind === "number" || kind === "(";
+    }
     if (before === "." || before === "->") return kind === "identifier";
     const postfix = kind === "(" || kind === "[" || kind === "." || kind === "->" || kind === "++" || kind === "--";
     return postfix && (before === "identifier" || before === ")" || before === "]");
+  }
+
+  private endsOperand(index: number): boolean {
+    return this.lexicon.words[this.ids[index]] || OPERAND_ENDS.has(this.kind(index));
   }
 
   private reserve(capacity: number): void {

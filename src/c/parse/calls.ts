@@ -1,4 +1,4 @@
-import { derivedFrom, SIGNED_INT, UNKNOWN, UNSIGNED_LONG, unknownType, unqualified } from "../basic-types.js";
+import { derivedFrom, SIGNED_INT, UNKNOWN, UNSIGNED_LONG, unqualified } from "../basic-types.js";
 import { constantValue } from "../constant.js";
 import { isBitField } from "../layout.js";
 import { precedence } from "../lex/lexicon.js";
@@ -6,6 +6,7 @@ import type { Expression } from "../syntax.js";
 import { typeKey } from "../type-key.js";
 import type { Type } from "../types.js";
 import { resultType, valueType } from "../typing.js";
+import { MACRO_HINT } from "./declaration.js";
 import { typeName } from "./declarator.js";
 import { assignment, expression } from "./expression.js";
 import { startsTypeName } from "./guess.js";
@@ -46,6 +47,9 @@ function argumentList(p: Parser, start: number, callee: Expression, undeclared: 
       texts?.push(text ?? "_");
     } while (p.accept(","));
   }
+  if (p.kind !== ")" && undeclared !== undefined) {
+    throw p.error(`${p.expected("')'").message} in the arguments of '${undeclared}'; ${MACRO_HINT}`);
+  }
   p.expect(")");
   if (texts) return special(p, start, UNKNOWN, `_(${texts.join(", ")})`, [callee, ...operands], true);
   if (undeclared === undefined) p.effects++;
@@ -60,14 +64,7 @@ function macroArgument(p: Parser): string | undefined {
   if ((next === "," || next === ")") && precedence(p.kind) > 0) return p.spelling(p.advance());
   // A lone undeclared name stays a name: it is the same argument whether or not it is a type.
   const lone = p.kind === "identifier" && (next === "," || next === ")") && !p.binding(p.index);
-  return !lone && startsTypeName(p, p.index) && !startsWithMacros(p) ? `type ${typeKey(typeName(p))}` : undefined;
-}
-
-/** `f(PREFIX SUFFIX)` is more likely to join two strings than to name a type. */
-function startsWithMacros(p: Parser): boolean {
-  let at = p.index;
-  while (p.kindAt(at) === "identifier" && !p.binding(at)) at++;
-  return p.kindAt(at) === "string";
+  return !lone && startsTypeName(p, p.index) ? `type ${typeKey(typeName(p))}` : undefined;
 }
 
 function special(
@@ -169,5 +166,5 @@ export function genericSelection(p: Parser): Expression {
   if (chosen) return chosen.value;
   const keys = associations.map((association) => `${association.type ? typeKey(association.type) : "default"}: _`);
   const text = `_Generic(${typeKey(type)}, ${keys.join(", ")})`;
-  return special(p, start, unknownType(""), text, [...operands, ...associations.map(({ value }) => value)], true);
+  return special(p, start, UNKNOWN, text, [...operands, ...associations.map(({ value }) => value)], true);
 }

@@ -1,4 +1,4 @@
-import type { Global, Initializer, Statement, Variable } from "../syntax.js";
+import type { Global, Statement, Variable } from "../syntax.js";
 import type { Type } from "../types.js";
 import { afterAttributes, macrosOf } from "./attributes.js";
 import { type Declarator, declarator, declaredType, withAttributes } from "./declarator.js";
@@ -9,6 +9,9 @@ import type { Parser, Writable } from "./parser.js";
 import { checkSize, hasVariableLength, type Specifiers, specifiers, typeOf } from "./specifiers.js";
 
 export const MACRO_HINT = "if it is a macro, -I names the folder of its header";
+// Names that unknown macros have when they stand for a cleanup, or for `static`.
+const FREEING_MACRO = /cleanup|auto|free|defer|scoped/i;
+const LASTING_MACRO = /static|thread|tls/i;
 
 // static-assertion = "static_assert" "(" tokens ")" ";"
 export function staticAssertion(p: Parser): void {
@@ -137,12 +140,10 @@ function declareVariable(
   found: string[],
   start: number,
 ): Writable<Variable> {
-  const written = type.kind === "unknown" ? [...macrosOf(found), type.name] : macrosOf(found);
-  const freeing = macrosOf(found).find((macro) => /cleanup|auto|free|defer|scoped/i.test(macro));
+  const macros = macrosOf(found);
+  const freeing = macros.find((macro) => FREEING_MACRO.test(macro));
   if (freeing) found.push(`cleanup(${freeing})`);
-  const lasting =
-    specified.storage === "static" ||
-    written.some((macro) => /static|THREAD_?LOCAL|\bTLS\b/i.test(macro) && /^[A-Z_]/.test(macro));
+  const lasting = specified.storage === "static" || macros.some((macro) => LASTING_MACRO.test(macro));
   const variable: Writable<Variable> = {
     kind: "variable",
     start,
@@ -151,7 +152,7 @@ function declareVariable(
     type,
     storage: specified.thread ? "thread" : lasting ? "static" : "automatic",
     shadows: p.names.count(p.token(name)),
-    initializer: undefined as Initializer | undefined,
+    initializer: undefined,
     attributes: found,
   };
   p.names.bind(p.token(name), variable, true);

@@ -2,6 +2,7 @@ import { decay, qualify, SIGNED_INT, unqualified } from "../basic-types.js";
 import { constantValue } from "../constant.js";
 import { knownType } from "../known-types.js";
 import type { Parameter } from "../syntax.js";
+import { lengthKey } from "../type-key.js";
 import type { ArrayType, Qualifiers, Type } from "../types.js";
 import { afterAttributes, attributeMacro, attributes, startsAttribute } from "./attributes.js";
 import { assignment } from "./expression.js";
@@ -180,7 +181,10 @@ function arrayLength(p: Parser, declared: Declarator): ArrayType["length"] {
   const length = assignment(p);
   p.expect("]");
   declared.effects ||= p.effects > effects;
-  return constantValue(length) ?? length;
+  const value = constantValue(length);
+  // Keyed now, a length that holds the size of an earlier array needs no recursion into that one's.
+  if (value === undefined) lengthKey(length);
+  return value ?? length;
 }
 
 // parameters = "(" [ "void" | name { "," name } | parameter { "," parameter } [ "," "..." ] | "..." ] ")"
@@ -216,7 +220,7 @@ function isNameList(p: Parser, declared: Declarator): boolean {
     if (p.kindAt(at) !== "identifier" || startsType(p, at) || (at + 1 < close && p.kindAt(at + 1) !== ","))
       return false;
   }
-  if (p.kindAt(close + 1) === "{") return knownType(p.spelling(p.index + 1)) === undefined;
+  if (p.kindAt(close + 1) === "{") return knownType(p.spelling(p.index + 1), p.incomplete) === undefined;
   return p.kindAt(close + 1) === ")" || isOldStyle(p, p.index);
 }
 

@@ -1,5 +1,5 @@
 import type { Diagnostic, Span } from "../../base/place.js";
-import { notC } from "../preprocess/preprocessor.js";
+import { notC } from "../cxx.js";
 import { typeKey } from "../type-key.js";
 import type { Type } from "../types.js";
 import type { FunctionDefinition } from "../unit.js";

@@ -37,7 +37,12 @@ export function startsType(p: Parser, index: number): boolean {
 export function isLikelyType(p: Parser, index: number): boolean {
   if (!isUndeclared(p, index)) return false;
   const name = p.spelling(index);
-  return name.endsWith("_t") || knownType(name) !== undefined || SIZED_INTEGERS.has(name) || wasUsedAsType(p, index);
+  return (
+    name.endsWith("_t") ||
+    knownType(name, p.incomplete) !== undefined ||
+    SIZED_INTEGERS.has(name) ||
+    wasUsedAsType(p, index)
+  );
 }
 
 function wasUsedAsType(p: Parser, index: number): boolean {
@@ -59,7 +64,11 @@ function afterStars(p: Parser, index: number): number {
 
 /** Whether the bracket at `open` holds parameters, and could not hold arguments. */
 function holdsParameters(p: Parser, open: number): boolean {
-  return p.kindAt(open) === "(" && (startsType(p, open + 1) || isLikelyType(p, open + 1));
+  if (p.kindAt(open) !== "(") return false;
+  for (let at = open + 1; at < p.closer(open); at = p.after(at)) {
+    if ((at === open + 1 || p.kindAt(at - 1) === ",") && startsTypeName(p, at)) return true;
+  }
+  return isLikelyType(p, open + 1);
 }
 
 /** Whether a statement that starts with an undeclared name is a declaration. */
@@ -146,9 +155,10 @@ export function isOldStyle(p: Parser, open: number): boolean {
     listed.add(p.token(at));
   }
   if (listed.size === 0 || !(startsType(p, close + 1) || p.kindAt(close + 1) === "identifier")) return false;
+  if (["static", "extern", "typedef", "inline"].includes(p.kindAt(close + 1))) return false;
   for (let at = close + 2; ; at++) {
     const kind = p.kindAt(at);
-    if (listed.has(p.token(at))) return true;
+    if (listed.has(p.token(at)) && p.kindAt(at - 1) !== "struct") return true;
     if (kind === "(" ? p.kindAt(at + 1) !== "*" : kind !== "*" && !p.isWord(at)) return false;
   }
 }
@@ -158,12 +168,12 @@ function afterMacro(p: Parser, index: number): number {
   return p.kindAt(index + 1) === "(" ? p.after(index + 1) : index + 1;
 }
 
-/** Whether the name at `index` and a bracket after it are a macro's invocation among specifiers. */
-export function isInvocation(p: Parser, index: number): boolean {
+/** Whether the name at `index` and a bracket after it are a macro's invocation among specifiers, perhaps the `first`. */
+export function isInvocation(p: Parser, index: number, first = false): boolean {
   if (p.kindAt(index + 1) !== "(" || p.kindAt(index + 2) === "*" || isOldStyle(p, index + 1)) return false;
   const next = afterAttributes(p, afterMacro(p, index));
   if (startsType(p, next) || p.kindAt(next) === "*") return true;
-  return p.kindAt(next) === "identifier" && looksLikeMacro(p.spelling(index)) && hasLaterName(p, index);
+  return p.kindAt(next) === "identifier" && (first || looksLikeMacro(p.spelling(index))) && hasLaterName(p, index);
 }
 
 /** Whether the name at `index` stands before the one that is being declared: `WINAPI` in `int WINAPI main()`. */

@@ -3,6 +3,7 @@ import { stringConstant } from "../lex/literal.js";
 import type { Designator, Initializer, InitializerList } from "../syntax.js";
 import type { Type } from "../types.js";
 import { assignment, conditional } from "./expression.js";
+import { isUndeclared } from "./guess.js";
 import type { Parser } from "./parser.js";
 
 // initializer = assignment | list
@@ -77,14 +78,14 @@ function elementCount(p: Parser, element: Type, start: number, end: number): big
   const scalar = element.kind === "integer" || element.kind === "floating" || element.kind === "pointer";
   let count = 0n;
   for (let at = start + 1; at < end - 1; at++, count++) {
-    const kind = p.kindAt(at);
-    // An undeclared name may be a macro for several elements.
-    const unsure =
-      kind === "[" || kind === "("
-        ? kind === "[" || (element.kind === "integer" && p.kindAt(at + 1) === "string")
-        : kind === "identifier" && !p.binding(at) && p.spelling(at) !== "NULL";
-    if (unsure || (!scalar && kind !== "{")) return undefined;
+    if (scalar ? mayHoldSeveral(p, at) : p.kindAt(at) !== "{") return undefined;
     while (at < end - 1 && p.kindAt(at) !== ",") at = p.after(at);
   }
   return count;
+}
+
+/** Whether the item at `index` has a designator, or may be a string in brackets or a macro for several elements. */
+function mayHoldSeveral(p: Parser, index: number): boolean {
+  if (p.kindAt(index) === "(") return p.kindAt(index + 1) === "string";
+  return p.kindAt(index) === "[" || (isUndeclared(p, index) && p.spelling(index) !== "NULL");
 }

@@ -22,7 +22,7 @@ export class ParseError extends Error {
 
 /** Something declared at file level, as far as two versions of a file are compared on it. */
 export interface Entity extends Span {
-  readonly category: "type" | "tag" | "enumerator" | "object" | "prototype" | "function" | "text";
+  readonly category: "type" | "record" | "enum" | "enumerator" | "object" | "prototype" | "function" | "text";
   /** As a message shows it: `struct point`. */
   readonly label: string;
   /** The identifiers by which other text can depend on it. */
@@ -73,6 +73,8 @@ export class Parser {
   constructor(
     readonly tokens: Tokens,
     readonly limits: Limits,
+    /** Whether a header was not found. */
+    readonly incomplete: boolean,
   ) {
     this.ids = tokens.ids;
     this.kinds = tokens.lexicon.kinds;

@@ -1,4 +1,4 @@
-import { CHAR, pointerTo, qualify, SIGNED_INT, UNKNOWN, unknownType, VOID } from "../basic-types.js";
+import { CHAR, pointerTo, qualify, SIGNED_INT, UNKNOWN, VOID } from "../basic-types.js";
 import { type Constant, characterConstant, numberConstant, stringConstant } from "../lex/literal.js";
 import type { Expression } from "../syntax.js";
 import type { Type } from "../types.js";
@@ -125,7 +125,7 @@ function startsStrings(p: Parser): boolean {
 function strings(p: Parser): Expression {
   const start = p.index;
   const pieces: string[] = [];
-  let type: Type = unknownType("");
+  let type: Type = UNKNOWN;
   while (afterPiece(p, p.index) > p.index) {
     const from = p.index;
     const spellings: string[] = [];
@@ -137,16 +137,12 @@ function strings(p: Parser): Expression {
       type = joined.type;
     } else {
       p.seek(afterPiece(p, from));
-      pieces.push(p.kindAt(from) === "symbol" ? symbolName(p, from) : macroPiece(p, from));
+      // A string is constant, so a macro can only spell its arguments, and evaluates none.
+      pieces.push(p.kindAt(from) === "symbol" ? symbolName(p, from) : p.spell(from, p.index));
     }
   }
   if (pieces.length === 1) return { kind: "string", start, end: p.index, type, text: pieces[0] };
   return symbolicString(start, p.index, pieces.join(" "), type.kind === "array" ? type.element : CHAR);
-}
-
-/** A string is constant, so the macro can only spell its arguments, and evaluates none. */
-function macroPiece(p: Parser, start: number): string {
-  return p.spell(start, p.index);
 }
 
 function statementExpression(p: Parser, start: number): Expression {

@@ -7,10 +7,11 @@ import type { Type } from "../types.js";
 import { valueType } from "../typing.js";
 import { afterAttributes, attributeMacro, attributes, macrosOf, startsAttribute } from "./attributes.js";
 import { typeName } from "./declarator.js";
+import { enumSpecifier } from "./enums.js";
 import { expression } from "./expression.js";
 import { isInvocation, isSpecifierKeyword, looksLikeMacro, precedesName, startsTypeName } from "./guess.js";
 import type { Parser } from "./parser.js";
-import { enumSpecifier, recordSpecifier } from "./tags.js";
+import { recordSpecifier } from "./records.js";
 
 /** In a `declaration` a lone name is being declared; in a `parameter` or a `type` name it is the type. */
 export type Context = "declaration" | "parameter" | "type";
@@ -177,14 +178,14 @@ function namedSpecifier(p: Parser, found: Collected, context: Context): boolean 
   const first = !typeSeen && found.unknown.length === 0;
   if (first && binding?.kind === "typedef") found.guessed = false;
   else if (!isSpecifier(p, index, first, context)) return false;
-  const type = binding?.kind === "typedef" ? binding.type : binding ? undefined : knownType(name);
+  const type = binding?.kind === "typedef" ? binding.type : binding ? undefined : knownType(name, p.incomplete);
   if (type && !typeSeen && (binding || !found.hasType || type.kind === "floating")) {
     found.type = type;
     p.advance();
   } else if (type && typeSeen) return false;
   else {
     p.advance();
-    if (isInvocation(p, index)) p.skipBrackets("(");
+    if (isInvocation(p, index, first)) p.skipBrackets("(");
     found.unknown.push([index, p.index]);
   }
   return true;
@@ -203,7 +204,7 @@ function isSpecifier(p: Parser, index: number, first: boolean, context: Context)
   if (kind === "[") return ["identifier", "*"].includes(p.kindAt(afterAttributes(p, p.after(next))));
   if (kind !== "(") return false;
   const nested = p.kindAt(p.after(next)) === "(" || p.kindAt(afterAttributes(p, next + 1)) === "*";
-  return nested || isInvocation(p, index);
+  return nested || isInvocation(p, index, true);
 }
 
 /** Undeclared names are the type if there is no other, and otherwise macros. */

@@ -1,5 +1,6 @@
 import { type Limits, limitMessage } from "../../base/limits.js";
 import { type Diagnostic, InputError } from "../../base/place.js";
+import { isCxxHeader, notC } from "../cxx.js";
 import { Lexer } from "../lex/lexer.js";
 import { END, type Lexicon } from "../lex/lexicon.js";
 import { Tokens } from "../lex/tokens.js";
@@ -28,7 +29,6 @@ interface OpenFile extends Header {
   skipped: number;
 }
 
-const CXX_HEADER = /^<(?:iostream|[fs]stream|string|vector|map|set|memory|algorithm|cstd(?:io|lib|int|def)|cstring)>$/;
 const IGNORED_DIRECTIVES = new Set(["", "warning", "ident", "sccs", "assert", "unassert"]);
 
 export function preprocess(file: SourceFile, options: ReadOptions): Preprocessed {
@@ -56,6 +56,8 @@ class Preprocessor implements Continuation, Surroundings {
   /** Of the directive or the outermost macro invocation being read. */
   private position = 0;
   private incomplete = false;
+  /** angr and Binary Ninja print no directives. After one, a comment "do not return" may well mean "go on". */
+  private handWritten = false;
 
   constructor(
     { path, content }: SourceFile,
@@ -101,7 +103,8 @@ class Preprocessor implements Continuation, Surroundings {
       const token = lexer.next();
       const position = source.base + lexer.start;
       if (lexer.comment !== undefined) {
-        tokens.notes.push({ index: tokens.length, kind: lexer.comment, text: "", position });
+        const meant = lexer.comment === "next call never returns" || !this.handWritten;
+        if (meant) tokens.notes.push({ index: tokens.length, kind: lexer.comment, text: "", position });
         lexer.comment = undefined;
       }
       if (token === END) return false;
@@ -166,6 +169,7 @@ class Preprocessor implements Continuation, Surroundings {
   private directive(): void {
     const { lexer, source } = this.file;
     this.position = source.base + lexer.start;
+    this.handWritten = true;
     lexer.inDirective = true;
     const line = remainingTokens(lexer);
     lexer.inDirective = false;
@@ -219,7 +223,7 @@ class Preprocessor implements Continuation, Surroundings {
     const written = /^(?:"[^"]+"|<[^>]+>)/.exec(operand)?.[0];
     const header = written && this.includes.find(written, this.file, directive === "include_next");
     if (!header) {
-      if (CXX_HEADER.test(operand)) throw notC(this.tokens.diagnosticAt(this.position, `#include ${operand}`));
+      if (isCxxHeader(operand)) throw notC(this.tokens.diagnosticAt(this.position, `#include ${operand}`));
       this.incomplete = true;
       this.warn(`header ${written ?? operand} not found; -I names a folder to search`);
       const { tokens, position } = this;
@@ -262,11 +266,6 @@ class Preprocessor implements Continuation, Surroundings {
   private exceed(limit: keyof Limits): never {
     throw new InputError(this.tokens.diagnosticAt(this.position, limitMessage(limit, this.options.limits)));
   }
-}
-
-/** The error for a C++ file, from the place of the construct that shows it. */
-export function notC(evidence: Diagnostic): InputError {
-  return new InputError({ ...evidence, message: `this is C++ (${evidence.message}), and only C can be checked` });
 }
 
 /** What follows `#define` for a `-D` flag. */
