@@ -50,7 +50,7 @@ function withoutSpan({ message, place, excerpt }: Diagnostic): Diagnostic {
 }
 
 /** In the order of the left file, and then of the right. A name defined twice is paired first with first. */
-function pairsOf(units: Sides<TranslationUnit>, options: CompareOptions): Partial<Sides<FunctionDefinition>>[] {
+export function pairsOf(units: Sides<TranslationUnit>, options: CompareOptions): Partial<Sides<FunctionDefinition>>[] {
   const aliases = aliasesOf(options);
   const byName = new Map<string, FunctionDefinition[]>();
   for (const definition of units.right.functions) {
@@ -66,7 +66,7 @@ function pairsOf(units: Sides<TranslationUnit>, options: CompareOptions): Partia
 }
 
 /** The right side's name for each of the left's that changes. No two names may fall together. */
-function aliasesOf({ renames = [] }: CompareOptions): Map<string, string> {
+export function aliasesOf({ renames = [] }: CompareOptions): Map<string, string> {
   const aliases = new Map(renames.map(({ right }) => [right, `${right} before the renaming`]));
   const taken = new Set<string>();
   for (const { left, right } of renames) {

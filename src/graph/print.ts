@@ -21,8 +21,8 @@ const MOST_RANGES = 6;
 export type Detail = "labels" | "identities" | "types";
 
 /** A term, roughly as C. */
-export function printTerm(term: Term, detail: Detail = "labels"): string {
-  return new Printer(detail).whole(term);
+export function printTerm(term: Term, detail: Detail = "labels", labels?: ReadonlyMap<string, string>): string {
+  return new Printer(detail, labels).whole(term);
 }
 
 /** The statement that `subject` lies in `set`. `labels` says what to call some symbols, by their names. */

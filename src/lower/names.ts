@@ -1,7 +1,7 @@
 import { INT, type IntType } from "../base/integer.js";
 import type { Span } from "../base/place.js";
 import type { Model } from "../base/result.js";
-import type { Declaration, Expression, ExpressionOf, Initializer, Variable } from "../c/syntax.js";
+import type { Declaration, Expression, ExpressionOf, Initializer, Parameter, Variable } from "../c/syntax.js";
 import type { Type } from "../c/types.js";
 import { Flag, type Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
@@ -33,6 +33,11 @@ export class Unsupported {
 
 export function intOf(type: Type): IntType | undefined {
   return type.kind === "integer" ? type.int : undefined;
+}
+
+/** A parameter is its position and its type. */
+export function parameterKey({ position, type }: Parameter): string {
+  return `parameter ${position + 1}: ${objectKey(type)}`;
 }
 
 /** Gives each name of one function its term. */
@@ -83,7 +88,7 @@ export class Names {
   private declared(declaration: Exclude<Declaration, { kind: "global" }>): Term {
     const { name, type } = declaration;
     if (declaration.kind === "parameter") {
-      return this.symbol(`parameter ${declaration.position + 1}: ${objectKey(type)}`, type, name);
+      return this.symbol(parameterKey(declaration), type, name);
     }
     if (declaration.kind === "enumerator") {
       const { value } = declaration;

@@ -1,0 +1,124 @@
+import type { Limits } from "../base/limits.js";
+import { diagnosticAt } from "../base/place.js";
+import type { Model, Sides } from "../base/result.js";
+import { readUnit } from "../c/read.js";
+import type { Attempt, Version } from "../compare/attempts.js";
+import { decisiveAttempt } from "../compare/functions.js";
+import type { CompareOptions } from "../compare/options.js";
+import { compareUnits } from "../compare/units.js";
+import { lowerFunction } from "../lower/function.js";
+import type { Local } from "../lower/locals.js";
+import { examine, Refusal, steers } from "./choices.js";
+import { type Draft, definitionOf, draftsOf, PROTOTYPES, type Specimen, type Vocabulary } from "./draft.js";
+import { Numbering } from "./numbering.js";
+import type { Marks } from "./specialise.js";
+
+const SIDES = ["left", "right"] as const;
+
+/** From the plainest on. Each keeps more differences than the one before, and none is needed to keep a proof. */
+const MARKS: readonly Marks[] = [
+  { traps: false, exits: false },
+  { traps: true, exits: false },
+  { traps: true, exits: true },
+];
+
+/** What is spent on checking a draft that has a plainer one to fall back on. */
+const QUICK_STATES = 60_000;
+
+/**
+ * Drafts two versions of a function so that their verdict stays. Each draft is printed, read back and checked, and
+ * the first to get the verdict is taken. `identical`: they have the same tokens. Throws a `Refusal`.
+ */
+export function draftTogether(
+  versions: Sides<Version>,
+  identical: boolean,
+  vocabulary: Vocabulary,
+  options: CompareOptions,
+): Draft[] {
+  const { model = "c", limits } = options;
+  const { left, right } = versions;
+  const attempt = decisiveAttempt(versions, vocabulary.terms, model, options);
+  const signatures = !left.lenient && !right.lenient && left.subroutine.signature !== right.subroutine.signature;
+  const { kind } = attempt.answer;
+  const decided = kind === "equivalent" || kind === "different" ? kind : "unknown";
+  const verdict = signatures ? "different" : identical ? "equivalent" : decided;
+
+  const pair = new Pair(versions, attempt, vocabulary, model);
+  // A proof leaves the locals that both sides share opaque where it can, but they are part of the control flow.
+  const shared = kind === "equivalent" ? pair.sharedIndicators() : [];
+  const trials = [{ extra: [], limits }] as { extra: Local[]; limits: Limits }[];
+  const quick = { ...limits, states: Math.min(limits.states, QUICK_STATES) };
+  if (shared.length > 0) trials.unshift({ extra: shared, limits: quick });
+  let found = "";
+  for (const trial of trials) {
+    const specimens = pair.specimens(new Set(trial.extra));
+    for (const marks of verdict === "equivalent" ? MARKS.slice(0, 1) : MARKS) {
+      const drafts = draftsOf(specimens, vocabulary, { ...marks, signatures });
+      found = verdictOf(drafts, { model, limits: trial.limits });
+      if (found === verdict) return drafts;
+    }
+  }
+  const message = `blinding would change the verdict from ${verdict} to ${found}`;
+  throw new Refusal(diagnosticAt(left.subroutine.unit, left.subroutine.syntax.body, message));
+}
+
+function verdictOf(drafts: readonly Draft[], options: CompareOptions): string {
+  const numbering = new Numbering(drafts);
+  const [left, right] = drafts.map((draft) => {
+    const content = PROTOTYPES + definitionOf("f", draft, numbering.numbersOf(draft));
+    return readUnit({ path: "blinded.c", content }, { limits: options.limits });
+  });
+  return compareUnits({ left, right }, left.path, options).findings[0].result.verdict;
+}
+
+/** Lowers two versions as the attempt that decided them did. */
+class Pair {
+  private readonly partners = new Map<Local, Local>();
+
+  constructor(
+    private readonly versions: Sides<Version>,
+    private readonly attempt: Attempt,
+    private readonly vocabulary: Vocabulary,
+    private readonly model: Model,
+  ) {
+    const namesakes = [...versions.left.subroutine.locals.values()].flatMap((left) => {
+      const right = versions.right.subroutine.locals.get(left.key);
+      return right ? [{ left, right }] : [];
+    });
+    for (const { left, right } of [...namesakes, ...attempt.pairing]) this.partners.set(left, right).set(right, left);
+  }
+
+  /** The locals that the attempt left opaque, though they steer both sides. */
+  sharedIndicators(): Local[] {
+    const { left, right } = this.versions;
+    const evaluated = new Set(this.attempt.lowered.left.owners);
+    return [...left.subroutine.locals.values()].flatMap((local) => {
+      const partner = this.partners.get(local);
+      if (!partner || evaluated.has(local) || !steers(left.subroutine, local, left.lenient)) return [];
+      return steers(right.subroutine, partner, right.lenient) ? [local, partner] : [];
+    });
+  }
+
+  /** With the attempt's indicators, and as many of `extra` as will do. */
+  specimens(extra: ReadonlySet<Local>): Specimen[] {
+    const { versions, attempt, vocabulary, model } = this;
+    const chosen = new Set([...extra, ...attempt.lowered.left.owners, ...attempt.lowered.right.owners]);
+    const renamed = attempt.pairing.map(({ left, right }) => [right.key, left.key] as const);
+    for (;;) {
+      const specimens = SIDES.flatMap((side): Specimen[] => {
+        const { subroutine, calls, lenient, aliases: globals } = versions[side];
+        const aliases = side === "left" ? globals : new Map([...globals, ...renamed]);
+        const plan = { model, calls, lenient, final: lenient, aliases, isIndicator: (it: Local) => chosen.has(it) };
+        const lowered = lowerFunction(vocabulary.terms, subroutine, plan);
+        const facts = examine(lowered, vocabulary.terms, model, (local) => !lenient && extra.has(local));
+        return Array.isArray(facts) ? this.demote(facts, chosen) : [{ subroutine, facts, aliases }];
+      });
+      if (specimens.length === SIDES.length) return specimens;
+    }
+  }
+
+  private demote(locals: readonly Local[], chosen: Set<Local | undefined>): [] {
+    for (const local of locals) for (const it of [local, this.partners.get(local)]) chosen.delete(it);
+    return [];
+  }
+}

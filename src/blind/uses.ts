@@ -1,0 +1,77 @@
+import type { Intervals } from "../base/intervals.js";
+import { subtract } from "../base/intervals.js";
+import type { Source, Span } from "../base/place.js";
+import { domain } from "../graph/layers.js";
+import { printMembership, printTerm } from "../graph/print.js";
+import type { Term } from "../graph/term.js";
+import { givenPrimitive, type PrimitiveKind } from "./kinds.js";
+import type { Scale } from "./scale.js";
+import { cutKey } from "./subjects.js";
+
+/** One place where a blinded function calls a primitive. */
+export interface Use {
+  readonly kind: PrimitiveKind;
+  /** Equal for equal primitives. One that was blinded already has its number here. */
+  readonly key: string | number;
+  readonly span: Span;
+  /** The source's own words, where it has some for just this; else `meaning`. */
+  readonly text: string;
+  /** As lowering sees it: macros expanded, and the values of indicators put in. */
+  readonly meaning: string;
+}
+
+/** By key: the outcomes for which each `pbool` is 1. The first test that is made of a subject decides. */
+export type Senses = Map<string, Intervals>;
+
+/** Records the primitives of one function as they are printed. The text of a call holds `@` and its index in `all`. */
+export class Uses {
+  readonly all: Use[] = [];
+
+  /** `labels` has this function's names for symbols that others may call otherwise. */
+  constructor(
+    private readonly source: Source,
+    private readonly labels: ReadonlyMap<string, string>,
+    private readonly senses: Senses,
+  ) {}
+
+  action(action: Term, span: Span): string {
+    const meaning = this.print(action);
+    const text = this.source.quote(span).replace(/\s*;$/, "") || meaning;
+    return this.add({ kind: "pact", key: givenPrimitive(action)?.number ?? `pact ${action.id}`, span, text, meaning });
+  }
+
+  /** The call for the test that `subject` lies in `set`, and whether it says the opposite. */
+  test(subject: Term, set: Intervals, span: Span, quotable: boolean): { call: string; negated: boolean } {
+    const key = `pbool ${subject.id} ${cutKey(subject, set)}`;
+    const sense = this.senses.get(key) ?? set;
+    this.senses.set(key, sense);
+    const negated = subtract(domain(subject), set).join() === sense.join();
+    const meaning = printMembership(subject, sense, this.labels);
+    const quoted = quotable && subject.op !== "traps" ? this.source.quote(span) : "";
+    const text = quoted === "" ? meaning : negated ? `!(${quoted})` : quoted;
+    return { call: this.add({ kind: "pbool", key, span, text, meaning }), negated };
+  }
+
+  value(subject: Term, scale: Scale, span: Span, quotable: boolean): string {
+    const moved = scale.moved().map(([cut, image]) => `${cut} as ${image}`);
+    const printed = this.print(subject);
+    const meaning = moved.length > 0 ? `${printed}, with ${moved.join(", ")}` : printed;
+    const text = (quotable && this.source.quote(span)) || printed;
+    return this.add({ kind: "pval", key: `pval ${subject.id} ${moved}`, span, text, meaning });
+  }
+
+  /** A `pbool` or a `pval` of the input. */
+  given(term: Term, span: Span): string {
+    const { kind = "pval", number = 0 } = givenPrimitive(term) ?? {};
+    const text = `${kind}(${number})`;
+    return this.add({ kind, key: number, span, text, meaning: text });
+  }
+
+  private print(term: Term): string {
+    return printTerm(term, "labels", this.labels);
+  }
+
+  private add(use: Use): string {
+    return `${use.kind}(@${this.all.push(use) - 1})`;
+  }
+}
