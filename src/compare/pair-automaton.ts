@@ -31,19 +31,31 @@ export class PairAutomaton {
     return node;
   }
 
-  private expand(node: number): void {
-    const { tree, automaton } = this;
-    let statement = this.statements[node];
-    while (tree.form(statement) === Form.seq) statement++;
-    this.statements[node] = statement;
-    const end = tree.end(statement);
-    const limit = automaton.label[node];
-    const rest = end < limit ? this.pending(end, limit, automaton.next[node]) : automaton.next[node];
-    const form = tree.form(statement);
-    if (form === Form.name) {
+  /** Expands a run of actions at once: whatever reaches the first reaches them all. */
+  private expand(first: number): void {
+    const { tree, automaton, statements } = this;
+    const limit = automaton.label[first];
+    const after = automaton.next[first];
+    for (let node = first; ; ) {
+      let statement = statements[node];
+      while (tree.form(statement) === Form.seq) statement++;
+      statements[node] = statement;
+      const end = tree.end(statement);
+      const rest = end < limit ? this.pending(end, limit, after) : after;
+      if (tree.form(statement) !== Form.name) {
+        this.branch(node, statement, rest);
+        return;
+      }
       automaton.define(node, Kind.action, tree.cells[statement], rest, 0);
-      return;
+      if (rest === after) return;
+      node = rest;
     }
+  }
+
+  private branch(node: number, statement: number, rest: number): void {
+    const { tree, automaton } = this;
+    const form = tree.form(statement);
+    const end = tree.end(statement);
     const body = tree.end(statement + 1);
     let yes = rest;
     let no = rest;

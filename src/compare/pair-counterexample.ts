@@ -59,7 +59,7 @@ function partingOf(node: number, pair: PairAutomaton): Parting {
   const statement = pair.statements[node];
   const place = placeOf(statement, pair);
   if (automaton.kind[node] === Kind.action) return { kind: "action", text: tree.name(statement), place };
-  if (automaton.kind[node] !== Kind.end) return { kind: "spin", text: "loops for ever without an action", place };
-  if (automaton.label[node] === Ending.reject) return { kind: "reject", text: "the assertion fails", place };
+  if (automaton.kind[node] !== Kind.end) return { kind: "spin", text: "loops forever and does nothing", place };
+  if (automaton.label[node] === Ending.reject) return { kind: "reject", text: "fails an assertion", place };
   return { kind: "return", text: "the program ends", place: tree.locate(tree.endOffset(statement) - 1) };
 }

@@ -9,6 +9,7 @@ import type { Judgement } from "./flows.js";
 import type { CompareOptions, Comparison } from "./options.js";
 import { PairAutomaton } from "./pair-automaton.js";
 import { counterexampleOf } from "./pair-counterexample.js";
+import { diagramsOf } from "./pair-diagrams.js";
 import { decidePrograms, singleComparison } from "./programs.js";
 
 /** Compares the two programs of a file in rust-gkat's format. The answer that the file states is only passed on. */
@@ -20,7 +21,7 @@ export function comparePair(bytes: Uint8Array, path: string, options: CompareOpt
   const name = path.replace(/^.*[/\\]/s, "").replace(/(?<=.)\.[^.]*$/, "");
   const { left, right } = tree.roots;
   const places = { left: tree.locate(tree.offsets[left]), right: tree.locate(tree.offsets[right]) };
-  const comparison = singleComparison({ file: path, name, places }, options, () => judge(tree, name, options));
+  const comparison = singleComparison({ file: path, name, places }, options, () => decide(tree, name, options));
   for (const { result } of comparison.findings) {
     if (tree.equivalent !== undefined) result.expected = tree.equivalent ? "equivalent" : "different";
   }
@@ -37,22 +38,18 @@ function read(bytes: Uint8Array, path: string): SexpTree {
   }
 }
 
-/** The reference engine and the drawings need expressions and flow graphs, which take far longer to build. */
-function judge(tree: SexpTree, name: string, options: CompareOptions): Judgement {
-  const judgement = options.engine === "reference" ? undefined : decide(tree, options);
-  if (judgement && !(options.diagrams && judgement.verdict.verdict === "different")) return judgement;
-  const drawn = decidePrograms(programsOf(tree, name), options);
-  return judgement && drawn.verdict.verdict !== "different" ? judgement : drawn;
-}
-
-function decide(tree: SexpTree, { model = "paper", limits }: CompareOptions): Judgement {
+function decide(tree: SexpTree, name: string, options: CompareOptions): Judgement {
+  const { model = "paper", limits } = options;
+  if (options.engine === "reference") return decidePrograms(programsOf(tree, name), options);
   const pair = new PairAutomaton(tree);
   const outcome = bisimulate(pair.automaton, pair.tests.guards, pair.starts, model, limits);
   switch (outcome.kind) {
     case "equivalent":
       return { verdict: { verdict: "equivalent" }, vacuous: outcome.vacuous };
-    case "different":
-      return { verdict: { verdict: "different", counterexample: counterexampleOf(outcome.witness, pair) } };
+    case "different": {
+      const verdict = { verdict: "different", counterexample: counterexampleOf(outcome.witness, pair) } as const;
+      return options.diagrams ? { verdict, diagrams: diagramsOf(outcome.witness, pair, name, options) } : { verdict };
+    }
     case "limit": {
       const reason = { message: limitMessage(outcome.limit, limits), place: tree.locate(tree.offsets[0]) };
       return { verdict: { verdict: "unknown", reason } };

@@ -70,7 +70,9 @@ describe("verdicts", () => {
   });
 
   test("graphs are drawn on request", () => {
-    expect(compare(SWAPPED, { diagrams: true }).diagrams?.left.nodes.length).toBeGreaterThan(3);
+    const { result, diagrams } = compare(SWAPPED, { diagrams: true });
+    expect(result).toEqual(compare(SWAPPED).result);
+    expect(diagrams?.left.path).toHaveLength(2);
   });
 
   test("limits are named", () => {
@@ -206,7 +208,8 @@ test("a mutated file is an error just when it breaks the grammar, and else both 
     const bytes = Buffer.from(text, "latin1");
     if (isValid(text)) {
       const model = random.pick(["paper", "c"] as const);
-      const { verdict } = compare(bytes, { model }).result;
+      // Drawing replays the counterexample on the flow graphs.
+      const { verdict } = compare(bytes, { model, diagrams: true }).result;
       expect(verdict, `seed ${seed}`).toBe(compare(bytes, { model, engine: "reference" }).result.verdict);
       counts[verdict]++;
     } else {
