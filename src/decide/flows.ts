@@ -5,6 +5,7 @@ import type { FlowGraph } from "../graph/flow.js";
 import type { Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import { bisimulate } from "./bisimulation.js";
+import { inLockstep } from "./lockstep.js";
 import type { Atom } from "./outcome.js";
 import { sample } from "./sample.js";
 import { Alphabet } from "./unfold/alphabet.js";
@@ -35,6 +36,7 @@ export type Decision =
 
 /** The decision procedure: unfolds two flow graphs on the fly, and looks for a bisimulation between them. */
 export function decideFlows(graphs: Sides<FlowGraph>, terms: Terms, model: Model, limits: Limits): Decision {
+  if (model === "c" && inLockstep(graphs, terms)) return { kind: "equivalent", vacuous: false };
   const { alphabet, sides, starts } = unfold(graphs, terms, model);
   const outcome = bisimulate(alphabet.automaton, alphabet.guards, starts, model, limits);
   if (outcome.kind === "stuck") {

@@ -10,6 +10,7 @@ import type { Terms } from "./terms.js";
  * Where a `pval` is part of two subjects, this has it read into a new indicator first: those are evaluated exactly.
  */
 export function disentangled(graphs: Sides<FlowGraph>, terms: Terms): Sides<FlowGraph> {
+  if (!terms.mentions("pval")) return graphs;
   const first = new Map<Term, Term>();
   const entangled = new Set<Term>();
   for (const subject of [graphs.left, graphs.right].flatMap(({ nodes }) => nodes.flatMap(subjectsAt))) {

@@ -20,6 +20,11 @@ export class TermTable {
     return this.all[id];
   }
 
+  /** Whether any term has this name. */
+  mentions(name: string): boolean {
+    return this.words.has(name);
+  }
+
   intern(
     op: Operator,
     type: IntType | undefined,
@@ -30,10 +35,10 @@ export class TermTable {
     value = 0n,
     set: Intervals = NO_SET,
   ): Term {
-    let hash = mix(this.word(name || op), type ? type.bits : 0);
-    for (const arg of args) hash = mix(hash, arg.id);
+    let hash = mix(name === "" ? op.length + op.charCodeAt(0) : this.word(name), type ? type.bits : 0);
+    for (let i = 0; i < args.length; i++) hash = mix(hash, args[i].id);
     if (value !== 0n) hash = mixBig(hash, value);
-    for (const boundary of set) hash = mixBig(hash, boundary);
+    for (let i = 0; i < set.length; i++) hash = mixBig(hash, set[i]);
     const first = this.buckets.get(hash) ?? -1;
     for (let id = first; id >= 0; id = this.chain[id]) {
       const term = this.all[id];
@@ -41,7 +46,7 @@ export class TermTable {
       if (alike && term.value === value && same(term.args, args) && same(term.set, set)) return term;
     }
     let flags = own;
-    for (const arg of args) flags |= arg.flags;
+    for (let i = 0; i < args.length; i++) flags |= args[i].flags;
     if (op === "traps") flags &= ~Flag.traps;
     const id = this.all.length;
     const term: Term = { id, op, type, args, name, label, value, set, own, flags, choices: choicesOf(op, args) };

@@ -26,6 +26,8 @@ const COMMUTATIVE = "+*&|^";
  * value and effects, so making one term of two spellings is always sound.
  */
 export class Terms extends TermTable {
+  private readonly truths = new Map<Term, Term>();
+  private readonly negations = new Map<Term, Term>();
   readonly zero: Term = this.constant(0n);
   readonly one: Term = this.constant(1n);
 
@@ -104,14 +106,23 @@ export class Terms extends TermTable {
   truth(term: Term): Term {
     if (term.op === "member") return term;
     if (term.op === "choose") return this.distribute(term, (leaf) => this.truth(leaf));
-    const subject = this.ordinal(term);
-    return this.member(subject, subtract(domain(subject), ZERO));
+    let truth = this.truths.get(term);
+    if (!truth) {
+      const subject = this.ordinal(term);
+      truth = this.member(subject, subtract(domain(subject), ZERO));
+      this.truths.set(term, truth);
+    }
+    return truth;
   }
 
   not(test: Term): Term {
-    return test.op === "member"
-      ? this.test(test.args[0], subtract(domain(test.args[0]), test.set))
-      : this.member(test, ZERO);
+    if (test.op !== "member") return this.member(test, ZERO);
+    let negation = this.negations.get(test);
+    if (!negation) {
+      negation = this.test(test.args[0], subtract(domain(test.args[0]), test.set));
+      this.negations.set(test, negation);
+    }
+    return negation;
   }
 
   choose(test: Term, yes: Term, no: Term): Term {
@@ -146,6 +157,7 @@ export class Terms extends TermTable {
   traps(term: Term): Term {
     if (!(term.flags & Flag.traps)) return this.zero;
     if (term.own & Flag.traps) return this.truth(this.intern("traps", BIT, [term]));
+    if (term.args.length === 1) return this.traps(term.args[0]);
     const parts = term.args.map((arg) => this.traps(arg));
     if (term.op === "choose") return this.choose(parts[0], this.one, this.choose(term.args[0], parts[1], parts[2]));
     return parts.reduceRight((rest, part) => this.choose(part, this.one, rest));

@@ -1,4 +1,4 @@
-import type { Expression, ExpressionOf } from "../c/syntax.js";
+import type { Declaration, Expression, ExpressionOf, Global } from "../c/syntax.js";
 import type { TranslationUnit } from "../c/unit.js";
 import { isConstant } from "./forms.js";
 import { isHelper } from "./helpers.js";
@@ -60,6 +60,7 @@ export function returnsTwice(call: ExpressionOf<"call">): boolean {
 export class Calls {
   /** A name that the unit defines is its own, whatever the library means by it. */
   private readonly defined: ReadonlySet<string>;
+  private readonly roles = new Map<Declaration | string, Role>();
 
   constructor(
     unit: TranslationUnit,
@@ -69,15 +70,27 @@ export class Calls {
   }
 
   role(call: ExpressionOf<"call">): Role {
-    const role = this.roleByName(call);
-    return call.noreturn && role !== "jump" ? "noreturn" : role;
+    const name = calleeName(call);
+    const role =
+      name === undefined || call.callee.kind !== "name" ? "action" : this.named(name, call.callee.declaration);
+    if (call.noreturn && role !== "jump") return "noreturn";
+    if (role === "assertion" && call.arguments.length !== 1) return "action";
+    return role === "hint" && (call.arguments.length === 0 || !call.arguments.slice(1).every(isLiteral))
+      ? "action"
+      : role;
   }
 
-  private roleByName(call: ExpressionOf<"call">): Role {
-    const name = calleeName(call);
-    if (name === undefined || call.callee.kind !== "name") return "action";
+  private named(name: string, declaration: Declaration | undefined): Role {
+    let role = this.roles.get(declaration ?? name);
+    if (!role) {
+      role = this.lookUp(name, declaration?.kind === "global" ? declaration : undefined);
+      this.roles.set(declaration ?? name, role);
+    }
+    return role;
+  }
+
+  private lookUp(name: string, declared: Global | undefined): Role {
     const { pure, impure, noreturn } = this.options;
-    const declared = call.callee.declaration?.kind === "global" ? call.callee.declaration : undefined;
     const known = !this.defined.has(name) && declared?.type.kind !== "pointer";
     if (declared?.noreturn || noreturn?.includes(name) || (known && NORETURN.has(name))) return "noreturn";
     if (name === "pact") return name;
@@ -85,8 +98,8 @@ export class Calls {
     if (name === "pbool" || name === "pval") return name;
     if (declared?.pure || pure?.includes(name)) return "pure";
     if (!known) return "action";
-    if (name === "assert" && call.arguments.length === 1) return "assertion";
-    if (HINTS.has(name) && call.arguments.length > 0 && call.arguments.slice(1).every(isLiteral)) return "hint";
+    if (name === "assert") return "assertion";
+    if (HINTS.has(name)) return "hint";
     if (JUMPS.has(name) && (!declared || name !== "jump")) return "jump";
     if (!declared && isHelper(name)) return "helper";
     return PURE_BUILTIN.test(name) ? "pure" : "action";

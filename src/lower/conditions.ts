@@ -1,8 +1,9 @@
 import { holds } from "../base/integer.js";
 import { constantValue } from "../c/constant.js";
 import type { Expression, ExpressionOf } from "../c/syntax.js";
+import type { Term } from "../graph/term.js";
 import { type Context, hasEffects, unpack } from "./context.js";
-import { isBoolean, isBooleanType, isConstant, isNull, isPointerLike, point, written } from "./forms.js";
+import { isBoolean, isBooleanType, isConstant, isNull, isPointerLike, point } from "./forms.js";
 import { after, block, branch, type Condition, type Control, SKIP, sequence } from "./skeleton.js";
 import { deliver, hoist, peel, type Sink } from "./values.js";
 
@@ -82,26 +83,26 @@ function comparesControl(context: Context, e: Expression): boolean {
   return branches(context, e.left) && hasEffects(context.tested(e.left));
 }
 
-/** Takes the control flow out first, and keeps the outcome in a temporary until its ways meet again. */
+/** Takes the control flow out first. If it branches, a temporary keeps the outcome until the ways meet again. */
 function throughControl(context: Context, e: Expression): Condition {
   const { terms, names } = context;
-  const target = written(e);
-  if (target && names.indicator(target) && !(e.kind === "update" && !e.prefix)) {
-    return after(context.discard(e), primitive(context, target));
-  }
-  const outcome = names.temporary();
-  const keep: Sink = (value): Control =>
-    branch(
-      primitive(context, value),
-      context.set(outcome, terms.one, point(e)),
-      context.set(outcome, terms.zero, point(e)),
-    );
+  const ways: { value: Expression; body: Control[] }[] = [];
+  const note: Sink = (value): Control => {
+    const body: Control[] = [];
+    ways.push({ value, body });
+    return { kind: "block", body };
+  };
   const first =
     e.kind === "binary" && !context.holdsControl(e)
-      ? deliver(context, e.left, (left) => keep({ ...e, left }))
+      ? deliver(context, e.left, (left) => note({ ...e, left }))
       : isBoolean(e)
-        ? hoist(context, e, keep)
-        : deliver(context, e, keep);
+        ? hoist(context, e, note)
+        : deliver(context, e, note);
+  if (ways.length === 1) return after(first, primitive(context, ways[0].value));
+
+  const outcome = names.temporary();
+  const keep = (value: Term): Control => context.set(outcome, value, point(e));
+  for (const { value, body } of ways) body.push(branch(primitive(context, value), keep(terms.one), keep(terms.zero)));
   return after(first, context.test(terms.truth(outcome), point(e)));
 }
 

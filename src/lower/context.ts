@@ -49,7 +49,11 @@ export class Context {
 
   /** Evaluates an expression for its effects alone. */
   discard(expression: Expression): Control {
-    return this.guarded(() => this.lowerers.discard(this, expression));
+    try {
+      return this.lowerers.discard(this, expression);
+    } catch (error) {
+      return stuck(error);
+    }
   }
 
   condition(expression: Expression): Condition {
@@ -90,9 +94,11 @@ export class Context {
 
   /** The term of an expression whose value is tested. Under `paper` only writes to locals, and `pact`, have effects. */
   tested(expression: Expression): Term {
+    if (this.plan.model === "c") return this.primitives.term(expression);
     const acts = (e: Expression): boolean => this.role(e) === "pact" || automatic(written(e) ?? e) !== automatic(e);
-    const pure = this.plan.model === "paper" && !someExpression(expression, acts);
-    return pure ? this.primitives.assumedPure(expression) : this.primitives.term(expression);
+    return someExpression(expression, acts)
+      ? this.primitives.term(expression)
+      : this.primitives.assumedPure(expression);
   }
 
   action(action: Term, span: Span): Control {

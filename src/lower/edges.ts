@@ -87,16 +87,12 @@ class Builder {
 
   /** Numbers the reachable nodes in breadth-first order, with every forward resolved. */
   finish(start: number): { nodes: FlowNode[]; entry: number } {
-    const numbers = new Map<number, number>();
+    const numbers: number[] = new Array(this.nodes.length).fill(-1);
     const nodes: FlowNode[] = [];
     const visit = (target: number): number => {
       const index = this.resolve(target);
-      let number = numbers.get(index);
-      if (number === undefined) {
-        number = nodes.push(this.nodes[index] as FlowNode) - 1;
-        numbers.set(index, number);
-      }
-      return number;
+      if (!(numbers[index] >= 0)) numbers[index] = nodes.push(this.nodes[index] as FlowNode) - 1;
+      return numbers[index];
     };
     const entry = visit(start);
     for (const node of nodes) {

@@ -3,6 +3,8 @@ import type { Type } from "../c/types.js";
 
 // Walks over the syntax tree. They recurse, which the parser's limit on nesting makes safe.
 
+const NONE: readonly Expression[] = [];
+
 /** The operands that are evaluated with an expression. The body of a statement expression is not one. */
 export function operandsOf(expression: Expression): readonly Expression[] {
   switch (expression.kind) {
@@ -31,7 +33,7 @@ export function operandsOf(expression: Expression): readonly Expression[] {
     case "compound":
       return valuesOf(expression.initializer);
     default:
-      return [];
+      return NONE;
   }
 }
 
@@ -123,7 +125,10 @@ export function partsOf(statement: Statement): {
 
 /** Whether the expression, or any evaluated with it, satisfies `test`. */
 export function someExpression(expression: Expression, test: (expression: Expression) => boolean): boolean {
-  return test(expression) || operandsOf(expression).some((operand) => someExpression(operand, test));
+  if (test(expression)) return true;
+  const operands = operandsOf(expression);
+  for (let i = 0; i < operands.length; i++) if (someExpression(operands[i], test)) return true;
+  return false;
 }
 
 /** Whether any statement or expression below `root`, inside statement expressions too, satisfies its test. */
