@@ -1,6 +1,7 @@
 import { join, relative } from "node:path";
 import { Command, CommanderError } from "commander";
 import { ancestors, statOf } from "../tools/files.js";
+import { register as blind } from "./commands/blind.js";
 import { register as check } from "./commands/check.js";
 import { register as git } from "./commands/git.js";
 import { register as graph } from "./commands/graph.js";
@@ -13,7 +14,16 @@ import { Exit, printError } from "./output.js";
 import { asInputError, STDERR, STDOUT, write } from "./streams.js";
 import { VERSION } from "./version.js";
 
-const COMMANDS: readonly ((program: Command) => void)[] = [check, git, pairs, graph, roundtrip, install, playground];
+const COMMANDS: readonly ((program: Command) => void)[] = [
+  check,
+  git,
+  pairs,
+  graph,
+  blind,
+  roundtrip,
+  install,
+  playground,
+];
 
 const PROJECT_FILE = "cfgkat.json";
 

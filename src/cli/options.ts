@@ -64,7 +64,7 @@ function appending<T>(parse: (value: string) => T[]): (value: string, previous?:
   return (value, previous = []) => [...previous, ...parse(value)];
 }
 
-function nonEmpty(value: string): string {
+export function nonEmpty(value: string): string {
   if (value === "") throw new InvalidArgumentError("It is empty.");
   return value;
 }

@@ -31,6 +31,8 @@ export interface Origin {
   folder?: string;
   /** Set where the left side is a git revision. */
   leftRevision?: string;
+  /** Set where the right side is a tool's output, and no file that a viewer could open. */
+  rightGenerated?: boolean;
   /** A side's content of a file that a place names, if it is not the file on disk. */
   read?(side: keyof Sides<unknown>, file: string): Uint8Array | string | undefined;
 }
@@ -102,6 +104,7 @@ async function render(command: Command, report: Report, findings: readonly Findi
         ).href,
         urlOf: (file) => pathToFileURL(onDisk(file)).href,
         leftRevision: origin.leftRevision,
+        rightGenerated: origin.rightGenerated,
       });
     case "html": {
       const { toHtml } = await import("../report/html.js");

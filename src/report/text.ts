@@ -35,7 +35,7 @@ function resultLines(result: Result, paint: Palette): string[] {
   const { verdict, expected } = result;
   const { mark, colour } = STYLES[expected === undefined || verdict === "unknown" ? verdict : asStated(result)];
   const stated = expected === undefined ? "" : expected === verdict ? ", as stated" : `, but stated to be ${expected}`;
-  const heading = `${paint[colour](mark)} ${paint.bold(visible(titleOf(result)))}: ${paint[colour](verdict)}${stated}`;
+  const heading = `${paint[colour](mark)} ${paint.bold(visible(isWholeFile(result) ? result.file : result.name))}: ${paint[colour](verdict)}${stated}`;
   const indented = (lines: string[]): string[] => [heading, ...lines.map((line) => `    ${line}`)];
   switch (result.verdict) {
     case "different":
@@ -57,10 +57,10 @@ function resultLines(result: Result, paint: Palette): string[] {
   }
 }
 
-/** A pair's name is only the last part of its path, which many folders may share. */
-function titleOf({ file, name }: Result): string {
-  const whole = !/\.[chi]$/.test(file) && file.replace(/^.*[/\\]/, "").replace(/\.[^.]*$/, "") === name;
-  return whole || file.endsWith(`/${name}`) ? file : name;
+/** A result that stands for a whole file is named for the last part of its path, which many folders may share. */
+function isWholeFile({ file, name }: Result): boolean {
+  const last = file.replace(/^.*[/\\]/s, "");
+  return last === name || (!/\.([chi]|json)$/.test(last) && last.replace(/\.[^.]*$/, "") === name);
 }
 
 /** A pair that states its answer passes or fails by that answer. */
@@ -70,7 +70,9 @@ function asStated(result: Result): "equivalent" | "different" {
 
 /** A reason with no place of its own is shown at its function. */
 function placed(reason: Diagnostic, result: Result): Diagnostic {
-  return reason.place ? reason : { ...reason, place: result.places?.right ?? result.places?.left };
+  return reason.place || isWholeFile(result)
+    ? reason
+    : { ...reason, place: result.places?.right ?? result.places?.left };
 }
 
 /** One line for each message, however many places it has. */

@@ -114,6 +114,7 @@ describe("two folders", () => {
     symlinkSync("..", join(folder, "new/loop"));
     const run = reported(folder, "check old new");
     expect(run).toMatchObject({ status: 2, verdicts: ["a.c a.c unknown", "b.c f equivalent", "c.c c.c unknown"] });
+    expect(run.results[0].places).toMatchObject({ left: { file: "old/a.c" }, right: { file: "new/a.c" } });
     expect(run.stderr).toMatch(/new\/a\.c is a binary file.*\n.*cannot read new\/c\.c/);
   });
 

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { type Diagnostic, InputError } from "../../base/place.js";
+import { type Diagnostic, InputError, type Place } from "../../base/place.js";
 import type { Sides } from "../../base/result.js";
 import { isStackOverflow, STACK_MESSAGE } from "../../c/stack.js";
 import type { CompareOptions, Comparison } from "../../compare/options.js";
@@ -54,23 +54,28 @@ export async function runJob(job: Job, settings: Settings): Promise<Answer> {
     for (const { result } of comparison.findings) result.file = job.name;
     return comparison;
   } catch (error) {
-    if (error instanceof InputError) return unreadable(job.name, error.diagnostic);
-    if (isStackOverflow(error)) return undecided(job.name, { message: STACK_MESSAGE });
-    return undecided(job.name, asInputError(error).diagnostic);
+    if (error instanceof InputError) return unreadable(job, error.diagnostic);
+    if (isStackOverflow(error)) return undecided(job, { message: STACK_MESSAGE });
+    return undecided(job, asInputError(error).diagnostic);
   }
 }
 
-/** One `unknown` that stands for a whole file. */
-export function undecided(file: string, reason: Diagnostic): Answer {
-  return {
-    findings: [{ result: { file, name: basename(file), verdict: "unknown", reason } }],
-    warnings: [],
-    names: [],
-  };
+/** One `unknown` that stands for a whole file, or for a folder, which is given by its name. */
+export function undecided(job: Job | string, reason: Diagnostic): Answer {
+  const file = typeof job === "string" ? job : job.name;
+  const places = typeof job === "string" ? undefined : placesOf(job);
+  const result = { file, name: basename(file), verdict: "unknown", reason, places } as const;
+  return { findings: [{ result }], warnings: [], names: [] };
 }
 
-export function unreadable(file: string, error: Diagnostic): Answer {
-  return { ...undecided(file, error), error };
+export function unreadable(job: Job | string, error: Diagnostic): Answer {
+  return { ...undecided(job, error), error };
+}
+
+function placesOf(job: Job): Partial<Sides<Place>> {
+  const { left, right } = job.kind === "pair" ? { left: job, right: job } : job.inputs;
+  const start = (path: string): Place => ({ file: path, line: 1, column: 1 });
+  return { left: left && start(left.path), right: right && start(right.path) };
 }
 
 /** Whether a thread with a larger stack may do better. */

@@ -43,7 +43,7 @@ export async function runInPool(
     } catch (error) {
       // One by one, to find the job that it died of.
       if (batch.length > 1) await Promise.all(batch.map((job) => run([job])));
-      else done(batch[0], undecided(batch[0].name, { message: causeOfDeath(`${error}\n${lastWords}`) }));
+      else done(batch[0], undecided(batch[0], { message: causeOfDeath(`${error}\n${lastWords}`) }));
     }
   };
   const release = onAbort(() => void pool.terminate(true));

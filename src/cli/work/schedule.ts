@@ -6,11 +6,12 @@ import { type Answer, type Job, overflowed, runJob, type Settings } from "./job.
 
 const BYTES_PER_MS = { files: 3000, pair: 60_000 } as const;
 const JOB_MS = 0.2;
-const COMPILER_MS = 40;
+const COMPILER_MS = 120;
 /** Less work than this does not repay starting workers, each of which must warm up its own compiler. */
-const POOL_MS = 1200;
+const POOL_MS = 2000;
 /** A job this large could exhaust the heap. */
 const LARGE_MS = 600;
+const WARM_MS = 1000;
 const BATCH_MS = 60;
 
 const STACK_MIB = 64;
@@ -34,7 +35,8 @@ export async function runJobs(jobs: readonly Job[], settings: Settings, cores: n
     await runInPool(batchesOf(rest, cost, cores), settings, { workers: cores, stack }, done);
   };
   try {
-    if (!needsIsolation(limits) && !jobs.some((job) => cost(job) > LARGE_MS && cores > 1)) {
+    // Once a large job needs a pool, the other cores may as well take the small ones.
+    if (!needsIsolation(limits) && !(cores > 1 && jobs.some((job) => cost(job) > LARGE_MS))) {
       const small = jobs.filter((job) => cost(job) <= LARGE_MS);
       await runHere(small, settings, cores > 1 ? cost : undefined, done);
     }
@@ -66,16 +68,18 @@ async function runHere(
   done: (job: Job, answer: Answer) => void,
 ): Promise<void> {
   const started = Date.now();
-  let spent = 0;
   let remaining = cost ? jobs.reduce((sum, job) => sum + cost(job), 0) : 0;
+  // Headers and hard proofs are in no guess, so once the code is warm the clock corrects it.
+  const warm = { guessed: 0, took: 0 };
   for (const [index, job] of jobs.entries()) {
-    // Headers and hard proofs are in no guess, so once the code is warm the clock corrects it.
-    const elapsed = Date.now() - started;
-    const pace = elapsed > POOL_MS / 3 && spent > 0 ? elapsed / spent : 1;
-    if (index < jobs.length - 1 && remaining * pace > POOL_MS) return;
+    const pace = warm.took > WARM_MS / 2 ? warm.took / warm.guessed : 1;
+    if (cost && index < jobs.length - 1 && remaining * pace > POOL_MS) return;
+    const before = Date.now();
     done(job, await runJob(job, settings));
-    spent += cost?.(job) ?? 0;
     remaining -= cost?.(job) ?? 0;
+    if (before - started < WARM_MS) continue;
+    warm.guessed += cost?.(job) ?? 0;
+    warm.took += Date.now() - before;
   }
 }
 

@@ -7,6 +7,7 @@ import { visible } from "./visible.js";
 const FIRST_STEPS = 3;
 const LAST_STEPS = 7;
 const FEWEST_HIDDEN = 6;
+const MOST_TESTS = 100;
 /** Paths longer than this lose the folders that they all share. */
 const PATH_WIDTH = 28;
 const TEXT_WIDTH = 60;
@@ -70,13 +71,14 @@ function sharedRows(steps: readonly Step[]): Row[] {
 
 function whenRows(assumptions: readonly Assumption[]): Row[] {
   const rows: Row[] = [];
-  for (const { text } of assumptions) {
+  for (const { text } of assumptions.slice(0, MOST_TESTS)) {
     const last = rows.at(-1);
     if (!last) rows.push({ who: "", word: "when", text });
     else if (last.text.length + text.length > TEXT_WIDTH) rows.push({ who: "", word: "and", text });
     else last.text += `, and ${text}`;
   }
-  return rows;
+  const hidden = assumptions.length - MOST_TESTS;
+  return hidden > 0 ? [...rows, { who: "", word: "and", text: `${hidden} more; --format json has them all` }] : rows;
 }
 
 /** One column where the shared steps are on the same lines of both sides, else a column for each side. */
