@@ -7,6 +7,7 @@ import { domain } from "../graph/layers.js";
 import { indicatorsIn } from "../graph/liveness.js";
 import { type Detail, printMembership, printTerm } from "../graph/print.js";
 import type { Term } from "../graph/term.js";
+import { OUTCOME } from "../lower/names.js";
 import type { Move } from "./replay.js";
 
 const SIDES = ["left", "right"] as const;
@@ -28,7 +29,7 @@ export function counterexampleOf(graphs: Sides<FlowGraph>, run: Run, moves: read
     written(graphs.left, left) ?? written(graphs.right, right) ?? printed(left);
   const when = (i: number): Assumption[] => {
     const previous = i > 0 ? actionOf(moves[i - 1]) : "";
-    const labels = new Map([["result", previous.length <= SHORT && isTight(previous) ? previous : "its value"]]);
+    const labels = new Map(previous.length <= SHORT && isTight(previous) ? [[OUTCOME.value, previous]] : []);
     return assumptions(graphs, moves[i], run.atoms[i], run.matters?.[i], labels);
   };
   const steps = moves.slice(0, -1).map(({ left, right }, i) => ({

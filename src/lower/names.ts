@@ -9,6 +9,12 @@ import type { Calls } from "./calls.js";
 import { automatic, isVolatile, objectKey } from "./forms.js";
 import type { Local, Subroutine } from "./locals.js";
 
+/**
+ * The symbols for what the last action gave: its value, its operand before a `++` or `--`, and the way out of an
+ * `asm goto`. Like every symbol that is not a global, they have names that no identifier has.
+ */
+export const OUTCOME = { value: "its value", before: "its old value", label: "the label taken" } as const;
+
 /** The choices under which a function is lowered. */
 export interface Plan {
   readonly model: Model;

@@ -7,7 +7,7 @@ import { Flag, Order, type Term } from "../graph/term.js";
 import type { Context } from "./context.js";
 import { asBoolean } from "./effects.js";
 import { integer, isBooleanType, nameOf, point } from "./forms.js";
-import { Unsupported } from "./names.js";
+import { OUTCOME, Unsupported } from "./names.js";
 import { block, type Control, type Guarded, SKIP, sequence } from "./skeleton.js";
 import { caseLabel, subjectOf } from "./switches.js";
 import { lengthsOf, someExpression, valuesOf } from "./tree.js";
@@ -163,7 +163,7 @@ function assembly(context: Context, s: StatementOf<"asm">): Control {
   const name = `asm ${s.text} with ${s.outputs.length} outputs and ${s.labels.length} labels `;
   const action = context.action(terms.compose("prefix", name, operands, undefined, Flag.effects), s);
   const arms = s.labels.map((label, i): Guarded => {
-    const test = terms.member(terms.symbol("label taken", INT), [BigInt(i + 1), BigInt(i + 2)]);
+    const test = terms.member(terms.symbol(OUTCOME.label, INT), [BigInt(i + 1), BigInt(i + 2)]);
     return { test: context.test(test, point(s)), body: { kind: "goto", label, span: s } };
   });
   return arms.length > 0 ? sequence(action, { kind: "if", arms, otherwise: SKIP }) : action;

@@ -4,7 +4,7 @@ import { Flag } from "../graph/term.js";
 import { armsOf } from "./arms.js";
 import { type Context, hasEffects, unpack } from "./context.js";
 import { automatic, cast, integer, isBoolean, isVolatile, point, written } from "./forms.js";
-import { intOf, Unsupported } from "./names.js";
+import { intOf, OUTCOME, Unsupported } from "./names.js";
 import { block, branch, type Control, SKIP, sequence } from "./skeleton.js";
 import { mapOperands, operandsOf, someExpression, someNode } from "./tree.js";
 
@@ -170,15 +170,15 @@ export function peel(context: Context, e: Expression): Peeled {
     }
   }
   const target = written(e);
-  if (e.kind === "update" && !e.prefix) return { first: context.discard(e), rest: result("old value") };
+  if (e.kind === "update" && !e.prefix) return { first: context.discard(e), rest: result(OUTCOME.before) };
   if (target?.kind === "name" && target.declaration && !isVolatile(target.type))
     return { first: context.discard(e), rest: target };
-  if (target || e.kind === "call") return { first: context.discard(e), rest: result("result") };
+  if (target || e.kind === "call") return { first: context.discard(e), rest: result(OUTCOME.value) };
 
   const term = primitives.term(e);
-  if (term.op !== "member") return { first: context.action(term, e), rest: result("result") };
+  if (term.op !== "member") return { first: context.action(term, e), rest: result(OUTCOME.value) };
   // The action is the comparison without its sense, so that `a() < b()` and `a() >= b()` are one action.
   const [subject] = term.args;
-  const outcome = terms.member(terms.symbol("result", subject.type), term.set);
+  const outcome = terms.member(terms.symbol(OUTCOME.value, subject.type), term.set);
   return { first: context.action(subject, e), rest: primitives.standIn(outcome, e.type, e) };
 }

@@ -134,6 +134,7 @@ rules(
   `${XY.replace("void f", "extern volatile int reg; int ok(int) __attribute__((const)); void f")}`,
   [
     [E, "if (t()) {}", "t();"],
+    [D, "if (t()) a();", "t(); if (result) a();", "int result; void f(void)"],
     [E, "if (t() < u()) a(); else b();", "if (t() >= u()) b(); else a();"],
     [D, "if (t() < u()) a();", "if (u() > t()) a();"],
     [E, "if ((g = t()) < x) a();", "g = t(); if (x > g) a();"],
