@@ -3,9 +3,9 @@ import type { Type } from "../types.js";
 import { afterAttributes, macrosOf } from "./attributes.js";
 import { type Declarator, declarator, declaredType, withAttributes } from "./declarator.js";
 import { assignment } from "./expression.js";
-import { guessesDeclaration, isLikelyType, isUndeclared, startsType } from "./guess.js";
+import { guessesDeclaration, isLikelyType, isUndeclared, looksLikeMacro, startsType } from "./guess.js";
 import { completed, initializer } from "./initializer.js";
-import type { Parser, Writable } from "./parser.js";
+import type { ParseError, Parser, Writable } from "./parser.js";
 import { checkSize, hasVariableLength, type Specifiers, specifiers, typeOf } from "./specifiers.js";
 
 export const MACRO_HINT = "if it is a macro, -I names the folder of its header";
@@ -70,7 +70,8 @@ export function localDeclaration(p: Parser, into: Statement[]): void {
     staticAssertion(p);
     return;
   }
-  let start = p.index;
+  const first = p.index;
+  let start = first;
   const doubtful = isUndeclared(p, start) && !isLikelyType(p, start);
   const specified = specifiers(p, "declaration");
   if (doubtful) rejectStatementMacro(p, specified, start);
@@ -82,6 +83,8 @@ export function localDeclaration(p: Parser, into: Statement[]): void {
     }
     const statement = localDeclarator(p, specified, declared, start);
     if (statement) into.push(statement);
+    const bare = doubtful && start === first && p.index === first + 2 && p.at(";") && looksLikeMacro(p.spelling(first));
+    if (bare && statement?.kind === "declaration") p.body.suspects.set(statement.variable, first);
     if (!p.accept(",")) break;
     start = p.index;
   }
@@ -97,8 +100,12 @@ function rejectStatementMacro(p: Parser, specified: Specifiers, start: number): 
   const hidesUse = redeclares && (p.names.own(p.token(name)) !== undefined || (next === ";" && name === p.index));
   const apart = (redeclares || /^[A-Z_\d]+$|^Py_/.test(p.spelling(start))) && line(start) !== line(p.index);
   if (apart || (specified.guessed && (hidesUse || next === "(" || p.kind === ";"))) {
-    throw p.error(`cannot tell what '${p.spelling(start)}' is; ${MACRO_HINT}`, start);
+    throw unclear(p, start);
   }
+}
+
+export function unclear(p: Parser, name: number): ParseError {
+  return p.error(`cannot tell what '${p.spelling(name)}' is; ${MACRO_HINT}`, name);
 }
 
 function nestedFunction(p: Parser, start: number): Statement {

@@ -3,6 +3,7 @@ import { decay } from "../basic-types.js";
 import type { Note } from "../lex/tokens.js";
 import type { FunctionSyntax, Statement } from "../syntax.js";
 import type { FunctionType } from "../types.js";
+import { unclear } from "./declaration.js";
 import {
   type DeclaredParameter,
   declarator,
@@ -60,6 +61,8 @@ function definition(p: Parser, { type, parameters, body: span }: Header): Functi
   for (const { name, parameter } of parameters) if (name >= 0) p.names.bind(p.token(name), parameter);
   p.seek(span.start);
   const body = block(p);
+  const [suspect] = p.body.suspects.values();
+  if (suspect !== undefined) throw unclear(p, suspect);
   const obstacles = notes.flatMap((note) => obstacle(p, note));
   return {
     type: { ...type, parameters: parameterTypes(parameters) },

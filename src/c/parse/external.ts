@@ -1,4 +1,5 @@
 import type { Diagnostic, Span } from "../../base/place.js";
+import { UNKNOWN } from "../basic-types.js";
 import { notC } from "../cxx.js";
 import { typeKey } from "../type-key.js";
 import type { Type } from "../types.js";
@@ -138,9 +139,10 @@ function declare(p: Parser, start: number, specified: Specifiers, declared: Decl
     type = completed(p, type, initializer, name);
   }
   const end = p.index;
+  const { thread } = specified;
   const facts = (): string[] => [
     ...(initializer === undefined ? [] : [`= ${p.spell(initializer, end)}`]),
-    ...(specified.thread ? ["thread_local"] : []),
+    ...(thread ? ["thread_local"] : []),
   ];
   declareEntity(p, { start, end }, type.kind === "function" ? "prototype" : "object", specified, declared, type, facts);
 }
@@ -156,11 +158,10 @@ function declareEntity(
 ): void {
   const found = attributesOf(specified, declared);
   const label = p.spelling(declared.name);
-  declareGlobal(p, declared.name, type, found);
-  const facts = (): string[] => {
-    const global = p.binding(declared.name);
-    return [`type ${typeKey(global?.type ?? type)}`, ...found, ...more()];
-  };
+  const { name } = declared;
+  declareGlobal(p, name, type, found);
+  // The binding has the type of all declarations together.
+  const facts = (): string[] => [`type ${typeKey(p.binding(name)?.type ?? UNKNOWN)}`, ...found, ...more()];
   p.entities.push({ start, end, category, label, names: [label], facts });
 }
 

@@ -4,7 +4,7 @@ import { type Kind, precedence } from "../lex/lexicon.js";
 import type { Constant } from "../lex/literal.js";
 import type { Note, Tokens } from "../lex/tokens.js";
 import { isStackOverflow, STACK_MESSAGE } from "../stack.js";
-import type { Variable } from "../syntax.js";
+import type { Declaration, Variable } from "../syntax.js";
 import type { Type } from "../types.js";
 import { type Binding, NameSpace, Scopes } from "./scopes.js";
 
@@ -38,6 +38,8 @@ export class Body {
   localLabels = 0;
   /** The starts of the statements whose calls a comment has marked as not returning. */
   readonly marked = new Set<number>();
+  /** Declarations such as `GOTO out;` that are more likely statements, until their variables are used. */
+  readonly suspects = new Map<Declaration, number>();
 
   constructor(readonly notes: ReadonlyMap<number, readonly Note[]>) {}
 }

@@ -43,6 +43,7 @@ function name(p: Parser): Expression {
   const name = p.spelling(start);
   if (!declaration) return undeclared(name, start, p.index);
   if (declaration.kind === "variable" || declaration.kind === "parameter") p.reads++;
+  if (p.body.suspects.size > 0) p.body.suspects.delete(declaration);
   return { kind: "name", start, end: p.index, type: declaration.type, name, declaration };
 }
 
