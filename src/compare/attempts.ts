@@ -127,6 +127,7 @@ export class Attempts {
         pairing.length > 0
           ? new Map([...aliases, ...pairing.map(({ left, right }) => [right.key, left.key] as const)])
           : aliases,
+      atFileLevel: (name) => SIDES.some((each) => this.versions[each].subroutine.unit.declares(name)),
       isIndicator: (local) => choice(local, side),
     });
   }

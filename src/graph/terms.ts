@@ -242,7 +242,7 @@ export class Terms extends TermTable {
     } else if (a.op === "constant") {
       return this.compare(b, a, total, mirrored(outcomes, total));
     } else if (!hasEffects(a, b)) {
-      if (a === b && total) return outcomes & Order.equal ? this.one : this.zero;
+      if (a === b && a.type) return outcomes & Order.equal ? this.one : this.zero;
       if (b.choices > 0) return this.distribute(b, (leaf) => this.compare(a, leaf, total, outcomes));
       if (a.choices > 0 || a.id > b.id) return this.compare(b, a, total, mirrored(outcomes, total));
     } else if (!(a.flags & Flag.effects)) {

@@ -43,7 +43,7 @@ export function discard(context: Context, e: Expression): Control {
       return call(context, e);
     case "name":
       // A name on its own can only be a macro from a header that was not found.
-      if (isUndeclared(e) && !context.plan.lenient) return context.action(context.primitives.term(e), e);
+      if (isUndeclared(e)) return context.action(context.primitives.term(e), e);
   }
   return isBoolean(e) ? branch(context.condition(e), SKIP, SKIP) : evaluate(context, e);
 }
@@ -55,7 +55,7 @@ function evaluate(context: Context, e: Expression): Control {
 
 function evaluatePlain(context: Context, e: Expression): Control {
   const term = context.primitives.plain(e);
-  if (!hasEffects(term)) return context.plan.lenient ? SKIP : context.check(term, e);
+  if (!hasEffects(term)) return context.check(term, e);
   if (e.kind === "call" || e.kind === "cast" || context.plan.model === "paper") return context.action(term, e);
   const { first, rest } = peel(context, e);
   return sequence(first, context.check(context.primitives.term(rest), e));

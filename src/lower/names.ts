@@ -2,6 +2,7 @@ import { INT, type IntType } from "../base/integer.js";
 import type { Span } from "../base/place.js";
 import type { Model } from "../base/result.js";
 import type { Declaration, Expression, ExpressionOf, Initializer, Parameter, Variable } from "../c/syntax.js";
+import { expressionKey } from "../c/type-key.js";
 import type { Type } from "../c/types.js";
 import { Flag, type Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
@@ -23,6 +24,8 @@ export interface Plan {
   isIndicator(local: Local): boolean;
   /** The keys of locals, and the names of globals, that go by another on the other side. */
   readonly aliases?: ReadonlyMap<string, string>;
+  /** Whether either side declares a name at file level. */
+  readonly atFileLevel?: (name: string) => boolean;
   /** The other side is blinded, so what a decompiler has to guess does not count. */
   readonly lenient?: boolean;
   /** No more precise plan will follow. Under `lenient`, a local that is still opaque then leaves the run stuck. */
@@ -53,6 +56,8 @@ export class Names {
   readonly owners: (Local | undefined)[] = [];
   /** Indicators that turned out to be written in the middle of an action. The function must be lowered again. */
   readonly unfit = new Set<Local>();
+  /** By their spelling: where the variable array lengths stand. */
+  private readonly lengths = new Map<string, number[]>();
   private readonly known = new Map<Declaration, Term>();
 
   constructor(
@@ -65,7 +70,9 @@ export class Names {
   term({ name, declaration, type }: ExpressionOf<"name">): Term {
     if (!declaration || declaration.kind === "global") {
       const shared = this.plan.aliases?.get(name) ?? name;
-      return this.symbol(type.kind === "floating" ? `${shared}: ${type.name}` : shared, type, name);
+      // A declaration at file level that differs gets a warning. One inside the function has to count here.
+      const typed = type.kind === "floating" || (declaration && this.plan.atFileLevel?.(name) === false);
+      return this.symbol(typed ? `${shared}: ${objectKey(type)}` : shared, type, name);
     }
     let term = this.known.get(declaration);
     if (!term) {
@@ -80,6 +87,19 @@ export class Names {
     if (expression?.kind !== "name" || !automatic(expression)) return undefined;
     const term = this.term(expression);
     return term.op === "indicator" ? term : undefined;
+  }
+
+  /** The value that an array length had when it was last evaluated. */
+  length(expression: Expression): Term {
+    const key = expressionKey(expression);
+    const twins = this.lengths.get(key) ?? [];
+    if (!twins.includes(expression.start)) this.lengths.set(key, [...twins, expression.start]);
+    const entry = expression.start < this.subroutine.syntax.body.start;
+    return this.terms.symbol(
+      `length ${key} ${entry ? "at entry" : `#${this.lengths.get(key)?.indexOf(expression.start)}`}`,
+      undefined,
+      "length",
+    );
   }
 
   temporary(type: IntType = INT): Term {

@@ -12,7 +12,7 @@ import { isBooleanType, isNull, isPointerLike, isVolatile, LONG_TYPE, OUTCOMES, 
 import { helperValue } from "./helpers.js";
 import type { Subroutine } from "./locals.js";
 import { intOf, Names, type Plan, Unsupported } from "./names.js";
-import { lengthsOf } from "./tree.js";
+import { lengthsOf, someExpression } from "./tree.js";
 
 /** Turns an expression that holds no control flow into a term, which is its identity as an action or a test. */
 export class Primitives {
@@ -153,6 +153,20 @@ export class Primitives {
     return this.terms.compose("prefix", "{} ", items);
   }
 
+  /**
+   * The variable array lengths of a type. One that is written within `span` is evaluated there, into a name of its own.
+   * One that comes from a typedef or a `typeof` was evaluated earlier, and is that name.
+   */
+  lengths(type: Type, span: Span): Term[] {
+    return lengthsOf(type)
+      .filter((length) => someExpression(length, varies))
+      .map((length) => {
+        const name = this.names.length(length);
+        const here = span.start <= length.start && length.end <= span.end;
+        return here ? this.terms.compose("infix", "=", [name, this.term(length)]) : name;
+      });
+  }
+
   labelAddress(label: string): Term {
     return this.terms.symbol(`&&${label}`);
   }
@@ -288,11 +302,6 @@ export class Primitives {
     return this.compose("prefix", `${operator}(${objectKey(of)})`, this.lengths(of, e), e);
   }
 
-  /** The array lengths that are evaluated within `span`, rather than where a typedef stands. */
-  private lengths(type: Type, span: Span): Term[] {
-    return this.all(lengthsOf(type).filter((length) => span.start <= length.start && length.end <= span.end));
-  }
-
   private access(form: Form, name: string, args: Term[], e: Expression, indirect: boolean): Term {
     return this.compose(form, name, args, e, (indirect ? Flag.traps : 0) | (isVolatile(e.type) ? this.effects : 0));
   }
@@ -304,4 +313,10 @@ export class Primitives {
   private all(expressions: readonly Expression[]): Term[] {
     return expressions.map((expression) => this.term(expression));
   }
+}
+
+/** An undeclared name in an array length is taken for a constant. */
+function varies(e: Expression): boolean {
+  if (e.kind !== "name") return e.kind === "call" || e.kind === "statements";
+  return e.declaration !== undefined && e.declaration.kind !== "enumerator";
 }

@@ -4,13 +4,13 @@ import type { Expression, Statement, StatementOf, Variable } from "../c/syntax.j
 import { typeKey } from "../c/type-key.js";
 import type { Type } from "../c/types.js";
 import { Flag, Order, type Term } from "../graph/term.js";
-import type { Context } from "./context.js";
+import { type Context, hasEffects } from "./context.js";
 import { asBoolean } from "./effects.js";
 import { integer, isBooleanType, nameOf, point } from "./forms.js";
 import { OUTCOME, Unsupported } from "./names.js";
 import { block, type Control, type Guarded, SKIP, sequence } from "./skeleton.js";
 import { caseLabel, subjectOf } from "./switches.js";
-import { lengthsOf, someExpression, valuesOf } from "./tree.js";
+import { valuesOf } from "./tree.js";
 import { deliver, hoist } from "./values.js";
 
 export function statement(context: Context, s: Statement): Control {
@@ -106,21 +106,12 @@ function declaration(context: Context, variable: Variable, span: Span): Control 
 
 /** The length of a variable-length array is fixed where it is declared, so that declaration is an action. */
 function sizing(context: Context, type: Type, declared: readonly Expression[], span: Span): Control {
-  const lengths = lengthsOf(type);
-  const varies = (e: Expression): boolean =>
-    e.kind === "call" ||
-    e.kind === "statements" ||
-    (e.kind === "name" && e.declaration !== undefined && e.declaration.kind !== "enumerator");
-  if (!lengths.some((length) => someExpression(length, varies))) return SKIP;
-  const args = [...declared, ...lengths].map((e) => context.primitives.term(e));
+  const { terms, primitives } = context;
+  const lengths = primitives.lengths(type, span);
+  if (lengths.length === 0) return SKIP;
+  const name = declared.length > 0 ? "declare " : `declare ${typeKey(type)} `;
   return context.action(
-    context.terms.compose(
-      "prefix",
-      `declare ${declared.length > 0 ? "" : `${typeKey(type)} `}`,
-      args,
-      undefined,
-      Flag.effects,
-    ),
+    terms.compose("prefix", name, [...declared.map((e) => primitives.term(e)), ...lengths], undefined, Flag.effects),
     span,
   );
 }
@@ -130,7 +121,8 @@ export function returnStatement(context: Context, value: Expression | undefined,
   const end: Control = { kind: "end", end: "return", span };
   const { result } = subroutine.syntax.type;
   if (!value) return end;
-  if (plan.lenient || result.kind === "void") return sequence(context.discard(value), end);
+  if (plan.lenient) return sequence(effectsOf(context, value), end);
+  if (result.kind === "void") return sequence(context.discard(value), end);
   const give = (part: Expression): Control => {
     let term: Term = primitives.stored(part, result);
     const known = term.op === "store" ? term.args[0] : term;
@@ -143,6 +135,12 @@ export function returnStatement(context: Context, value: Expression | undefined,
     );
   };
   return sequence(deliver(context, isBooleanType(result) ? asBoolean(result, value) : value, give, result), end);
+}
+
+/** Of a value that does not count, even a trap does not. */
+function effectsOf(context: Context, value: Expression): Control {
+  const acts = (e: Expression): boolean => context.holdsControl(e) || hasEffects(context.primitives.term(e));
+  return acts(value) ? deliver(context, value, (part) => (acts(part) ? context.discard(part) : SKIP)) : SKIP;
 }
 
 /** Labels' addresses are symbols, so the jump is a chain of comparisons with each label whose address is taken. */

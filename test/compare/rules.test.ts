@@ -80,6 +80,15 @@ rules("identity", XY, [
   [D, "typedef int T[x]; x++; use(sizeof(T));", "typedef int T[x]; x++; use(sizeof(int[x]));"],
   [D, "struct q { int m; } o; use(sizeof o);", "struct q { long m; } o; use(sizeof o);"],
   [D, "int g = t(); use(g);", "g = t(); use(g);"],
+  [D, "int s[x]; x++; typeof(s) w; use(sizeof w);", "int s[x]; x++; int w[x]; use(sizeof w);"],
+  [
+    D,
+    "typedef int A[x]; x++; typedef int B[x]; use(sizeof(A));",
+    "typedef int A[x]; x++; typedef int B[x]; use(sizeof(B));",
+  ],
+  [E, "int s[x]; while (t()) use(s[0]);", "int s[x]; for (; t(); ) use(s[0]);"],
+  [D, "extern void put(char); put(300);", "extern void put(int); put(300);"],
+  [D, "if (&(int){ 0 } == &(int){ 0 }) a();", "a();"],
   [D, "MACRO;", ""],
 ]);
 
@@ -291,6 +300,7 @@ describe("against a blinded function", () => {
     [D, "pact(1); if (pbool(1)) pact(2);", "void f(void) { int v = pbool(1); pact(1); if (v) pact(2); }"],
     [D, "pact(1);", "void f(void) { int v; pact(v); }"],
     [D, "pact(1);", "int f(void) { pact(1); return other(); }"],
+    [D, "pact(1);", "void f(void) { pact(1); MACRO; }"],
     [U, "pact(1);", "void f(void) { pact(*(int *)0x4000); }"],
     [U, "if (pbool(1)) pact(1);", "void f(void) { if (table[pbool(1)]) pact(1); }"],
     [U, "pact(1);", "void f(void) { int v = pval(1); pact(v); }"],
