@@ -3,10 +3,11 @@ import { termOf } from "../graph/flow.js";
 import { indicatorsIn } from "../graph/liveness.js";
 import type { Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
+import { OUTCOME } from "../lower/names.js";
 import type { Facts } from "./facts.js";
 import { combinations, listed, type State, withValue } from "./values.js";
 
-const RESULTS: readonly string[] = ["result", "old value", "label taken"];
+const RESULTS: readonly string[] = Object.values(OUTCOME);
 
 /**
  * Lowering has one symbol for the result of whatever action came last. Here each action gets its own, so that
