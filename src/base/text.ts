@@ -1,4 +1,5 @@
-import type { Diagnostic, Place, Source, Span } from "./place.js";
+import { DEFAULT_LIMITS, LIMIT_FLAGS, type Limits } from "./limits.js";
+import { type Diagnostic, InputError, type Place, type Source, type Span } from "./place.js";
 
 /** A decoded file, whose spans count UTF-16 code units. */
 export class TextSource implements Source {
@@ -36,4 +37,18 @@ export class TextSource implements Source {
     this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
     return this.lineStarts;
   }
+}
+
+/**
+ * A function to call at each token or value of a text that is held whole as a tree. It throws before the tree can
+ * fill the heap. The bound is half the limit on states, and a lower limit than the default does not tighten it.
+ */
+export function sizeGuard(source: TextSource, limits: Limits, units: string): (offset: number) => void {
+  const most = Math.floor(Math.max(limits.states, DEFAULT_LIMITS.states) / 2);
+  let count = 0;
+  return (offset) => {
+    if (++count <= most) return;
+    const message = `over the limit of ${most} ${units} in a file; ${LIMIT_FLAGS.states} raises it`;
+    throw new InputError({ message, place: source.locate({ start: offset, end: offset }) });
+  };
 }

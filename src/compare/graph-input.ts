@@ -38,10 +38,10 @@ export async function readGraphInput(input: SourceFile | TranslationUnit, limits
   if ("functions" in input) return { kind: "c", unit: input };
   const text = textOf(input, limits);
   if (input.path.endsWith(".cfgkat")) {
-    const program = parseProgram(text, input.path);
+    const program = parseProgram(text, input.path, limits);
     return { kind: "program", name: program.name, program };
   }
-  const document = await GraphDocument.read(input.path, text);
+  const document = await GraphDocument.read(input.path, text, limits);
   const { json } = document;
   if (json.primitives === "terms") return { kind: "terms", name: json.function, document, json };
   return { kind: "text", name: json.function, document, ...readTextGraph(document, json, limits) };

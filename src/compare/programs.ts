@@ -19,7 +19,9 @@ import { type CompareOptions, type Comparison, isSelected } from "./options.js";
 
 /** Compares two `.cfgkat` files. Throws an `InputError` if either is not a valid program. */
 export function comparePrograms(files: Sides<SourceFile>, file: string, options: CompareOptions): Comparison {
-  const [left, right] = [files.left, files.right].map((it) => parseProgram(textOf(it, options.limits), it.path));
+  const [left, right] = [files.left, files.right].map((it) =>
+    parseProgram(textOf(it, options.limits), it.path, options.limits),
+  );
   const places = { left: left.source.locate(left.body), right: right.source.locate(right.body) };
   return singleComparison({ file, name: left.name, places }, options, () => decidePrograms({ left, right }, options));
 }

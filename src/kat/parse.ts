@@ -1,4 +1,5 @@
 import { LONG } from "../base/integer.js";
+import { DEFAULT_LIMITS, type Limits } from "../base/limits.js";
 import type { Span } from "../base/place.js";
 import { TextSource } from "../base/text.js";
 import type { Expression, Program, Test } from "./syntax.js";
@@ -26,9 +27,9 @@ function descend<Tree>(rule: Rule<Tree>): Tree {
 }
 
 /** Reads the text of a `.cfgkat` file. Throws an `InputError` unless it is a valid program. */
-export function parseProgram(text: string, path: string): Program {
+export function parseProgram(text: string, path: string, limits: Limits = DEFAULT_LIMITS): Program {
   const source = new TextSource(path, text);
-  const body = descend(program(new Tokens(source), "END"));
+  const body = descend(program(new Tokens(source, limits), "END"));
   checkValidity(body, source);
   return { name: path.replace(/^.*[/\\]|\.cfgkat$/gs, ""), body, source };
 }

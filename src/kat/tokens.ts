@@ -1,5 +1,6 @@
+import type { Limits } from "../base/limits.js";
 import { InputError, type Span } from "../base/place.js";
-import type { TextSource } from "../base/text.js";
+import { sizeGuard, type TextSource } from "../base/text.js";
 
 const KEYWORDS = new Set("assert skip break return goto label if then else while do true false not and or".split(" "));
 
@@ -27,8 +28,13 @@ export interface Token extends Span {
 export class Tokens {
   current: Token;
   previous: Token = { kind: "", text: "", start: 0, end: 0 };
+  private readonly count: (offset: number) => void;
 
-  constructor(private readonly source: TextSource) {
+  constructor(
+    private readonly source: TextSource,
+    limits: Limits,
+  ) {
+    this.count = sizeGuard(source, limits, "tokens");
     this.current = this.scan(0);
   }
 
@@ -69,6 +75,7 @@ export class Tokens {
     let start = from;
     for (BLANK.lastIndex = start; BLANK.test(text); ) start = BLANK.lastIndex;
     if (start === text.length) return { kind: "END", text: "", start, end: start };
+    this.count(start);
     TOKEN.lastIndex = start;
     const match = TOKEN.exec(text);
     if (!match) throw this.stray(start);

@@ -192,6 +192,7 @@ describe("a broken graph names its field", () => {
     ["", "1:1: not JSON: expected a value"],
     ["[]", "1:1: the graph: must be of type object"],
     ["[".repeat(100_000), "1:201: the JSON is nested more than 200 deep"],
+    [`[${"0,".repeat(1_000_000)}0]`, "over the limit of 1000000 values in a file"],
     ['{"version": 2, "blocks": []}', "1:13: version: must be 1"],
     [graph([RETURN]).replace('"kind"', '"id":1,"kind"'), "2:9: nodes[0].id: given twice"],
     [graph([RETURN], { entry: undefined }), "1:1: entry: missing"],

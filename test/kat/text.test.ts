@@ -77,3 +77,9 @@ it.each([
   expect(printed.match(/\w+/g)).toEqual(text.match(/\w+/g));
   expect(reprint(printed)).toBe(printed);
 });
+
+it("stops at a text too large to hold", () => {
+  expect(() => parse("p;".repeat(600_000))).toThrow(
+    "1:1000001: over the limit of 1000000 tokens in a file; --max-states",
+  );
+});

@@ -27,7 +27,7 @@ it("the page on the paper names tests that are there", () => {
   const tests = ["reference/definitions", "reference/theorems", "kat/text"]
     .map((name) => read(`test/${name}.test.ts`))
     .join();
-  const named = [...read("docs/paper.md").matchAll(/^\| [23]\..*("[^"]*") \|$/gm)].map((match) => match[1]);
+  const named = [...read("docs/paper.md").matchAll(/^\| [23]\..*("[^"]*") +\|$/gm)].map((match) => match[1]);
   expect(named.length).toBeGreaterThan(15);
   expect(named.filter((name) => !tests.includes(name))).toEqual([]);
 });

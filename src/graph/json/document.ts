@@ -1,3 +1,4 @@
+import type { Limits } from "../../base/limits.js";
 import type { InputError, Place } from "../../base/place.js";
 import { TextSource } from "../../base/text.js";
 import type { CaseJson, GraphJson, Id, Path } from "./format.js";
@@ -19,9 +20,9 @@ export class GraphDocument {
   private nodeOffsets: number[] | undefined;
 
   /** Asynchronous only because the schema's validator is loaded on first use. */
-  static async read(path: string, text: string): Promise<GraphDocument> {
+  static async read(path: string, text: string, limits: Limits): Promise<GraphDocument> {
     const source = new TextSource(path, text);
-    return new GraphDocument(source, await validate(source, parseJson(source)));
+    return new GraphDocument(source, await validate(source, parseJson(source, limits)));
   }
 
   private constructor(

@@ -1,6 +1,7 @@
 import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
+import { DEFAULT_LIMITS, type Limits } from "../../base/limits.js";
 import { InputError, type Span } from "../../base/place.js";
-import type { TextSource } from "../../base/text.js";
+import { sizeGuard, type TextSource } from "../../base/text.js";
 import type { Path } from "./format.js";
 
 /** The scanner and the schema's validator both recurse. `shared` lets a deeper term be written. */
@@ -21,12 +22,14 @@ const SYNTAX_ERRORS: Readonly<Record<string, string>> = {
 };
 
 /** `JSON.parse`, with a place for each error. It also refuses a field given twice, one of which would be lost. */
-export function parseJson(source: TextSource): unknown {
+export function parseJson(source: TextSource, limits: Limits = DEFAULT_LIMITS): unknown {
   const fail = (start: number, message: string): never => {
     throw new InputError(source.diagnose({ start, end: start }, message));
   };
+  const count = sizeGuard(source, limits, "values");
   const open: Set<string>[] = [];
   const begin = (offset: number): void => {
+    count(offset);
     if (open.push(new Set()) > MAX_DEPTH) fail(offset, `the JSON is nested more than ${MAX_DEPTH} deep`);
   };
   const end = (): void => void open.pop();
@@ -35,6 +38,7 @@ export function parseJson(source: TextSource): unknown {
     onArrayBegin: begin,
     onObjectEnd: end,
     onArrayEnd: end,
+    onLiteralValue: (_, offset) => count(offset),
     onObjectProperty(name, offset, _length, _line, _column, path): void {
       const names = open[open.length - 1];
       if (names.has(name)) fail(offset, `${formatPath([...path(), name])}: given twice`);
