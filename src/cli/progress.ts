@@ -21,8 +21,9 @@ export function startProgress(label: string, total: number): Progress {
   const bar: Bar = { label, total, started: Date.now(), columns: nodeStream(STDERR).columns || 80, slots, note };
   // Loading this module is slow, and a dynamic import might not be done before the work has begun.
   const { Worker }: typeof import("node:worker_threads") = createRequire(import.meta.url)("node:worker_threads");
+  const resourceLimits = { codeRangeSizeMb: 4 };
   // The work matters and the bar does not, so the thread's failure is no error.
-  new Worker(new URL("ticker.js", import.meta.url), { workerData: bar }).on("error", () => {}).unref();
+  new Worker(new URL("ticker.js", import.meta.url), { workerData: bar, resourceLimits }).on("error", () => {}).unref();
   return {
     advance(count = 1, text?: string): void {
       Atomics.add(slots, Slot.done, count);

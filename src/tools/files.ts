@@ -28,7 +28,14 @@ const REASONS: Readonly<Record<string, string>> = {
   EROFS: "the file system is read-only",
 };
 
+const STANDARD_INPUT = "/dev/stdin";
+
 const VERSION_CONTROL = new Set([".git", ".hg", ".svn"]);
+
+/** The path that an argument stands for. */
+export function pathOf(argument: string): string {
+  return argument === "-" ? STANDARD_INPUT : argument;
+}
 
 export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && "code" in error ? String(error.code) : undefined;
@@ -56,7 +63,7 @@ export function statOf(path: string): fs.Stats | undefined {
 
 /** Whether `path` can be read again, and by another process. */
 export function isOrdinaryFile(path: string): boolean {
-  return statOf(path)?.isFile() === true && !/^\/(dev\/(stdin$|fd\/)|proc\/self\/)/.test(path);
+  return statOf(path)?.isFile() === true && !/^\/(dev\/(std(in|out|err)$|fd\/)|proc\/self\/)/.test(path);
 }
 
 /** Throws where there is nothing at `path`. */
@@ -103,7 +110,7 @@ export function listFolder(root: string, accepts: (name: string) => boolean, exc
 
 /** Each named file, and each file in a named folder that `accepts` takes by name. */
 export function expandInputs(paths: readonly string[], accepts: (name: string) => boolean): InputFile[] {
-  return paths.flatMap((path) => {
+  return paths.map(pathOf).flatMap((path) => {
     if (!isFolder(path)) return [{ path, name: path }];
     const { files, failures } = listFolder(path, accepts);
     if (failures.length > 0) throw failures[0].error;
@@ -118,7 +125,8 @@ export function checkSize(path: string, size: number, limits: Limits): void {
 /** The bytes of a file, a pipe or a device. */
 export function readBytes(path: string, limits: Limits): Uint8Array {
   return attempt("read", path, () => {
-    const descriptor = fs.openSync(path, "r");
+    // A socket cannot be opened again by name.
+    const descriptor = path === STANDARD_INPUT ? 0 : fs.openSync(path, "r");
     try {
       const { size } = fs.fstatSync(descriptor);
       checkSize(path, size, limits);
@@ -132,7 +140,7 @@ export function readBytes(path: string, limits: Limits): Uint8Array {
         if (length === buffer.length) buffer = Buffer.concat([buffer], length * 2);
       }
     } finally {
-      fs.closeSync(descriptor);
+      if (descriptor !== 0) fs.closeSync(descriptor);
     }
   });
 }
@@ -165,7 +173,7 @@ export function writeWhole(path: string, content: string | Uint8Array): void {
   attempt("write", path, () => {
     const old = statOf(path);
     // Renaming would replace a device or a pipe, such as /dev/stdout, where it should be written to.
-    if (old && !old.isFile()) return fs.writeFileSync(path, content);
+    if (old && !isOrdinaryFile(path)) return fs.appendFileSync(path, content);
     const target = old ? fs.realpathSync(path) : path;
     const temporary = join(dirname(target), `.${basename(target).slice(0, 64)}.${process.pid}.tmp`);
     try {

@@ -6,7 +6,8 @@ import { splitWords } from "./words.js";
 
 /** A compiler's command line, cut down to what bears on preprocessing. */
 export interface Invocation {
-  program: string;
+  /** With the words that select a compiler within it, as in `zig cc`. */
+  program: string[];
   flags: Flag[];
 }
 
@@ -41,7 +42,9 @@ const INPUT = /^[^-].*\.(c|h|i|cc|cpp|cxx|m|s|o|lo|obj|a|la|so)$/is;
 /** Reads a command that was meant to run in `directory`, dropping its inputs and whatever would write a file. */
 export function invocationOf(command: readonly string[], directory: string, limits: Limits): Invocation {
   const start = command.findIndex((word) => !LAUNCHER.test(basename(word)) && !LAUNCHER.test(word));
-  const [program, ...rest] = command.slice(Math.max(start, 0));
+  const [name, ...rest] = command.slice(Math.max(start, 0));
+  const program = [/[/\\]/.test(name) ? resolve(directory, name) : name];
+  while (/^[a-z]+$/.test(rest[0] ?? "")) program.push(...rest.splice(0, 1));
   const words = unwrapped(rest.flatMap((word) => responseWords(word, directory, limits)));
   const flags: Flag[] = [];
   for (let index = 0; index < words.length; index++) {
@@ -49,10 +52,10 @@ export function invocationOf(command: readonly string[], directory: string, limi
     const pathFlag = word === "-I-" || word === "-include-pch" ? null : PATH_FLAG.exec(word);
     if (pathFlag) {
       const value = pathFlag[2] || (words[++index] ?? "");
-      const name = pathFlag[1].replace(/=$/, "");
+      const flag = pathFlag[1].replace(/=$/, "");
       const path = resolve(directory, value);
       // `-include x.h` searches the include path for a file that is not there.
-      flags.push(statOf(path) || !/include$|imacros/.test(name) ? { words: [name], path } : { words: [name, value] });
+      flags.push(statOf(path) || !/include$|imacros/.test(flag) ? { words: [flag], path } : { words: [flag, value] });
     } else {
       const flag = TAKES_VALUE.test(word) ? [word, words[++index] ?? ""] : [word];
       if (!DROPPED.test(word) && !INPUT.test(word) && word !== "--") flags.push({ words: flag });

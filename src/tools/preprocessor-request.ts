@@ -1,10 +1,11 @@
 import { basename, dirname, join, relative, resolve } from "node:path";
+import type { Sides } from "../base/result.js";
 import { decodeText } from "../c/decode.js";
 import { Database, type Entry } from "./compile-commands.js";
 import { statOf } from "./files.js";
 import type { Request } from "./preprocessor.js";
-import { type Flag, invocationOf } from "./preprocessor-flags.js";
-import { counterpart, real, spelledLike, treesOf, within } from "./trees.js";
+import { type Flag, type Invocation, invocationOf } from "./preprocessor-flags.js";
+import { counterpart, real, type Site, spelledLike, treesOf, within } from "./trees.js";
 import type { Input, ReadSettings } from "./units.js";
 
 /**
@@ -28,57 +29,67 @@ function homeOf({ path, site }: Input): string {
 
 /** How to preprocess `input`: with its entry's flags, and with the headers of its own tree. */
 export function requestOf(input: Input, bytes: Uint8Array, entry: Entry | undefined, settings: ReadSettings): Request {
-  const { site } = input;
   const { limits } = settings;
-  const top = site.git?.top;
-  const inCopy = (path: string): string => (top && counterpart(path, top, site.tree)) || path;
-  const file = inCopy(homeOf(input));
-  const moved = mover(input, entry);
-  const directory = entry && statOf(entry.directory) ? entry.directory : process.cwd();
+  const file = inCopy(homeOf(input), input.site);
   const listed = entry && invocationOf(entry.command, entry.directory, limits);
   const given = settings.compiler && invocationOf(settings.compiler, process.cwd(), limits);
-  const own = (path: string): string => [inCopy(moved(real(path)))].find(statOf) ?? path;
-  const paths = site.includePaths.map((path): Flag => ({ words: ["-I"], path: resolve(top ?? "", path) }));
-  const inherited = [...(given?.flags ?? []), ...(listed?.flags ?? [])];
   // A compiler cannot read UTF-16, nor a pipe that was read already.
   const text = input.content || bytes.includes(0) ? decodeText(bytes, input.path) : undefined;
   const flags = [
-    ...inherited.filter((flag) => !flag.words[0].startsWith("-")).flatMap((flag) => flag.words),
     ...(text === undefined ? [] : ["-iquote", dirname(file)]),
-    ...paths.flatMap(({ path = "" }) => ["-I", [inCopy(path)].find(statOf) ?? path]),
-    ...inherited.filter((flag) => flag.words[0].startsWith("-")).flatMap((flag) => wordsOf(flag, own)),
+    ...ownFlags(input, entry, [...(given?.flags ?? []), ...(listed?.flags ?? [])]),
     ...settings.macros.map((macro) => ("define" in macro ? `-D${macro.define}` : `-U${macro.undefine}`)),
   ];
   // A copy of a tree lacks generated headers. The originals come in only if it fails without them, because
   // a second copy of a folder on the path would take over from the first at each `#include_next`.
-  const spare = [
-    ...site.sparePaths.map((path) => resolve(path)),
-    ...[...paths, ...inherited].flatMap(({ path }) => (path && statOf(path)?.isDirectory() ? path : [])),
-    dirname(entry?.file ?? homeOf(input)),
-  ].filter((path) => !flags.includes(path) && path !== dirname(file));
-  const program = given?.program ?? listed?.program ?? "cc";
+  const spare = originalFolders(input, entry, [given, listed]).filter(
+    (path) => !flags.includes(path) && path !== dirname(file),
+  );
   return {
-    program: given && /[/\\]/.test(program) ? resolve(program) : program,
+    program: (given ?? listed)?.program ?? ["cc"],
     attempts: spare.length === 0 ? [flags] : [flags, [...flags, ...spare.flatMap((path) => ["-I", path])]],
-    ...{ directory, file, text, limits },
+    directory: entry && statOf(entry.directory) ? entry.directory : process.cwd(),
+    ...{ file, text, limits },
     shown: (path) => (path === file ? input.path : shownHeader(path, input)),
   };
 }
 
-function wordsOf({ words, path }: Flag, own: (path: string) => string): string[] {
-  return path === undefined ? words : [...words, own(path)];
+/** The site's `-I`, then `inherited`, each with its path moved into the input's tree if that has such a path. */
+function ownFlags(input: Input, entry: Entry | undefined, inherited: readonly Flag[]): string[] {
+  const { site } = input;
+  const trees = movingTrees(input, entry);
+  const own = (path: string, moved: string | undefined): string => [inCopy(moved ?? path, site)].find(statOf) ?? path;
+  return [
+    ...includePathsOf(site).flatMap((path) => ["-I", own(path, undefined)]),
+    ...inherited.flatMap(({ words, path }) =>
+      path === undefined ? words : [...words, own(real(path), counterpart(real(path), trees.left, trees.right))],
+    ),
+  ];
 }
 
-/** Takes a path in the tree that the entry was made for to the same place in the input's tree. */
-function mover(input: Input, entry: Entry | undefined): (path: string) => string {
-  const top = input.site.git?.top;
-  if (!entry || (top && within(top, real(entry.file)))) return (path) => mirrored(path, input);
-  const trees = treesOf(real(dirname(entry.file)), dirname(homeOf(input)));
-  return (path) => counterpart(path, trees.left, trees.right) ?? path;
+/** The tree that inherited flags were written for, and the input's. */
+function movingTrees(input: Input, entry: Entry | undefined): Sides<string> {
+  const { git, tree, otherTree = tree } = input.site;
+  if (entry && !(git && within(git.top, real(entry.file)))) {
+    return treesOf(real(dirname(entry.file)), dirname(homeOf(input)));
+  }
+  return { left: otherTree, right: tree };
 }
 
-function mirrored(path: string, { site }: Input): string {
-  return (site.otherTree && counterpart(path, site.otherTree, site.tree)) || path;
+/** Every folder of headers as it was named, before any move. */
+function originalFolders(input: Input, entry: Entry | undefined, sources: (Invocation | undefined)[]): string[] {
+  const inherited = sources.flatMap((source) => source?.flags ?? []).flatMap(({ path }) => path ?? []);
+  const named = [...input.site.sparePaths, ...includePathsOf(input.site), ...inherited];
+  return [...named, dirname(entry?.file ?? homeOf(input))].filter((path) => statOf(path)?.isDirectory()).map(real);
+}
+
+function includePathsOf({ includePaths, git }: Site): string[] {
+  return includePaths.map((path) => resolve(git?.top ?? "", path));
+}
+
+/** For a git revision, takes a path of the working tree into the revision's copy. */
+function inCopy(path: string, { git, tree }: Site): string {
+  return (git && counterpart(path, git.top, tree)) ?? path;
 }
 
 function shownHeader(header: string, { path, site }: Input): string {

@@ -4,7 +4,7 @@ import { type Limits, limitMessage } from "../base/limits.js";
 import { InputError } from "../base/place.js";
 
 export interface Request {
-  program: string;
+  program: readonly string[];
   /** Lists of flags, each tried if the one before failed. */
   attempts: readonly (readonly string[])[];
   directory: string;
@@ -42,11 +42,12 @@ export async function preprocess(request: Request): Promise<Preprocessed> {
     }
   }
   const name = request.shown(request.file);
-  throw new RejectedError({ message: `${basename(request.program)} cannot preprocess ${name}: ${complaint}` });
+  throw new RejectedError({ message: `${basename(request.program[0])} cannot preprocess ${name}: ${complaint}` });
 }
 
 function runCompiler(request: Request, flags: readonly string[]): Promise<{ output: Buffer; failure?: string }> {
-  const { program, directory, file, text, limits } = request;
+  const { directory, file, text, limits } = request;
+  const [program, ...args] = [...request.program, ...flags, text === undefined ? file : "-"];
   // The first two would make it write dependency files. The date keeps `__TIME__` the same on both sides.
   const env = {
     ...process.env,
@@ -56,7 +57,7 @@ function runCompiler(request: Request, flags: readonly string[]): Promise<{ outp
   };
   const options = { cwd: directory, env, encoding: "buffer", maxBuffer: limits.fileSize } as const;
   return new Promise((succeed, fail) => {
-    const child = execFile(program, [...flags, text === undefined ? file : "-"], options, (error, output, errors) => {
+    const child = execFile(program, args, options, (error, output, errors) => {
       if (!error) return succeed({ output });
       if (typeof error.code !== "string") {
         const lines = errors.toString().split("\n").filter(Boolean);
@@ -91,7 +92,7 @@ function withMarkersRenamed(output: Buffer, request: Request): Preprocessed {
   });
   if (renamed.size === 0) {
     throw new InputError({
-      message: `${request.program} printed no line markers; is it a compiler like gcc or clang?`,
+      message: `${request.program[0]} printed no line markers; is it a compiler like gcc or clang?`,
     });
   }
   return { content: Buffer.from(text, "latin1"), headers: [...headers] };

@@ -62,7 +62,7 @@ export async function contentOf(input: Input, limits: Limits): Promise<Uint8Arra
 
 /** One C file, read as the flags say. */
 export async function loadUnit(path: string, settings: ReadSettings): Promise<TranslationUnit> {
-  const site = { tree: real(dirname(path)), includePaths: settings.includePaths, sparePaths: [] };
+  const site: Site = { tree: real(dirname(path)), includePaths: settings.includePaths, sparePaths: [] };
   const content = isOrdinaryFile(path) ? undefined : readBytes(path, settings.limits);
   const [{ unit }] = await loadVersions([{ path, site, content }], settings);
   return unit;

@@ -32,6 +32,15 @@ describe("two files", () => {
     expect(reported(folder, "check p.cfgkat /dev/null")).toMatchObject({ status: 1, summary: { missing: 1 } });
   });
 
+  test("- is standard input, which stands beside the other file", () => {
+    const folder = scratch({ "src/a.c": USES_HEADER, "src/limit.h": limit(1) });
+    expect(cfgkat(folder, "check src/a.c -", {}, USES_HEADER)).toEqual({
+      status: 0,
+      stdout: "1 equivalent\n",
+      stderr: "",
+    });
+  });
+
   test("--function and --skip repeat, and take commas", () => {
     const source = ["a", "b", "c", "d"].map((name) => `void ${name}(void) {}\n`).join("");
     const folder = scratch({ "x.c": source });

@@ -6,7 +6,7 @@ import { scratch } from "./support.js";
 
 function kept(command: string, folder = "/build"): string {
   const { program, flags } = invocationOf(command.split(" "), folder, DEFAULT_LIMITS);
-  return [program, ...flags.flatMap(({ words, path }) => [...words, ...(path ? [path] : [])])].join(" ");
+  return [...program, ...flags.flatMap(({ words, path }) => [...words, ...(path ? [path] : [])])].join(" ");
 }
 
 test.each([
@@ -34,6 +34,10 @@ test("finds each folder of headers, from the folder of the build", () => {
   expect(kept("cc -I. -I ../lib -isystem/opt/x -iquote q -idirafter z")).toBe(
     "cc -I /build -I /lib -isystem /opt/x -iquote /build/q -idirafter /build/z",
   );
+});
+
+test("the program keeps its subcommand, and is found from the folder of the build", () => {
+  expect(kept("../tools/zig cc a.c -DA")).toBe("/tools/zig cc -DA");
 });
 
 test("looks through launchers, wrapped flags and response files", () => {

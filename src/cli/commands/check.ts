@@ -18,7 +18,7 @@ export function register(program: Command): void {
     .argument("<right>", "the new version")
     .addHelpText("after", EXAMPLES)
     .action(async (left: string, right: string): Promise<void> => {
-      await (await import("../work/check.js")).check({ left, right }, command);
+      await (await import("../work/check.js")).check(left, right, command);
     });
   addComparisonOptions(command);
 }

@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import type { Limits } from "../../base/limits.js";
 import { InputError } from "../../base/place.js";
 import type { Sides } from "../../base/result.js";
-import { isFolder, isOrdinaryFile, type Listing, listFolder, readBytes, statOf } from "../../tools/files.js";
+import { isFolder, isOrdinaryFile, type Listing, listFolder, pathOf, readBytes, statOf } from "../../tools/files.js";
 import { type Site, sitesOf } from "../../tools/trees.js";
 import type { Input } from "../../tools/units.js";
 import { type Flags, readSettings } from "../options.js";
@@ -16,7 +16,8 @@ import { type Plan, runPlan } from "./run.js";
 const ABSENT = /^(\/dev\/null|nul)$/i;
 
 /** Compares two files, or two folders paired by relative path. */
-export async function check(paths: Sides<string>, command: Command): Promise<void> {
+export async function check(left: string, right: string, command: Command): Promise<void> {
+  const paths = { left: pathOf(left), right: pathOf(right) };
   const { includePaths, limits } = readSettings(command);
   const isTree = (path: string): boolean => !ABSENT.test(path) && isFolder(path);
   const folders = { left: isTree(paths.left), right: isTree(paths.right) };

@@ -5,12 +5,12 @@ import { type Answer, type Job, type Settings, undecided } from "./job.js";
 
 export interface PoolOptions {
   workers: number;
-  /** In MiB. Only a thread can be given a stack; without one, workers are processes. */
+  /** In MiB, where the usual stack will not do. */
   stack?: number;
 }
 
 /**
- * Runs batches of jobs on workers. Processes are the rule, not threads: when a thread's heap runs out in one large
+ * Runs batches of jobs on workers. They are processes, not threads: when a thread's heap runs out in one large
  * allocation, or the system's memory does, all of its process dies.
  */
 export async function runInPool(
@@ -21,8 +21,7 @@ export async function runInPool(
 ): Promise<void> {
   const pool = workerpool.pool(fileURLToPath(new URL("worker.js", import.meta.url)), {
     maxWorkers: workers,
-    workerType: stack ? "thread" : "process",
-    workerThreadOpts: { resourceLimits: { stackSizeMb: stack } },
+    workerType: "process",
     // Node reads those certificates as it starts, which is slow, and a worker uses no network.
     forkOpts: {
       serialization: "advanced",
@@ -38,7 +37,7 @@ export async function runInPool(
       lastWords += event.stderr ?? "";
     };
     try {
-      const answers: Answer[] = await pool.exec("runJobs", [batch, settings], { on });
+      const answers: Answer[] = await pool.exec("runJobs", [batch, settings, stack], { on });
       for (const [index, job] of batch.entries()) done(job, answers[index]);
     } catch (error) {
       // One by one, to find the job that it died of.

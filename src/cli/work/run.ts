@@ -65,7 +65,7 @@ function distinctFindings(answers: readonly Answer[]): Finding[] {
   const isIncluded = ({ result: { file, places } }: Finding): boolean =>
     kindByName(file) === "c" && places?.left?.file.replaceAll(sep, "/").endsWith(file.replaceAll(sep, "/")) === false;
   if (!findings.some(isIncluded)) return findings;
-  const keyOf = ({ result }: Finding): string => JSON.stringify({ ...result, file: undefined });
+  const keyOf = ({ result }: Finding): string => JSON.stringify([result.name, result.verdict, result.places]);
   const seen = new Set(findings.filter((finding) => !isIncluded(finding)).map(keyOf));
   return findings.filter((finding) => !isIncluded(finding) || seen.size < seen.add(keyOf(finding)).size);
 }

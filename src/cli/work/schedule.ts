@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from "node:fs";
 import { DEFAULT_LIMITS, type Limits } from "../../base/limits.js";
 import { startProgress } from "../progress.js";
 import { type Answer, type Job, overflowed, runJob, type Settings } from "./job.js";
@@ -13,6 +14,9 @@ const POOL_MS = 2000;
 const LARGE_MS = 600;
 const WARM_MS = 1000;
 const BATCH_MS = 60;
+
+const AMPLE_BYTES = 2 ** 31;
+const RLIMITS = "/proc/self/limits";
 
 const STACK_MIB = 64;
 const LARGEST_STACK_MIB = 2048;
@@ -56,8 +60,14 @@ function needsIsolation(limits: Limits): boolean {
   const raised = (["nesting", "macroExpansion", "includeDepth", "states"] as const).some(
     (limit) => limits[limit] > DEFAULT_LIMITS[limit],
   );
-  const capped = /max[-_](old[-_]space|heap)[-_]size/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`);
-  return raised || capped || (process.constrainedMemory() || Number.POSITIVE_INFINITY) < 2 ** 31;
+  return raised || isMemoryCapped();
+}
+
+/** By a flag of Node's, by a container, or by `ulimit`. */
+function isMemoryCapped(): boolean {
+  if (/max[-_](old[-_]space|heap)[-_]size/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`)) return true;
+  if ((process.constrainedMemory() || AMPLE_BYTES) < AMPLE_BYTES) return true;
+  return existsSync(RLIMITS) && /^Max (address space|data size) +\d/m.test(readFileSync(RLIMITS, "latin1"));
 }
 
 /** Runs jobs in this process. Given their `cost`, it stops as soon as the rest would repay a pool. */
