@@ -7,6 +7,7 @@ import type { Finding } from "../compare/options.js";
 import { toJson } from "../report/json.js";
 import { diagnosticLines } from "../report/text/diagnostic.js";
 import { PLAIN } from "../report/text/palette.js";
+import { visible } from "../report/text/visible.js";
 import { summaryLine, toText, warningLines } from "../report/text.js";
 import { ancestors, checkWritable, readIfPresent, statOf, writeWhole } from "../tools/files.js";
 import { type Flags, limitsOf } from "./options.js";
@@ -59,7 +60,9 @@ export async function emit(command: Command, outcome: Outcome, origin: Origin): 
     write(STDOUT, text);
   } else {
     writeWhole(output, text);
-    write(STDERR, `${summaryLine(report, await paletteFor(STDERR))}\n`);
+    const count = report.warnings.length;
+    const warned = count === 0 ? "" : `; ${count} ${count === 1 ? "warning" : "warnings"} in ${visible(output)}`;
+    write(STDERR, `${summaryLine(report, await paletteFor(STDERR))}${warned}\n`);
   }
   for (const error of errors) await printError({ ...error, excerpt: undefined });
   process.exitCode = errors.length > 0 ? Exit.error : exitCode(report);
@@ -85,7 +88,8 @@ function exitCode({ results, summary }: Report): number {
 
 /** Many files include one header, and each would repeat its warnings. */
 function distinct(warnings: readonly Diagnostic[]): Diagnostic[] {
-  return [...new Map(warnings.map((warning) => [JSON.stringify([warning.message, warning.place]), warning])).values()];
+  const keyOf = ({ message, place }: Diagnostic): string => JSON.stringify([message, place?.file, place?.line]);
+  return [...new Map(warnings.map((warning) => [keyOf(warning), warning])).values()];
 }
 
 async function render(command: Command, report: Report, findings: readonly Finding[], origin: Origin): Promise<string> {

@@ -5,7 +5,6 @@ import type { SourceFile, TranslationUnit } from "../../c/unit.js";
 import type { Comparison } from "../../compare/options.js";
 import { compareLoneUnit, compareUnits } from "../../compare/units.js";
 import { contentOf, type Input, type Loaded, loadVersions, sharedHeaderWarnings } from "../../tools/units.js";
-import { tuneCompiler } from "./jit.js";
 import type { FilesJob, Settings } from "./job.js";
 import { type Kind, kindByName, looksLikeGraph } from "./kinds.js";
 
@@ -13,7 +12,6 @@ const NOTHING: Comparison = { findings: [], warnings: [], names: [] };
 
 /** Reads each version as what it is, and hands the two to the comparison that fits. */
 export async function compareFiles(job: FilesJob, settings: Settings): Promise<Comparison> {
-  await tuneCompiler(job.bytes);
   const { left, right } = job.inputs;
   const { limits } = settings.reading;
   if (!left || !right) {

@@ -1,14 +1,22 @@
-const WORTH_TUNING = 100_000;
-
-let bytesSeen = 0;
+import type { Job } from "./job.js";
 
 /**
- * The front end is many small functions, and V8 spends more on inlining them than that gains.
- * Telling it so takes a few milliseconds, so it waits until enough input has come by.
+ * The V8 of Node 20 has no middle tier, and in a run of seconds its optimiser spends more on deep inlining than that
+ * wins back. Telling it so takes a few milliseconds, so that waits until `after` bytes of input have come by.
  */
-export async function tuneCompiler(bytes: number): Promise<void> {
-  if (bytesSeen > WORTH_TUNING) return;
-  bytesSeen += bytes;
-  if (bytesSeen > WORTH_TUNING)
-    (await import("node:v8")).setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
+const TUNINGS = {
+  files: { after: 100_000, flags: "--max-inlined-bytecode-size-cumulative=100" },
+  pair: { after: 1_000_000, flags: "--max-inlined-bytecode-size=50 --no-turbo-loop-peeling" },
+} as const;
+
+let bytesSeen = 0;
+let tuned = !process.versions.v8.startsWith("11.");
+
+/** Call before running `jobs` in this process. */
+export async function tuneCompiler(jobs: readonly Job[]): Promise<void> {
+  if (tuned || jobs.length === 0) return;
+  const { after, flags } = TUNINGS[jobs[0].kind];
+  bytesSeen += jobs.reduce((sum, job) => sum + job.bytes, 0);
+  tuned = bytesSeen > after;
+  if (tuned) (await import("node:v8")).setFlagsFromString(flags);
 }

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { DEFAULT_LIMITS, type Limits } from "../../base/limits.js";
 import { startProgress } from "../progress.js";
+import { tuneCompiler } from "./jit.js";
 import { type Answer, type Job, overflowed, runJob, type Settings } from "./job.js";
 
 // Times here are rough guesses in milliseconds. They decide only where a job runs, never its answer.
@@ -84,6 +85,7 @@ async function runHere(
   for (const [index, job] of jobs.entries()) {
     const pace = warm.took > WARM_MS / 2 ? warm.took / warm.guessed : 1;
     if (cost && index < jobs.length - 1 && remaining * pace > POOL_MS) return;
+    if (index === 0) await tuneCompiler(jobs);
     const before = Date.now();
     done(job, await runJob(job, settings));
     remaining -= cost?.(job) ?? 0;

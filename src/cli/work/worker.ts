@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import workerpool, { type Pool } from "workerpool";
+import { tuneCompiler } from "./jit.js";
 import { type Answer, type Job, runJob, type Settings } from "./job.js";
 
 /** V8 would reserve far more, which a cap on address space may not allow. */
@@ -17,6 +18,7 @@ async function runJobs(jobs: readonly Job[], settings: Settings, stack?: number)
     });
     return thread.exec("runJobs", [jobs, settings]);
   }
+  await tuneCompiler(jobs);
   const answers: Answer[] = [];
   for (const job of jobs) answers.push(await runJob(job, settings));
   return answers;
