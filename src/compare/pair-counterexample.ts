@@ -11,13 +11,13 @@ export function counterexampleOf({ steps }: Witness, pair: PairAutomaton): Count
   return {
     steps: steps.slice(0, -1).map((step) => ({
       when: assumptionsOf(step, pair),
-      action: pair.tree.name(pair.statements[step.nodes.left]),
-      left: placeOf(pair.statements[step.nodes.left], pair),
-      right: placeOf(pair.statements[step.nodes.right], pair),
+      action: pair.tree.name(pair.origins[step.nodes.left]),
+      left: placeOf(pair.origins[step.nodes.left], pair),
+      right: placeOf(pair.origins[step.nodes.right], pair),
     })),
     when: assumptionsOf(last, pair),
-    left: partingOf(last.nodes.left, pair),
-    right: partingOf(last.nodes.right, pair),
+    left: partingOf(last.nodes.left, last.branches.left, pair),
+    right: partingOf(last.nodes.right, last.branches.right, pair),
   };
 }
 
@@ -43,10 +43,10 @@ function assumptionsOf({ matters, atom, branches }: WitnessStep, pair: PairAutom
 }
 
 /** For each name in the tests of the branches, where it first stands. */
-function firstUses(branches: readonly number[], { tree, statements }: PairAutomaton): Map<number, number> {
+function firstUses(branches: readonly number[], { tree, origins }: PairAutomaton): Map<number, number> {
   const uses = new Map<number, number>();
   for (const branch of branches) {
-    const test = statements[branch] + 1;
+    const test = origins[branch];
     for (let node = test; node < tree.end(test); node++) {
       if (tree.form(node) === Form.name && !uses.has(tree.cells[node])) uses.set(tree.cells[node], node);
     }
@@ -54,12 +54,14 @@ function firstUses(branches: readonly number[], { tree, statements }: PairAutoma
   return uses;
 }
 
-function partingOf(node: number, pair: PairAutomaton): Parting {
-  const { automaton, tree } = pair;
-  const statement = pair.statements[node];
-  const place = placeOf(statement, pair);
-  if (automaton.kind[node] === Kind.action) return { kind: "action", text: tree.name(statement), place };
+function partingOf(node: number, branches: readonly number[], pair: PairAutomaton): Parting {
+  const { automaton, tree, origins } = pair;
+  const origin = origins[node];
+  const place = placeOf(origin, pair);
+  if (automaton.kind[node] === Kind.action) return { kind: "action", text: tree.name(origin), place };
   if (automaton.kind[node] !== Kind.end) return { kind: "spin", text: "loops forever and does nothing", place };
-  if (automaton.label[node] === Ending.reject) return { kind: "reject", text: "fails an assertion", place };
-  return { kind: "return", text: "the program ends", place: tree.locate(tree.endOffset(statement) - 1) };
+  if (automaton.label[node] === Ending.return) {
+    return { kind: "return", text: "the program ends", place: tree.locate(tree.endOffset(origin) - 1) };
+  }
+  return { kind: "reject", text: "fails an assertion", place: placeOf(origins[branches[branches.length - 1]], pair) };
 }

@@ -31,6 +31,12 @@ export class PairGuards {
     return operands[0];
   }
 
+  /** Whether no name stands twice in the test. */
+  readsOnce(test: number): boolean {
+    const names = this.tree.cells.subarray(test, this.tree.end(test)).filter((cell) => cell >= 0);
+    return new Set(names).size === names.length;
+  }
+
   private primitive(node: number): number {
     let guard = this.primitives.get(this.tree.cells[node]);
     if (guard === undefined) {

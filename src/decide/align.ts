@@ -1,15 +1,16 @@
-import { Compounds } from "./compounds.js";
 import { SEVERAL } from "./guards.js";
 import type { Path } from "./path.js";
-import type { Shortcuts } from "./shortcuts.js";
+import { type Shortcuts, SPIN } from "./shortcuts.js";
 import { alone, type Fork, forkOf, LEFT, negated, RIGHT, type Split, together } from "./split.js";
+import { Walk } from "./walk.js";
 
 /**
  * Chooses the next step when both sides are at a branch. Any choice is sound. A good one keeps the sides abreast, so
  * that paths meet again in the same pairs.
  */
 export class Aligner {
-  private compounds: Compounds | undefined = undefined;
+  /** Walks one side alone to record its conditions from the bottom up. It expands only what the path reaches. */
+  private scout: Walk | undefined = undefined;
 
   constructor(
     private readonly graph: Shortcuts,
@@ -17,8 +18,15 @@ export class Aligner {
   ) {}
 
   split(left: number, right: number, waiting: number): Split {
-    const { automaton } = this.graph;
-    return this.match(forkOf(left, automaton), forkOf(right, automaton)) ?? this.realign(left, right, waiting);
+    const { graph, path } = this;
+    if (!graph.tangled) {
+      const leftFork = forkOf(left, graph.automaton);
+      const rightFork = forkOf(right, graph.automaton);
+      return this.match(leftFork, rightFork) ?? this.realign(left, right, leftFork, rightFork, waiting);
+    }
+    const lefts = graph.conditions.around(left, path);
+    const rights = graph.conditions.around(right, path);
+    return this.matchAny(lefts, rights) ?? this.realign(left, right, lefts[0], rights[0], waiting);
   }
 
   private match(left: Fork, right: Fork): Split | undefined {
@@ -27,42 +35,50 @@ export class Aligner {
     return prover.equivalent(left.guard, right.guard ^ 1) ? together(left, negated(right)) : undefined;
   }
 
+  private matchAny(lefts: readonly Fork[], rights: readonly Fork[]): Split | undefined {
+    for (const left of lefts) {
+      for (const right of rights) {
+        const split = this.match(left, right);
+        if (split) return split;
+      }
+    }
+    return undefined;
+  }
+
   /** A side lags if it is at a test that the path has settled, or failing that, one whose variables it has read. */
-  private realign(left: number, right: number, waiting: number): Split {
+  private realign(left: number, right: number, leftFork: Fork, rightFork: Fork, waiting: number): Split {
     const { graph, path } = this;
-    const { automaton, prover } = graph;
-    const leftGuard = automaton.label[left];
-    const rightGuard = automaton.label[right];
-    if (this.isSettled(leftGuard)) return alone(LEFT, left, right, automaton);
-    if (this.isSettled(rightGuard)) return alone(RIGHT, left, right, automaton);
-    const variable = prover.guards.variableOf(leftGuard);
-    if (variable === SEVERAL || variable !== prover.guards.variableOf(rightGuard)) {
-      const split = this.lookAhead(left, right);
+    const move = (side: number): Split => alone(side, side === LEFT ? leftFork : rightFork, left, right);
+    if (this.isSettled(leftFork.guard)) return move(LEFT);
+    if (this.isSettled(rightFork.guard)) return move(RIGHT);
+    const { guards } = graph.prover;
+    const variable = guards.variableOf(leftFork.guard);
+    if (variable === SEVERAL || variable !== guards.variableOf(rightFork.guard)) {
+      // Looking ahead may show that a branch makes no difference, or that whole conditions agree.
+      const lefts = this.conditionsAt(left);
+      if (graph.peek(left) !== left) return move(LEFT);
+      const rights = this.conditionsAt(right);
+      if (graph.peek(right) !== right) return move(RIGHT);
+      const split = this.matchAny(lefts.toReversed(), rights.toReversed());
       if (split) return split;
     }
-    const touchesLeft = path.touches(leftGuard);
-    const lagging = touchesLeft ? LEFT : RIGHT;
-    return alone(touchesLeft === path.touches(rightGuard) ? waiting : lagging, left, right, automaton);
+    const touchesLeft = path.touches(leftFork.guard);
+    if (touchesLeft === path.touches(rightFork.guard)) return move(waiting);
+    return move(touchesLeft ? LEFT : RIGHT);
   }
 
   private isSettled(guard: number): boolean {
     return !this.path.admits(guard) || !this.path.admits(guard ^ 1);
   }
 
-  /** Passes a branch that turns out to make no difference, or matches whole conditions where their first tests differ. */
-  private lookAhead(left: number, right: number): Split | undefined {
-    const { graph } = this;
-    this.compounds ??= new Compounds(graph, this.path);
-    const lefts = this.compounds.forksOf(left);
-    if (graph.peek(left) !== left) return alone(LEFT, left, right, graph.automaton);
-    const rights = this.compounds.forksOf(right);
-    if (graph.peek(right) !== right) return alone(RIGHT, left, right, graph.automaton);
-    for (const leftFork of lefts) {
-      for (const rightFork of rights) {
-        const split = this.match(leftFork, rightFork);
-        if (split) return split;
-      }
-    }
-    return undefined;
+  private conditionsAt(branch: number): readonly Fork[] {
+    const { conditions } = this.graph;
+    this.scout ??= new Walk(this.graph, this.path, {
+      knows: () => true,
+      visit: () => true,
+      leave: (node) => conditions.record(node),
+    });
+    if (!conditions.at(branch)) this.scout.from(branch, SPIN);
+    return conditions.at(branch) ?? [];
   }
 }

@@ -84,6 +84,13 @@ export class Path {
     return this.prover.satisfiable([guard, ...this.taken.slice(0, this.length)]);
   }
 
+  admitsAll(guards: readonly number[]): boolean {
+    let pushed = 0;
+    while (pushed < guards.length && this.admits(guards[pushed])) this.push(guards[pushed++]);
+    for (let i = 0; i < pushed; i++) this.pop();
+    return pushed === guards.length;
+  }
+
   /** Whether the guard reads a variable that the path reads. */
   touches(guard: number): boolean {
     return this.length > 0 && this.index().touches(guard);

@@ -1,5 +1,6 @@
 import { grown } from "../base/arrays.js";
 import { type Automaton, Kind } from "./automaton.js";
+import { Conditions } from "./conditions.js";
 import { FALSE, TRUE } from "./guards.js";
 import type { Prover } from "./prover.js";
 
@@ -11,6 +12,9 @@ const OFFSET = 2;
 
 /** The automaton without its jumps, and without the branches whose outcome is fixed or makes no difference. */
 export class Shortcuts {
+  /** Set once a walk has met a pair by many paths that it could not merge. Walks then take whole conditions at once. */
+  tangled = false;
+  private recorded: Conditions | undefined = undefined;
   private targets: Int32Array;
   private counted = 0;
   private readonly chain: number[] = [];
@@ -21,6 +25,11 @@ export class Shortcuts {
   ) {
     this.targets = new Int32Array(automaton.size + 16);
     this.count();
+  }
+
+  get conditions(): Conditions {
+    this.recorded ??= new Conditions(this);
+    return this.recorded;
   }
 
   isBranch(node: number): boolean {

@@ -37,14 +37,9 @@ export function together(left: Fork, right: Fork): Split {
   return { sides: BOTH, guard, thenLeft: left.yes, thenRight: right.yes, elseLeft: left.no, elseRight: right.no };
 }
 
-/** One side, which is at a branch, moves. */
-export function alone(side: number, left: number, right: number, { label, next, other }: Automaton): Split {
-  return {
-    sides: side,
-    guard: label[side === LEFT ? left : right],
-    thenLeft: side === LEFT ? next[left] : left,
-    thenRight: side === LEFT ? right : next[right],
-    elseLeft: side === LEFT ? other[left] : left,
-    elseRight: side === LEFT ? right : other[right],
-  };
+/** One side moves, by a fork of its node. */
+export function alone(side: number, { guard, yes, no }: Fork, left: number, right: number): Split {
+  return side === LEFT
+    ? { sides: side, guard, thenLeft: yes, thenRight: right, elseLeft: no, elseRight: right }
+    : { sides: side, guard, thenLeft: left, thenRight: yes, elseLeft: left, elseRight: no };
 }

@@ -1,9 +1,10 @@
 import { Cost } from "./budget.js";
 import { both, branchCover, Care, type Cover, EVERYWHERE, either, NOWHERE } from "./cover.js";
+import { Frame, Memo, NEVER } from "./frame.js";
 import { PairTable } from "./pair-table.js";
 import type { Path } from "./path.js";
 import { type Shortcuts, SPIN } from "./shortcuts.js";
-import { alone, BOTH, LEFT, RIGHT, type Split } from "./split.js";
+import { alone, BOTH, forkOf, LEFT, RIGHT, type Split } from "./split.js";
 
 /** Is told where two silent runs under one atom stop: each at an action, an end or `SPIN`. */
 export interface Visitor {
@@ -20,71 +21,8 @@ interface Strategy {
   split(left: number, right: number, waiting: number): Split;
 }
 
-const NEVER = 0x3fffffff;
-/** After so many walks of one pair from one start, its cover is made exact. */
+/** After so many walks of one pair from one start, the graph counts as tangled and the cover is made exact. */
 const PATIENCE = 3;
-
-/** What the walk remembers of a pair of nodes. */
-class Memo {
-  cover = NOWHERE;
-  /** The frame that is walking the pair now. */
-  frame: Frame | undefined = undefined;
-  /** The serial number of the oldest frame that a cycle led back to, if the cover counts on one that is unfinished. */
-  relies = NEVER;
-  /** The sides that are sure to move on the way to such a cycle's last edge. */
-  moves = BOTH;
-  /** The sides that took the step when the pair was last walked; none before the first time. */
-  sides = 0;
-  /** The last start from which it was walked, and how often. */
-  start = -1;
-  walks = 0;
-}
-
-/** A pair on the current path. */
-class Frame {
-  /** How many of the two arms have been begun. */
-  arms = 0;
-  thenCover = NOWHERE;
-  elseCover = NOWHERE;
-  relies = NEVER;
-  moves = BOTH;
-  /** Whether a cycle led back here. */
-  assumed = false;
-  /** The serial number of the last frame, up to this one, in which each side moved. */
-  readonly leftMoved: number;
-  readonly rightMoved: number;
-
-  constructor(
-    readonly parent: Frame | undefined,
-    readonly serial: number,
-    readonly left: number,
-    readonly right: number,
-    readonly memo: Memo,
-    readonly split: Split,
-    readonly care: number,
-    /** How many memos were provisional when the frame began. */
-    readonly provisional: number,
-  ) {
-    this.leftMoved = split.sides & LEFT ? serial : (parent?.leftMoved ?? -1);
-    this.rightMoved = split.sides & RIGHT ? serial : (parent?.rightMoved ?? -1);
-  }
-
-  /** The sides that move from an earlier frame's pair to this frame's arms. */
-  movedSince(serial: number): number {
-    return (this.leftMoved >= serial ? LEFT : 0) | (this.rightMoved >= serial ? RIGHT : 0);
-  }
-
-  /** Records the cover of the current arm. */
-  settle(cover: Cover): void {
-    if (this.arms === 1) this.thenCover = cover;
-    else this.elseCover = cover;
-  }
-
-  rely(serial: number, moves: number): void {
-    this.relies = Math.min(this.relies, serial);
-    this.moves &= this.split.sides | moves;
-  }
-}
 
 /**
  * Follows the silent nodes of both sides together, depth first, along every satisfiable path, and shows a visitor the
@@ -115,9 +53,14 @@ export class Walk {
 
   /** Returns false if the visitor stopped it. The path then stays where it was, and the walk cannot be used again. */
   from(left: number, right: number): boolean {
+    const { tangled } = this.graph;
     this.starts++;
     this.enter(this.graph.reach(left), this.graph.reach(right));
     while (this.top && !this.stopped) {
+      if (this.graph.tangled !== tangled) {
+        this.abandon();
+        return this.from(left, right);
+      }
       const frame = this.top;
       const { split } = frame;
       frame.arms++;
@@ -126,6 +69,20 @@ export class Walk {
       else this.finish(frame);
     }
     return !this.stopped;
+  }
+
+  /** Drops the unfinished frames, and the covers that count on them. */
+  private abandon(): void {
+    for (let frame = this.top; frame; frame = frame.parent) {
+      frame.memo.frame = undefined;
+      if (frame.parent) this.path.pop();
+    }
+    for (const memo of this.provisional.splice(0)) {
+      memo.cover = NOWHERE;
+      memo.relies = NEVER;
+    }
+    this.assumed.length = 0;
+    this.top = undefined;
   }
 
   private follow(frame: Frame, guard: number, leftArm: number, rightArm: number): void {
@@ -201,18 +158,26 @@ export class Walk {
   }
 
   private begin(left: number, right: number, memo: Memo): void {
-    const { top, graph, strategy } = this;
+    const { top } = this;
     memo.walks = memo.start === this.starts ? memo.walks + 1 : 1;
     memo.start = this.starts;
     const earned = memo.walks > PATIENCE ? Care.exact : memo.sides === 0 ? Care.blunt : Care.sparse;
     const care = Math.max(earned, top?.care ?? Care.blunt);
-    const waiting = top && top.rightMoved < top.leftMoved ? RIGHT : LEFT;
-    const split =
-      strategy && graph.isBranch(left) && graph.isBranch(right)
-        ? strategy.split(left, right, waiting)
-        : alone(graph.isBranch(left) ? LEFT : RIGHT, left, right, graph.automaton);
+    if (earned === Care.exact) this.graph.tangled = true;
+    const split = this.splitOf(left, right);
     memo.frame = new Frame(top, this.frames++, left, right, memo, split, care, this.provisional.length);
     this.top = memo.frame;
+  }
+
+  private splitOf(left: number, right: number): Split {
+    const { top, graph, strategy } = this;
+    if (strategy && graph.isBranch(left) && graph.isBranch(right)) {
+      return strategy.split(left, right, top && top.rightMoved < top.leftMoved ? RIGHT : LEFT);
+    }
+    const side = graph.isBranch(left) ? LEFT : RIGHT;
+    const branch = side === LEFT ? left : right;
+    const fork = graph.tangled ? graph.conditions.around(branch, this.path)[0] : forkOf(branch, graph.automaton);
+    return alone(side, fork, left, right);
   }
 
   private finish(frame: Frame): void {

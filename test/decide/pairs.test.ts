@@ -69,6 +69,25 @@ describe("verdicts", () => {
     expect(result).toHaveProperty("counterexample.left", { kind: "return", text: "the program ends", place: at(2, 1) });
   });
 
+  test("a failed assertion is shown where it stands", () => {
+    const { result } = compare("(seq (test a)\n  (test b) p) (seq (test a) p)");
+    expect(result).toHaveProperty("counterexample.left", {
+      kind: "reject",
+      text: "fails an assertion",
+      place: at(2, 9),
+    });
+  });
+
+  test("a long chain of tests keeps step with nested ifs", () => {
+    const names = Array.from({ length: 2000 }, (_, i) => `b${i}`);
+    const nested = `${names.map((name) => `(if ${name} `).join("")}(if c p q)${" q)".repeat(names.length)}`;
+    const limits = { ...DEFAULT_LIMITS, solverWork: 200_000 };
+    const verdict = (test: string) => compare(`(if ${test} p q) ${nested}`, { limits }).result.verdict;
+    expect(verdict(`(and ${names.join(" ")} c)`)).toBe("equivalent");
+    expect(verdict(`(not (or (not (and ${names.join(" ")})) (not c)))`)).toBe("equivalent");
+    expect(verdict(`(and ${names.join(" ")} (or c d))`)).toBe("different");
+  });
+
   test("graphs are drawn on request", () => {
     const { result, diagrams } = compare(SWAPPED, { diagrams: true });
     expect(result).toEqual(compare(SWAPPED).result);

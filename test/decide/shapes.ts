@@ -1,6 +1,7 @@
 import { between } from "../../src/base/intervals.js";
 import { Automaton, Ending, Kind } from "../../src/decide/automaton.js";
 import { Guards } from "../../src/decide/guards.js";
+import { Random } from "./random.js";
 
 /** Code that goes on to `next`; gives its entry. */
 export type Code = (next: number) => number;
@@ -103,7 +104,7 @@ const anyOf = (b: Builder, terms: number[][]): Code => {
 const terms = (b: Builder, n: number) => Array.from({ length: n }, (_, i) => pair(b, i));
 const twice = (code: Code): [Code, Code] => [code, code];
 
-/** Pairs of equivalent programs of `n` pieces, or for nested loops, a hundredth of that in depth. */
+/** Pairs of equivalent programs of `n` pieces, or fewer for nested loops and the like. */
 export const SHAPES: Record<string, Shape> = {
   "loops in a row": (b, n) => twice(loops(b, n)),
   "loops, rotated": (b, n) => [loops(b, n), b.row(n, (i) => b.rotated(b.bit(`b${i}`), b.act(i)))],
@@ -140,6 +141,12 @@ export const SHAPES: Record<string, Shape> = {
   "ifs on conjunctions in a rotated loop": (b, n) => {
     const body = b.row(n, (i) => b.if(pair(b, i), b.act(i)));
     return [b.while(b.bit("c"), body), b.rotated(b.bit("c"), body)];
+  },
+  "ifs on conjunctions of tests that repeat": (b, n) => {
+    const random = new Random(1);
+    const test = () => b.bit(`b${random.below(200)}`) ^ random.below(2);
+    const tests = Array.from({ length: n / 10 }, () => [test(), test()]);
+    return twice(b.row(n / 10, (i) => b.if(tests[i], b.act(i))));
   },
   diamonds: (b, n) => twice(diamonds(b, n)),
   "diamonds on one side": (b, n) => [b.seq(diamonds(b, n), ifs(b, 3)), ifs(b, 3)],

@@ -4,7 +4,7 @@ import { Budget } from "../../src/decide/budget.js";
 import { Path } from "../../src/decide/path.js";
 import { Prover } from "../../src/decide/prover.js";
 import { Shortcuts } from "../../src/decide/shortcuts.js";
-import { alone, LEFT, RIGHT } from "../../src/decide/split.js";
+import { alone, forkOf, LEFT, RIGHT } from "../../src/decide/split.js";
 import { Walk } from "../../src/decide/walk.js";
 import { Explicit } from "./explicit.js";
 import { automatonOf, knottedMachine } from "./machines.js";
@@ -17,13 +17,19 @@ function stopsOf(seed: number): [string, string] {
   const explicit = new Explicit(machine, "c");
   const { automaton, guards } = automatonOf(machine, random);
   const graph = new Shortcuts(automaton, new Prover(guards, new Budget(DEFAULT_LIMITS)));
+  graph.tangled = seed % 4 === 0;
   const visited = new Set<string>();
   const expected = new Set<string>();
   const walk = new Walk(
     graph,
     new Path(graph.prover),
     { knows: () => false, visit: (left, right) => Boolean(visited.add(`${left} ${right}`)) },
-    { split: (left, right) => alone(random.pick([LEFT, RIGHT]), left, right, automaton) },
+    {
+      split: (left, right) => {
+        const side = random.pick([LEFT, RIGHT]);
+        return alone(side, forkOf(side === LEFT ? left : right, automaton), left, right);
+      },
+    },
   );
   const history: [string, string] = ["", ""];
   for (let i = 0; i < 3; i++) {
