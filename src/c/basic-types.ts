@@ -1,7 +1,7 @@
 import { BIT, intType } from "../base/integer.js";
 import type { IntegerType, Qualifiers, Type } from "./types.js";
 
-export function integerType(name: string, bits: number, signed: boolean): IntegerType {
+function integerType(name: string, bits: number, signed: boolean): IntegerType {
   return { kind: "integer", name, int: intType(bits, signed), boolean: false };
 }
 

@@ -30,6 +30,7 @@ describe("decompilers' C", () => {
     ["goto switchD_1::caseD_2; switchD_1::caseD_2: ;", "goto switchD_1::caseD_2; switchD_1::caseD_2:"],
     ["operator.cast.to.long(p);", "(((operator.cast).to).long)(p);"],
     ["parse.constprop.0(&.LC4, free@plt);", "(parse.constprop.0)((&(.LC4)), (free@plt));"],
+    ["node *__shifted(list, 8) p;", "p: node *;"],
     ["((void (__fastcall *)(int))v3)(1);", "((void (*)(int))v3)(1);"],
     ["bool cond:1_2 = n == 0; if (cond:1_2) LAB_1: ;", "cond:1_2: _Bool = n == 0; if[cond:1_2#0 -> {LAB_1: {}}]"],
     ["do { break; } while( true ); goto LABEL_0x401020; LAB: ", "do(1) {break;} goto LABEL_0x401020; LAB:"],

@@ -46,7 +46,7 @@ const OTHER_SPELLINGS: readonly (readonly [Kind, string])[] = [
   ["symbol", "__PRETTY_FUNCTION__ __DATE__ __TIME__ __TIMESTAMP__"],
   ["annotation", "__cdecl __stdcall __fastcall __thiscall __vectorcall __usercall __userpurge __pascal __golang"],
   ["annotation", "__convention __spoils __noreturn __hidden __return_ptr __struct_ptr __unaligned __ptr32 __ptr64"],
-  ["annotation", "_Nullable _Nonnull _Null_unspecified"],
+  ["annotation", "__shifted _Nullable _Nonnull _Null_unspecified"],
 ];
 
 const FIXED_KINDS = new Map<string, Kind>();

@@ -19,7 +19,7 @@ export function startsAttribute(p: Parser, index: number): boolean {
 
 function hasOperand(p: Parser, index: number): boolean {
   if (p.kindAt(index) !== "annotation") return p.kindAt(index) !== "[";
-  return p.spelling(index) === "__convention";
+  return p.spelling(index) === "__convention" || p.spelling(index) === "__shifted";
 }
 
 /** The index after any attributes that start at `index`. */

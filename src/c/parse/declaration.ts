@@ -94,7 +94,7 @@ export function localDeclaration(p: Parser, into: Statement[]): void {
 /** A macro that needs no semicolon, and the statement after it, look like a declaration: `UNLOCK x = 1;`. */
 function rejectStatementMacro(p: Parser, specified: Specifiers, start: number): void {
   const line = (index: number): number => p.tokens.locate({ start: index, end: index }).line;
-  const name = p.kind === "identifier" ? p.index : p.index + 1;
+  const name = p.kind === "identifier" ? p.index : afterAttributes(p, p.index + 1);
   const next = p.kindAt(name + 1);
   const redeclares = p.kindAt(name) === "identifier" && p.binding(name) !== undefined;
   const hidesUse = redeclares && (p.names.own(p.token(name)) !== undefined || (next === ";" && name === p.index));

@@ -92,7 +92,7 @@ export function guessesDeclaration(p: Parser, index: number): boolean {
 }
 
 /** Whether a type name starts at an undeclared name, where no expression could: `T *)`, `T const`, `T (*)`. */
-export function guessesTypeName(p: Parser, index: number): boolean {
+function guessesTypeName(p: Parser, index: number): boolean {
   if (!isUndeclared(p, index)) return false;
   let at = index + 1;
   while (isUndeclared(p, at)) at++;
