@@ -12,12 +12,19 @@ import { Subroutine } from "../lower/locals.js";
 import { draftAlone } from "./alone.js";
 import { Refusal } from "./choices.js";
 import { Unprintable } from "./code.js";
+import type { TextOf } from "./complexity.js";
 import type { Draft, Vocabulary } from "./draft.js";
 import { Numbering } from "./numbering.js";
 import { type BlindedUnit, type DraftedUnit, draftedUnit, type Outcome, printedUnit } from "./output.js";
 import { draftTogether } from "./together.js";
 
 const SIDES = ["left", "right"] as const;
+
+interface Host {
+  /** Hears of each function as its turn comes. */
+  onFunction?(name: string): void;
+  textOf?: TextOf;
+}
 
 /** Blinds files, each by itself, under one numbering. */
 export function blindUnits(units: readonly TranslationUnit[], options: CompareOptions): BlindedUnit[] {
@@ -31,16 +38,17 @@ export class Blinder {
   private readonly vocabulary: Vocabulary = { terms: new Terms(), senses: new Map() };
   private readonly drafted: DraftedUnit[] = [];
 
-  /** `onFunction` hears of each function as its turn comes. */
   constructor(
     private readonly options: CompareOptions,
-    private readonly onFunction?: (name: string) => void,
+    private readonly host: Host = {},
   ) {}
 
   add(unit: TranslationUnit): void {
     const calls = new Calls(unit, this.options);
     const chosen = unit.functions.filter((it) => this.isOwn(it) && isSelected([it.name], this.options));
-    this.drafted.push(draftedUnit(unit, new Map(chosen.map((it) => [it, this.alone(it, unit, calls)])), [unit]));
+    this.drafted.push(
+      draftedUnit(unit, new Map(chosen.map((it) => [it, this.alone(it, unit, calls)])), [unit], this.host.textOf),
+    );
   }
 
   /** Functions are paired as `compareUnits` pairs them. Of a pair, both are blinded or neither. */
@@ -74,7 +82,8 @@ export class Blinder {
       outcomes.left.set(left, drafts instanceof Refusal ? drafts : drafts[0]);
       outcomes.right.set(right, drafts instanceof Refusal ? drafts : drafts[1]);
     }
-    for (const side of SIDES) this.drafted.push(draftedUnit(units[side], outcomes[side], [units.left, units.right]));
+    for (const side of SIDES)
+      this.drafted.push(draftedUnit(units[side], outcomes[side], [units.left, units.right], this.host.textOf));
   }
 
   /** In the order in which they were added, left before right. */
@@ -96,7 +105,7 @@ export class Blinder {
   }
 
   private attempt<T>(definition: FunctionDefinition, unit: TranslationUnit, work: () => T): T | Refusal {
-    this.onFunction?.(definition.name);
+    this.host.onFunction?.(definition.name);
     try {
       return work();
     } catch (error) {

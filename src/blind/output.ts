@@ -1,7 +1,7 @@
 import type { Diagnostic, Place } from "../base/place.js";
 import type { FunctionDefinition, TranslationUnit } from "../c/unit.js";
 import { Refusal } from "./choices.js";
-import { complexity, writtenText } from "./complexity.js";
+import { complexities, type TextOf } from "./complexity.js";
 import { type Draft, definitionOf, PROTOTYPES } from "./draft.js";
 import type { PrimitiveKind } from "./kinds.js";
 import { Names } from "./names.js";
@@ -64,14 +64,16 @@ export function draftedUnit(
   unit: TranslationUnit,
   outcomes: ReadonlyMap<FunctionDefinition, Outcome>,
   versions: readonly TranslationUnit[],
+  textOf: TextOf | undefined,
 ): DraftedUnit {
+  const complexity = complexities(unit, textOf);
   const names = new Names("f_", new Set(versions.flatMap(({ functions }) => functions.map((it) => it.name))));
   const functions = unit.functions.flatMap((definition): DraftedUnit["functions"] => {
     const { name } = definition;
     const symbol = names.take(name);
     const draft = outcomes.get(definition);
     if (!draft) return [];
-    const heading = { name, place: unit.locate(definition), ccn: complexity(writtenText(unit, definition)) };
+    const heading = { name, place: unit.locate(definition), ccn: complexity(definition) };
     if (draft instanceof Refusal) return [{ ...heading, reason: draft.reason }];
     const last = unit.locate({ start: definition.end - 1, end: definition.end });
     const places = [heading.place, undefined, ...draft.lines.map(({ span }) => span && unit.locate(span)), last];

@@ -1,6 +1,7 @@
-import { formatPlace } from "../base/place.js";
+import { type Diagnostic, formatPlace } from "../base/place.js";
 import type { BlindedUnit } from "./output.js";
 
+export const FUNCTIONS_FILE = "functions.csv";
 export const PRIMITIVES_FILE = "primitives.csv";
 
 /** From each number back to the source: one row for each place and spelling, in the order of the numbers. */
@@ -19,13 +20,15 @@ export function primitivesTable(units: readonly BlindedUnit[]): string {
 /** Every function, blinded or not. */
 export function functionsTable(units: readonly BlindedUnit[]): string {
   const rows = units.flatMap(({ path, functions }) =>
-    functions.map((it) => {
-      if (!("reason" in it)) return row([path, it.name, "yes", "", it.ccn]);
-      const { message, place } = it.reason;
-      return row([path, it.name, "no", place ? `${formatPlace(place)}: ${message}` : message, it.ccn]);
-    }),
+    functions.map((it) =>
+      row([path, it.name, ...("reason" in it ? ["no", reasonText(it.reason)] : ["yes", ""]), it.ccn]),
+    ),
   );
   return [row(["file", "function", "blinded", "reason", "ccn"]), ...rows].join("");
+}
+
+export function reasonText({ message, place }: Diagnostic): string {
+  return place ? `${formatPlace(place)}: ${message}` : message;
 }
 
 function row(cells: readonly (string | number)[]): string {
