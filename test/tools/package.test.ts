@@ -68,3 +68,9 @@ test.each([
   expect(files.filter((name) => !SHIPPED.test(name))).toEqual([]);
   expect(readFileSync(join(installed, "dist/LICENSES.txt"), "utf8")).toContain("commander");
 });
+
+test("a global install from git, which npm would leave broken, is refused with the remedy", () => {
+  const folder = scratch();
+  const url = `git+${pathToFileURL(projectCopy())}`;
+  expect(() => npm(folder, "install", "--global", "--prefix", folder, url)).toThrow("add --install-links");
+});
