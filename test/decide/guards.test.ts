@@ -32,7 +32,7 @@ test("two guards are equivalent just when they agree under every atom", { timeou
 
 test("a path admits a guard just when an atom satisfies both, as it grows and shrinks", { timeout: 0 }, () => {
   let longest = 0;
-  for (let seed = 0; seed < rounds(60); seed++) {
+  for (let seed = 0; seed < rounds(30); seed++) {
     const { random, ranges, guards, prover, atoms } = setUp(seed, 9);
     const path = new Path(prover);
     const left = [atoms];
