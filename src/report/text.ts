@@ -25,7 +25,7 @@ export function toText(report: Report, paint: Palette): string {
   const body = entries.flatMap((lines, index) =>
     index > 0 && lines.length + entries[index - 1].length > 2 ? ["", ...lines] : lines,
   );
-  const notes = warningLines(warnings, paint);
+  const notes = warningLines(warnings, paint, "; --format json has them all");
   if (summary.different > 0) notes.push(paint.dim(CAVEAT));
   const paragraphs = [body, notes, [summaryLine(report, paint)]].filter((lines) => lines.length > 0);
   return `${paragraphs.map((lines) => lines.join("\n")).join("\n\n")}\n`;
@@ -75,8 +75,8 @@ function placed(reason: Diagnostic, result: Result): Diagnostic {
     : { ...reason, place: result.places?.right ?? result.places?.left };
 }
 
-/** One line for each message, however many places it has. */
-export function warningLines(warnings: readonly Diagnostic[], paint: Palette): string[] {
+/** One line for each message, however many places it has. `hint` says where to find those left out. */
+export function warningLines(warnings: readonly Diagnostic[], paint: Palette, hint = ""): string[] {
   const groups = new Map<string, { first: Diagnostic; others: number }>();
   for (const warning of warnings) {
     const group = groups.get(warning.message);
@@ -87,7 +87,7 @@ export function warningLines(warnings: readonly Diagnostic[], paint: Palette): s
     const [line] = diagnosticLines(first, paint);
     return others === 0 ? line : `${line} ${paint.dim(`(and at ${others} more ${others === 1 ? "place" : "places"})`)}`;
   });
-  if (groups.size > MOST_WARNINGS) lines.push(`and ${groups.size - MOST_WARNINGS} more; --format json has them all`);
+  if (groups.size > MOST_WARNINGS) lines.push(`and ${groups.size - MOST_WARNINGS} more${hint}`);
   return lines.map((line) => `${paint.yellow("warning:")} ${line}`);
 }
 

@@ -34,7 +34,7 @@ export async function check(left: string, right: string, command: Command): Prom
   const whyEmpty =
     plan.jobs.length === 0
       ? "the folders hold no .c, .h, .i, .cfgkat or flow-graph .json file"
-      : `no function ${only || skip ? "is selected" : "is defined"} in ${paths.left} or ${paths.right}`;
+      : `no function ${only || skip?.length ? "is selected" : "is defined"} in ${paths.left} or ${paths.right}`;
   await runPlan(command, { ...plan, whyEmpty });
 }
 
