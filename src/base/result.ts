@@ -11,6 +11,10 @@ export interface Sides<T> {
   right: T;
 }
 
+export type Side = keyof Sides<unknown>;
+
+export const SIDES: readonly Side[] = ["left", "right"];
+
 /** An outcome of a test that a run depends on, with where each side makes that test, if it does. */
 export interface Assumption {
   /** Reads as a true statement: `not done`, `n == 3`. */

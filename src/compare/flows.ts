@@ -1,11 +1,12 @@
 import type { MarkedDiagram } from "../base/diagram.js";
 import { type Limits, limitMessage } from "../base/limits.js";
 import { type Diagnostic, diagnosticAt } from "../base/place.js";
-import type { Model, Sides, Verdict } from "../base/result.js";
-import { type Decision, decideFlows } from "../decide/flows.js";
+import { type Model, SIDES, type Sides, type Verdict } from "../base/result.js";
+import { type Decision, decideFlows, type Run } from "../decide/flows.js";
 import { diagramOf } from "../graph/diagram.js";
 import type { FlowGraph } from "../graph/flow.js";
 import { printTerm } from "../graph/print.js";
+import type { Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import { compareFlowsExplicitly } from "../reference/flow.js";
 import { counterexampleOf } from "./counterexample.js";
@@ -48,7 +49,7 @@ export function judge(
   if (answer.kind !== "different")
     return { verdict: { verdict: "unknown", reason: reasonOf(answer, graphs, options.limits) } };
 
-  const { run } = answer;
+  const run = withoutTraps(answer.run, graphs, terms, model, options);
   const moves = replay(graphs, terms, model, run);
   const judgement: Judgement = {
     verdict: { verdict: "different", counterexample: counterexampleOf(graphs, run, moves) },
@@ -69,6 +70,24 @@ export function judge(
     );
   }
   return judgement;
+}
+
+/** A run that parts at a trap hides what changed, so one as short on which nothing traps is better. */
+function withoutTraps(run: Run, graphs: Sides<FlowGraph>, terms: Terms, model: Model, options: CompareOptions): Run {
+  const last = run.atoms[run.atoms.length - 1];
+  if (![...last].some(([subject, value]) => subject.op === "traps" && value !== 0n)) return run;
+  const safe = (term: Term): Term => (term.op === "traps" ? terms.zero : terms.rebuild(term, term.args.map(safe)));
+  const [left, right] = SIDES.map((side) => ({
+    ...graphs[side],
+    nodes: graphs[side].nodes.map((node) => (node.kind === "branch" ? { ...node, test: safe(node.test) } : node)),
+  }));
+  const answer = ask({ left, right }, terms, model, { engine: options.engine, limits: quickly(options.limits) });
+  return answer.kind === "different" && answer.run.atoms.length <= run.atoms.length ? answer.run : run;
+}
+
+/** What is spent on a try that has a cheaper or a surer way round it. */
+export function quickly(limits: Limits): Limits {
+  return { ...limits, states: Math.min(limits.states, 60_000), solverWork: Math.min(limits.solverWork, 10_000_000) };
 }
 
 function reasonOf(

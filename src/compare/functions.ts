@@ -6,7 +6,7 @@ import type { Term } from "../graph/term.js";
 import { Terms } from "../graph/terms.js";
 import type { Local } from "../lower/locals.js";
 import { type Attempt, Attempts, type Choice, type Setting, type Version } from "./attempts.js";
-import { type Judgement, judge } from "./flows.js";
+import { type Judgement, judge, quickly } from "./flows.js";
 import type { CompareOptions } from "./options.js";
 import { replay } from "./replay.js";
 
@@ -14,8 +14,6 @@ import { replay } from "./replay.js";
 // counts only under the most precise choice. The cheap choices therefore come first.
 
 const SIDES = ["left", "right"] as const;
-/** What is spent on a choice before a cheaper way round it is looked for. */
-const QUICK = { states: 60_000, solverWork: 10_000_000 };
 const MOST_REFINEMENTS = 8;
 
 /** Compares two versions of a C function whose signatures agree. */
@@ -53,12 +51,7 @@ class Ladder {
     private readonly options: CompareOptions,
     private readonly lenient: boolean,
   ) {
-    const { limits } = options;
-    this.quick = {
-      ...limits,
-      states: Math.min(limits.states, QUICK.states),
-      solverWork: Math.min(limits.solverWork, QUICK.solverWork),
-    };
+    this.quick = quickly(options.limits);
   }
 
   /** Only what one side alone has. Forty Booleans that both sides share then cost nothing. */

@@ -4,6 +4,7 @@ import { type UnitDifferences, unitDifferences } from "../c/differences.js";
 import type { FunctionDefinition, TranslationUnit } from "../c/unit.js";
 import { isBlinded } from "../lower/blinded.js";
 import { Calls } from "../lower/calls.js";
+import { objectKey } from "../lower/forms.js";
 import { Subroutine } from "../lower/locals.js";
 import type { Version } from "./attempts.js";
 import type { Judgement } from "./flows.js";
@@ -13,6 +14,7 @@ import { type CompareOptions, type Comparison, type Finding, isSelected } from "
 type Side = keyof Sides<unknown>;
 
 const SIDES = ["left", "right"] as const;
+const SHORT_SIGNATURE = 50;
 /** The name of the result for file-level text that could not be read. */
 const FILE_LEVEL = "(file level)";
 
@@ -177,7 +179,7 @@ class UnitComparer {
     }
     const parting = (side: Side): Parting => ({
       kind: "signature",
-      text: `has the type ${subroutines[side].signature}`,
+      text: signatureText(subroutines[side], subroutines[side === "left" ? "right" : "left"]),
       place: this.units[side].locate(definitions[side]),
     });
     return {
@@ -187,4 +189,13 @@ class UnitComparer {
       },
     };
   }
+}
+
+/** A short signature whole, and of a long one the first part that differs. */
+function signatureText(mine: Subroutine, theirs: Subroutine): string {
+  const [own, other] = [mine, theirs].map(({ syntax }) => syntax.parameters.map(({ type }) => objectKey(type)));
+  const long = Math.max(mine.signature.length, theirs.signature.length) > SHORT_SIGNATURE;
+  const at = own.findIndex((type, i) => i < other.length && type !== other[i]);
+  if (long && own.length !== other.length) return `has ${own.length} parameters`;
+  return long && at >= 0 ? `has ${own[at]} as parameter ${at + 1}` : `has the type ${mine.signature}`;
 }

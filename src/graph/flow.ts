@@ -38,7 +38,7 @@ export interface SwitchNode {
   readonly kind: "switch";
   readonly subject: Term;
   /** Sorted and disjoint; both bounds are included. */
-  readonly cases: { readonly low: bigint; readonly high: bigint; next: number }[];
+  readonly cases: { readonly low: bigint; readonly high: bigint; next: number; readonly span?: Span }[];
   otherwise: number;
   readonly span: Span;
 }

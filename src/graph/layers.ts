@@ -1,5 +1,5 @@
 import type { IntType } from "../base/integer.js";
-import type { Intervals } from "../base/intervals.js";
+import { type Intervals, intersect } from "../base/intervals.js";
 import { affine, type Bounds, type Mapping, masking, shifting } from "./mappings.js";
 import type { Term } from "./term.js";
 
@@ -12,6 +12,7 @@ export interface Layer extends Mapping {
   readonly type: IntType;
 }
 
+const MOST_LAYERS = 8;
 const known = new WeakMap<Term, Layer | undefined>();
 const OPERATORS: ReadonlySet<string> = new Set(["convert", "+", "-", "&", "|", "^", ">>"]);
 
@@ -51,4 +52,23 @@ export function subjectsIn(term: Term): Term[] {
   const inner = core(term);
   if (inner.op === "member" || inner.op === "choose") return inner.args.flatMap(subjectsIn);
   return inner.op === "constant" ? [] : [inner];
+}
+
+/** The value of a term when its core has the value given. */
+export function valueAt(term: Term, value: bigint): bigint {
+  const layer = layerOf(term);
+  return layer ? layer.image(valueAt(layer.inner, value)) : value;
+}
+
+/** The values of a term's core for which the term lies in `set`. */
+export function coreSet(term: Term, set: Intervals): Intervals {
+  const layer = layerOf(term);
+  return layer ? coreSet(layer.inner, layer.preimage(set)) : intersect(set, domain(term));
+}
+
+/** Whether a value has so many layers that it must be growing in a loop. */
+export function isDeep(term: Term): boolean {
+  let layers = 0;
+  for (let layer = layerOf(term); layer; layer = layerOf(layer.inner)) layers++;
+  return layers > MOST_LAYERS;
 }

@@ -176,7 +176,7 @@ class Builder {
     let otherwise = labels.otherwise ?? next;
     for (const { label, next } of labels.cases) {
       if ("test" in label) otherwise = this.test(label.test, next, otherwise, label.span);
-      else if (label.low <= label.high) cases.push({ low: label.low, high: label.high, next });
+      else if (label.low <= label.high) cases.push({ low: label.low, high: label.high, next, span: label.span });
     }
     cases.sort((a, b) => (a.low < b.low ? -1 : 1));
     const repeated = cases.find((arm, i) => i > 0 && arm.low <= cases[i - 1].high);

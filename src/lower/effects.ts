@@ -5,7 +5,18 @@ import type { Type } from "../c/types.js";
 import { Flag, type Term } from "../graph/term.js";
 import { isUndeclared } from "./calls.js";
 import { type Context, hasEffects } from "./context.js";
-import { automatic, binary, cast, INT_TYPE, integer, isBoolean, isBooleanType, isVolatile, point } from "./forms.js";
+import {
+  automatic,
+  binary,
+  cast,
+  INT_TYPE,
+  integer,
+  isBoolean,
+  isBooleanType,
+  isStraight,
+  isVolatile,
+  point,
+} from "./forms.js";
 import { intOf, Unsupported } from "./names.js";
 import { block, branch, type Condition, type Control, SKIP, sequence } from "./skeleton.js";
 import { deliver, hoist, peel } from "./values.js";
@@ -72,7 +83,7 @@ function assignment(context: Context, e: ExpressionOf<"assignment">): Control {
   if (context.holdsControl(target)) return hoist(context, e, (rest) => store(rest, point(e)));
   const value = isBooleanType(target.type) && !operator ? asBoolean(target.type, e.value) : e.value;
   const assign = (part: Expression): Control =>
-    part === e.value ? store(e, e) : store({ ...e, value: part }, point(e));
+    part === e.value ? store(e, e) : store({ ...e, value: part }, isStraight(value) ? e : point(e));
   return deliver(context, value, assign, operator ? undefined : target.type);
 }
 

@@ -35,6 +35,13 @@ export function isBoolean(expression: Expression): boolean {
   }
 }
 
+/** Whether an expression comes to its value in one way only. */
+export function isStraight(expression: Expression): boolean {
+  if (isBoolean(expression) || expression.kind === "conditional" || expression.kind === "statements") return false;
+  if (expression.kind === "comma") return isStraight(expression.operands[expression.operands.length - 1]);
+  return expression.kind !== "cast" || isStraight(expression.operand);
+}
+
 export function isBooleanType(type: Type): boolean {
   return type.kind === "integer" && type.boolean;
 }

@@ -6,7 +6,7 @@ import type { Type } from "../c/types.js";
 import { Flag, Order, type Term } from "../graph/term.js";
 import { type Context, hasEffects } from "./context.js";
 import { asBoolean } from "./effects.js";
-import { integer, isBooleanType, nameOf, point } from "./forms.js";
+import { integer, isBooleanType, isStraight, nameOf, point } from "./forms.js";
 import { OUTCOME, Unsupported } from "./names.js";
 import { block, type Control, type Guarded, SKIP, sequence } from "./skeleton.js";
 import { caseLabel, subjectOf } from "./switches.js";
@@ -131,7 +131,7 @@ export function returnStatement(context: Context, value: Expression | undefined,
     }
     return context.action(
       terms.compose("prefix", "return ", [term], undefined, Flag.effects),
-      part === value ? span : point(span),
+      part === value || (isStraight(value) && !isBooleanType(result)) ? span : point(span),
     );
   };
   return sequence(deliver(context, isBooleanType(result) ? asBoolean(result, value) : value, give, result), end);

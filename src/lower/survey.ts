@@ -30,7 +30,7 @@ export interface Usage {
 
 type Use = "compared" | "needed" | "copied";
 
-const STEPS: readonly string[] = ["+", "-", "*", "<<"];
+const STEPS: readonly string[] = ["+", "-", "*", "/", "<<", ">>"];
 
 /** One pass over a function, for what must be known of all of it before any part is lowered. */
 export class Survey {

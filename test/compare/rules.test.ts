@@ -213,6 +213,11 @@ rules("indicators", XY, [
     "int r = t(); if (r - 1u < 2) { a(); use(r + 5); }",
     "switch (t()) { case 1: a(); use(6); break; case 2: a(); use(7); }",
   ],
+  [
+    D,
+    "int r = t(); for (a(); r > 0; r = (long)r >> 1 ^ 1) b();",
+    "int q = t(); for (a(); q > 1; q = (long)q >> 1 ^ 1) b();",
+  ],
   [D, "int r = t(); if (r & 6) a();", "if (t() == 2) a();"],
   [E, "long k = 2; use(k); v[k] = k;", "use(2); v[2] = 2;"],
   [D, 'long k = 2; printf("", k);', 'printf("", 2);'],

@@ -75,6 +75,16 @@ describe("a counterexample", () => {
     expect(texts(run("switch (t()) { case 7: a(); }", "t();").when)).toEqual(["t() == 7"]);
   });
 
+  it("quotes a case label and turns an equality round", () => {
+    expect(
+      texts(run("switch (x) { case 'q': if (y != 2) b(); else a(); }", "if (x == 113 && y != 2) b();").when),
+    ).toEqual(["x == 'q'", "y == 2"]);
+  });
+
+  it("does not end in a trap where a run as short shows the change", () => {
+    expect(run("a();", "if (*p < 0) b(); a();", "void f(int *p)").right.text).toBe("b()");
+  });
+
   it("tells equal texts apart", () => {
     const { left, right } = run("static int n = 0; use(n);", "static int n = 1; use(n);");
     expect([left.text, right.text]).toEqual(["use(‹static n#0: int = 0›)", "use(‹static n#0: int = 1›)"]);

@@ -1,4 +1,4 @@
-import { core, layerOf } from "../../graph/layers.js";
+import { core, layerOf, valueAt } from "../../graph/layers.js";
 import type { Term } from "../../graph/term.js";
 import type { Terms } from "../../graph/terms.js";
 import { type Trie, Tries } from "../../graph/tries.js";
@@ -52,12 +52,6 @@ export class Environments {
     }
     return result;
   }
-}
-
-/** The value of a term when its core has the value given. */
-function valueAt(term: Term, value: bigint): bigint {
-  const layer = layerOf(term);
-  return layer ? layer.image(valueAt(layer.inner, value)) : value;
 }
 
 /** The term with another in the place of its core. */

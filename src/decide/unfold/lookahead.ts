@@ -1,7 +1,7 @@
 import { INT } from "../../base/integer.js";
 import { cardinality, contains, type Intervals, intersect, simplest, subtract, union } from "../../base/intervals.js";
 import { type FlowNode, type SetNode, type SwitchNode, successors, termOf } from "../../graph/flow.js";
-import { core, domain } from "../../graph/layers.js";
+import { core, domain, isDeep } from "../../graph/layers.js";
 import { Flag, type Term } from "../../graph/term.js";
 import type { Terms } from "../../graph/terms.js";
 import { type Trie, Tries } from "../../graph/tries.js";
@@ -91,7 +91,7 @@ class Lookahead {
   private assign(node: SetNode, value: Term, environment: Environment, values: Intervals): Environment {
     const { environments, live } = this.program;
     if (environments.tries.get(live[node.next], node.indicator) === 0) return environment;
-    if (value.op === "constant" || core(value) === this.past)
+    if (value.op === "constant" || (core(value) === this.past && !isDeep(value)))
       return environments.set(environment, node.indicator, value);
     this.observe(value, values);
     return this.forget(environment, node.indicator);

@@ -1,6 +1,6 @@
-import { between, type Intervals, intersect } from "../../base/intervals.js";
+import { between } from "../../base/intervals.js";
 import type { SwitchNode } from "../../graph/flow.js";
-import { core, domain, layerOf } from "../../graph/layers.js";
+import { core, coreSet, domain } from "../../graph/layers.js";
 import type { Term } from "../../graph/term.js";
 
 /** A subject's whole range, cut into stretches: `labels[i]` is for `cuts[i]` up to, but without, `cuts[i + 1]`. */
@@ -14,7 +14,7 @@ export function partitionOf(node: SwitchNode, value: Term): Partition<number> {
   const all = domain(core(value));
   const stretches: { low: bigint; end: bigint; next: number }[] = [];
   for (const { low, high, next } of node.cases) {
-    const set = intersect(coreSet(value, between(low, high)), all);
+    const set = coreSet(value, between(low, high));
     for (let i = 0; i < set.length; i += 2) stretches.push({ low: set[i], end: set[i + 1], next });
   }
   stretches.sort((a, b) => (a.low < b.low ? -1 : 1));
@@ -32,11 +32,6 @@ export function partitionOf(node: SwitchNode, value: Term): Partition<number> {
   }
   extend(all[1], node.otherwise);
   return partition;
-}
-
-function coreSet(term: Term, set: Intervals): Intervals {
-  const layer = layerOf(term);
-  return layer ? coreSet(layer.inner, layer.preimage(set)) : set;
 }
 
 /** Where a switch on a constant goes. */

@@ -2,7 +2,7 @@ import type { Intervals } from "../../base/intervals.js";
 import type { Model } from "../../base/result.js";
 import { fuseChains } from "../../graph/chains.js";
 import { type ActionNode, type End, type FlowGraph, type FlowNode, initialValue, termOf } from "../../graph/flow.js";
-import { core, domain, layerOf, subjectsIn } from "../../graph/layers.js";
+import { core, domain, isDeep, subjectsIn } from "../../graph/layers.js";
 import { indicatorsIn, liveness } from "../../graph/liveness.js";
 import { Flag, type Term } from "../../graph/term.js";
 import type { Terms } from "../../graph/terms.js";
@@ -19,7 +19,6 @@ const FEW = 160n;
 const SPARE_VALUES = 1024;
 /** Silent steps taken at once before a state is recorded, so that cycles close and paths meet again. */
 const STRIDE = 64;
-const MOST_LAYERS = 8;
 
 /** Where and why a run cannot be followed. */
 export interface Obstacle {
@@ -178,9 +177,7 @@ export class Unfolding implements Program {
   }
 
   private overflows(indicator: number, value: Term): boolean {
-    let layers = 0;
-    for (let layer = layerOf(value); layer; layer = layerOf(layer.inner)) layers++;
-    return layers > MOST_LAYERS || this.values[indicator].add(value).size > SPARE_VALUES + 2 * this.nodes.length;
+    return isDeep(value) || this.values[indicator].add(value).size > SPARE_VALUES + 2 * this.nodes.length;
   }
 
   /** An open indicator that a term uses in a way that is no test of the value's own subject, if there is one. */
