@@ -11,13 +11,15 @@ const RUNS = [
   ["pairs", "examples/unrolled.gkat", "--format", "json"],
 ];
 
+// V8 would refuse a cache that was made after its flags had changed.
+const load = createRequire(import.meta.url);
+const require = (name) => (name === "node:v8" ? { setFlagsFromString() {} } : load(name));
+
 const [bundle, cache] = process.argv.slice(2);
 const script = new Script(readFileSync(bundle, "latin1"), { filename: bundle });
 for (const args of RUNS) {
   process.argv.splice(2, Number.POSITIVE_INFINITY, ...args);
-  script
-    .runInThisContext()(createRequire(import.meta.url), bundle)
-    .cfgkat();
+  script.runInThisContext()(require, bundle).cfgkat();
   // A small run waits for nothing outside the process, so it is over before the next turn of the event loop.
   await setImmediate();
 }

@@ -8,7 +8,7 @@ import { commandLine, macroDefinition, macroName, names, positiveInteger, rename
 
 // Flags that several commands share. Each `add…` declares a group, and the function after it reads that group.
 
-export type Format = "text" | "json" | "sarif" | "html";
+type Format = "text" | "json" | "sarif" | "html";
 
 export interface Shard {
   /** From 1. */

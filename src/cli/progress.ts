@@ -1,4 +1,3 @@
-import { createRequire } from "node:module";
 import { visible } from "../report/text/visible.js";
 import { type Bar, ERASE_LINE, NOTE_BYTES, Slot, State } from "./progress-bar.js";
 import { isTerminal, nodeStream, STDERR, write } from "./streams.js";
@@ -15,15 +14,11 @@ export interface Progress {
  * A thread draws it, because a comparison never gives the event loop a turn.
  */
 export function startProgress(label: string, total: number): Progress {
-  if (!isTerminal(STDERR)) return { advance: (): void => {}, stop: (): void => {} };
+  if (!isTerminal(STDERR)) return { advance: ignore, stop: ignore };
   const slots = new Int32Array(new SharedArrayBuffer(4 * Object.keys(Slot).length));
   const note = new Uint8Array(new SharedArrayBuffer(NOTE_BYTES));
   const bar: Bar = { label, total, started: Date.now(), columns: nodeStream(STDERR).columns || 80, slots, note };
-  // Loading this module is slow, and a dynamic import might not be done before the work has begun.
-  const { Worker }: typeof import("node:worker_threads") = createRequire(import.meta.url)("node:worker_threads");
-  const resourceLimits = { codeRangeSizeMb: 4 };
-  // The work matters and the bar does not, so the thread's failure is no error.
-  new Worker(new URL("ticker.js", import.meta.url), { workerData: bar, resourceLimits }).on("error", () => {}).unref();
+  startTicker(bar).catch(ignore);
   return {
     advance(count = 1, text?: string): void {
       Atomics.add(slots, Slot.done, count);
@@ -37,3 +32,12 @@ export function startProgress(label: string, total: number): Progress {
     },
   };
 }
+
+/** The work matters and the bar does not, so the thread's failure is no error. */
+async function startTicker(bar: Bar): Promise<void> {
+  const { Worker } = await import("node:worker_threads");
+  const options = { workerData: bar, resourceLimits: { codeRangeSizeMb: 4 } };
+  new Worker(new URL("ticker.js", import.meta.url), options).on("error", ignore).unref();
+}
+
+function ignore(): void {}

@@ -34,7 +34,7 @@ export function git(folder: string, args: readonly string[], input = ""): Buffer
   throw new InputError({ message: `git: ${complaint || "stopped without a message"}` });
 }
 
-export function gitLine(folder: string, args: readonly string[]): string {
+function gitLine(folder: string, args: readonly string[]): string {
   return git(folder, args).toString().trim();
 }
 

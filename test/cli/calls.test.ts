@@ -8,6 +8,15 @@ test("--version is the package's", () => {
   expect(cfgkat(ROOT, "--version")).toEqual({ status: 0, stdout: `${version}\n`, stderr: "" });
 });
 
+test("V8 accepts the bytecode that the build saved", () => {
+  const spy = `const vm = require("vm");
+    vm.Script = class extends vm.Script {
+      constructor(...args) { super(...args); console.error("rejected:", this.cachedDataRejected); }
+    };`;
+  const env = { NODE_OPTIONS: "--require ./spy.cjs" };
+  expect(cfgkat(scratch({ "spy.cjs": spy }), "--version", env).stderr).toBe("rejected: false\n");
+});
+
 test.each(["--help", "check --help", "git --help", "pairs --help"])("%s has examples", (args) => {
   expect(cfgkat(ROOT, args)).toMatchObject({ status: 0, stdout: expect.stringMatching(/Examples:\n {2}cfgkat /) });
 });

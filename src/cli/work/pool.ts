@@ -3,7 +3,7 @@ import workerpool from "workerpool";
 import { onAbort } from "../../tools/cleanup.js";
 import { type Answer, type Job, type Settings, undecided } from "./job.js";
 
-export interface PoolOptions {
+interface PoolOptions {
   workers: number;
   /** In MiB, where the usual stack will not do. */
   stack?: number;
