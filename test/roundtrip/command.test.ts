@@ -50,6 +50,35 @@ describe("--transform", () => {
     });
   });
 
+  test("blinds other C, and tells a fault in its words and at its lines", () => {
+    const source = `int drain(struct queue *q, int limit) {
+      q->seen++;
+      while (q->count > limit) {
+        q->count--;
+        if (q->stale)
+          continue;
+        q->seen++;
+      }
+      return q->count;
+    }
+    void broken(void) { if ( }`;
+    const folder = withTool('text = text.replace("continue;", ";")', { "a.c": source });
+    const run = roundtrip(folder, ["a.c", ...TOOL, "--keep", "kept"]);
+    expect(run.outcomes).toEqual({ drain: "different", broken: expect.stringMatching(/^not blinded: /) });
+    expect(run.results[0]).toMatchObject({
+      places: { left: { file: "a.c", line: 1 } },
+      counterexample: {
+        steps: [
+          { action: "q->seen++", left: { line: 2 } },
+          { when: [{ text: "q->count > limit", left: { line: 3 } }], action: "q->count--", left: { line: 4 } },
+        ],
+        when: expect.arrayContaining([expect.objectContaining({ text: "q->stale" })]),
+        right: { text: "q->seen++", place: { file: "kept/a/output.c" } },
+      },
+    });
+    expect(readFileSync(join(folder, "kept/a/primitives.csv"), "utf8")).toContain("q->count--");
+  });
+
   test.each([
     ["crashes", 'console.error("fatal: no luck"); process.exit(4)', /exited with status 4: fatal: no luck$/],
     ["is killed", 'process.kill(process.pid, "SIGKILL")', /was killed by SIGKILL/],

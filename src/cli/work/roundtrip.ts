@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { Command } from "commander";
 import { type Diagnostic, InputError } from "../../base/place.js";
+import type { TranslationUnit } from "../../c/unit.js";
 import { visible } from "../../report/text/visible.js";
 import { expandInputs, type InputFile, readIfPresent } from "../../tools/files.js";
 import { type DecompilerName, pythonFor } from "../../tools/python.js";
@@ -53,6 +54,15 @@ function planOf(command: Command): Plan {
   return { tool: toolOf(flags), reading, comparing, jobs: jobsOf(command), timeout, keep, reports };
 }
 
+/** A missing header changes what gets blinded, but not whether the tool is right, so one line a file is enough. */
+function warningsOf(unit: TranslationUnit): Diagnostic[] {
+  const [first, ...rest] = unit.warnings;
+  const more = rest.length > 0 ? ` (\`cfgkat blind\` lists ${rest.length} more warnings on this file)` : "";
+  // Text that could not be read may hide a function.
+  const unread = unit.errors.map(({ message, place }) => ({ message, place }));
+  return first ? [...unread, { ...first, message: first.message + more }] : unread;
+}
+
 async function readInputs(files: readonly InputFile[], command: Command): Promise<Inputs> {
   const inputs: Inputs = { samples: [], names: [], warnings: [], errors: [] };
   const progress = startProgress("blinding", files.length);
@@ -62,7 +72,7 @@ async function readInputs(files: readonly InputFile[], command: Command): Promis
         const unit = await loadUnit(path, readSettings(command));
         inputs.samples.push(sampleOf(unit, name, compareOptions(command)));
         for (const definition of unit.functions) inputs.names.push(definition.name);
-        inputs.warnings.push(...unit.warnings);
+        inputs.warnings.push(...warningsOf(unit));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         inputs.errors.push(error.diagnostic);
@@ -96,6 +106,7 @@ export async function roundtrip(paths: readonly string[], command: Command): Pro
     { findings: trip.findings, warnings: [...warnings, ...trip.warnings], errors },
     {
       names: { left: paths.join(", "), right: trip.tool },
+      rightGenerated: true,
       read: (side, file) => (side === "right" ? trip.outputs.get(file) : undefined),
     },
   );

@@ -99,7 +99,7 @@ export function roundTrip(
       // Absolute, so that no tool takes a file's name for a flag.
       const root = { path: keep === undefined ? join(scratch, "stages") : resolve(keep), label: keep ?? "" };
       const { findings, outputs } = await metered(startMeter(bench.tool.name, specimens.length), (meter) =>
-        survey(bench, samples, root, jobs, (specimen) => meter.advance(1, specimen.file)),
+        survey(bench, samples, root, jobs, (specimen) => meter.advance(1, specimen.name)),
       );
       const faulty = specimens.filter((specimen) => findings.get(specimen)?.result.verdict === "different");
       const limit = pLimit(jobs);

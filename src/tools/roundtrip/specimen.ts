@@ -1,6 +1,10 @@
-import type { Place, Span } from "../../base/place.js";
+import type { Diagnostic, Place, Span } from "../../base/place.js";
+import { blindUnits } from "../../blind/blind.js";
+import type { Blinded, BlindedUnit } from "../../blind/output.js";
+import { primitivesTable } from "../../blind/tables.js";
+import { readUnit } from "../../c/read.js";
 import type { FunctionDefinition, TranslationUnit } from "../../c/unit.js";
-import type { CompareOptions, Finding } from "../../compare/options.js";
+import { type CompareOptions, type Finding, isSelected } from "../../compare/options.js";
 import { isBlinded } from "../../lower/blinded.js";
 import { Unspellable } from "./spell.js";
 import { type Tree, treeOf } from "./tree.js";
@@ -23,8 +27,8 @@ export interface Sample {
   readonly specimens: readonly Specimen[];
   /** An `unknown` for each function that could not be blinded. */
   readonly refusals: readonly Finding[];
-  /** The blinding's table, as a file. */
-  readonly table?: { name: string; text: string };
+  /** From each number back to the source, where anything was blinded. */
+  readonly table?: string;
 }
 
 /** Names that the primitives, the start-up code or the linker have taken, and those that a tool may respell. */
@@ -49,26 +53,58 @@ function blindedBody(definition: FunctionDefinition, unit: TranslationUnit): Tre
   }
 }
 
+/** A function as the tool will get it, or why it will not. */
+type Prepared = Pick<Specimen, "name" | "place"> &
+  (Pick<Specimen, "body" | "locate" | "wordsFor"> | { reason: Diagnostic });
+
+function wordsIn({ entries }: Blinded): Specimen["wordsFor"] {
+  return (kind, number) => entries.find((entry) => entry.kind === kind && entry.number === number)?.text;
+}
+
+/** Reads the blinding's text back, so that blinded input and what was blinded here take one path. */
+function readBack(blinding: BlindedUnit, { limits }: CompareOptions): Prepared[] {
+  const unit = readUnit({ path: blinding.path, content: blinding.text }, { limits });
+  const definitions = new Map(unit.functions.map((definition) => [definition.name, definition]));
+  return blinding.functions.map((it) => {
+    const { name, place } = it;
+    if ("reason" in it) return { name, place, reason: it.reason };
+    const definition = definitions.get(it.symbol);
+    const body = definition && blindedBody(definition, unit);
+    if (!body) return { name, place, reason: { message: "its blinded text could not be read back" } };
+    const top = unit.locate(definition).line;
+    return { name, place, body, locate: (origin) => it.places[unit.locate(origin).line - top], wordsFor: wordsIn(it) };
+  });
+}
+
+/** Blinds the selected functions of a file. Those that are blinded already pass as they are. */
 export function sampleOf(unit: TranslationUnit, file: string, options: CompareOptions): Sample {
-  const { functions, skip } = options;
-  const chosen = unit.functions.filter(
-    ({ name, included }) => (functions?.includes(name) ?? !included) && !skip?.includes(name),
-  );
-  const used = new Set<string>();
-  const specimens: Specimen[] = [];
-  for (const definition of chosen) {
-    const { name } = definition;
+  const ready: Prepared[] = [];
+  const rest: string[] = [];
+  for (const definition of unit.functions) {
+    const { name, included } = definition;
+    if (!isSelected([name], options) || (included && !options.functions?.includes(name))) continue;
     const body = blindedBody(definition, unit);
     if (body)
-      specimens.push({
-        file,
+      ready.push({
         name,
         place: unit.locate(definition),
-        symbol: symbolFor(name, used),
         body,
-        locate: unit.locate,
+        locate: (span) => unit.locate(span),
         wordsFor: () => undefined,
       });
+    else rest.push(name);
   }
-  return { file, specimens, refusals: [] };
+  const blindings = rest.length > 0 ? blindUnits([unit], { ...options, functions: rest }) : [];
+  const prepared = [...ready, ...blindings.flatMap((blinding) => readBack(blinding, options))];
+  const used = new Set<string>();
+  return {
+    file,
+    specimens: prepared.flatMap((it) => ("body" in it ? { ...it, file, symbol: symbolFor(it.name, used) } : [])),
+    refusals: prepared.flatMap((it) => {
+      if ("body" in it) return [];
+      const reason = { ...it.reason, message: `not blinded: ${it.reason.message}` };
+      return { result: { file, name: it.name, verdict: "unknown", reason, places: { left: it.place } } };
+    }),
+    table: blindings.length > 0 ? primitivesTable(blindings) : undefined,
+  };
 }

@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import pLimit from "p-limit";
+import { PRIMITIVES_FILE } from "../../blind/tables.js";
 import type { Finding } from "../../compare/options.js";
 import { attempt } from "../files.js";
 import { settleAll } from "./crew.js";
@@ -27,7 +28,7 @@ interface Batch {
 function batchesOf({ file, specimens, table }: Sample, root: Stage): Batch[] {
   if (specimens.length === 0) return [];
   const stage = stageWithin(root, freshFolder(root.path, stemOf(file)));
-  if (table) attempt("write", stage.path, () => writeFileSync(join(stage.path, table.name), table.text));
+  if (table) attempt("write", stage.path, () => writeFileSync(join(stage.path, PRIMITIVES_FILE), table));
   const count = Math.ceil(specimens.length / FUNCTIONS_PER_FILE);
   return Array.from({ length: count }, (_, index) => ({
     specimens: specimens.slice(index * FUNCTIONS_PER_FILE, (index + 1) * FUNCTIONS_PER_FILE),
