@@ -11,6 +11,8 @@ import { MOST_VALUES } from "./values.js";
 
 /** Where a local may as well be opaque, no action becomes a choice among more numbers than this. */
 const FEW_VALUES = 16;
+/** Nor is arithmetic kept on more values than this: a checker would have to try each. */
+const FEW_OPERANDS = 256;
 
 /** Why a function is not blinded. */
 export class Refusal {
@@ -42,7 +44,7 @@ export function examine(
   if (lowered.unfit.size > 0) return [...lowered.unfit];
   const facts = new Facts(lowered, terms, model);
   const owners = (indices: Iterable<number>): Local[] => [...indices].flatMap((index) => lowered.owners[index] ?? []);
-  const spare = owners([...facts.crowded(FEW_VALUES), ...facts.unset]).filter(optional);
+  const spare = owners([...facts.crowded(FEW_VALUES), ...facts.busy(FEW_OPERANDS), ...facts.unset]).filter(optional);
   if (spare.length > 0) return spare;
   const { source, nodes, entry } = lowered.graph;
   const crowded = facts.crowded(MOST_VALUES);

@@ -105,7 +105,7 @@ export function within(value: Code, set: Intervals, all: Intervals, equated: Cod
   const range = (low: bigint, end: bigint): Code => {
     if (end - low === 1n) return equal("==", low);
     if (low === all[0]) return compared("<", end);
-    if (end === all[1]) return compared(">", low - 1n);
+    if (end === all[1]) return low > 0n ? compared(">", low - 1n) : compared(">=", low);
     const type = intType(value.type.bits, false);
     const [sign, distance] = low < 0n ? ["+", -low] : ["-", low];
     const offset = low === 0n ? cast(type, value) : binary(cast(type, value), sign, plainLiteral(distance, type));

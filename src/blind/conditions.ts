@@ -54,6 +54,26 @@ export function opened(condition: Condition): { first: Control[]; rest: Conditio
   }
 }
 
+type Simple = Control & { kind: "action" | "set" };
+
+/** A branch that lowering made of one statement, as of `v = a < b`, with what each outcome does. */
+export function delivery(control: Control): { test: Condition; yes: Simple; no: Simple } | undefined {
+  if (control.kind !== "if" || control.arms.length !== 1) return undefined;
+  const [{ test, body: yes }, no] = [control.arms[0], control.otherwise];
+  const isSimple = (arm: Control): arm is Simple => arm.kind === "action" || arm.kind === "set";
+  return isSimple(yes) && isSimple(no) && yes.span.start === no.span.start ? { test, yes, no } : undefined;
+}
+
+/** The indicator that a branch only gives its test's outcome, so that it can be one assignment again. */
+export function storedOutcome(control: Control): { indicator: number; test: Condition; span: Span } | undefined {
+  const value = delivery(control);
+  if (value?.yes.kind !== "set" || value.no.kind !== "set" || !isInlineTest(value.test)) return undefined;
+  const { test, yes, no } = value;
+  const is = ({ op, value }: Term, constant: bigint): boolean => op === "constant" && value === constant;
+  const stores = yes.indicator === no.indicator && is(yes.value, 1n) && is(no.value, 0n);
+  return stores ? { indicator: yes.indicator, test, span: yes.span } : undefined;
+}
+
 /** Prints the conditions and the statements that fit in one expression. */
 export class Inliner {
   constructor(
@@ -84,10 +104,13 @@ export class Inliner {
     if (control.kind === "action") return this.expressions.action(control.action, control.span);
     if (control.kind === "set") {
       const indicator = this.indicators[control.indicator];
-      const name = this.locals.indicator(indicator);
-      const value = this.expressions.stored(control.value, indicator.type ?? INT, control.span);
-      return { text: `${name} = ${bound(value, Binding.choice)}`, binding: Binding.assignment, type: INT };
+      return this.assignment(
+        indicator,
+        this.expressions.stored(control.value, this.locals.typeOf(indicator), control.span),
+      );
     }
+    const stored = storedOutcome(control);
+    if (stored) return this.outcome(stored.indicator, stored.test);
     if (control.kind === "if") {
       const arms = control.arms.map(({ test, body }) => [this.condition(test), this.arm(body)]);
       return arms.reduceRight((rest, [test, body]) => choice(test, body, rest), this.arm(control.otherwise));
@@ -96,11 +119,21 @@ export class Inliner {
     return parts.length > 0 ? comma(parts.map((part) => this.statement(part))) : atom("(void)0");
   }
 
+  /** Gives an indicator the outcome of a condition. */
+  outcome(indicator: number, condition: Condition): Code {
+    return this.assignment(this.indicators[indicator], this.condition(condition));
+  }
+
+  private assignment(indicator: Term, value: Code): Code {
+    const text = `${this.locals.indicator(indicator)} = ${bound(value, Binding.choice)}`;
+    return { text, binding: Binding.assignment, type: INT };
+  }
+
   /** Both arms of a `?:` must be `void`. */
   private arm(control: Control): Code {
     const code = this.statement(control);
     const last = control.kind === "block" ? (control.body.at(-1) ?? SKIP) : control;
-    const isVoid = last === SKIP || last.kind === "action" || last.kind === "if";
+    const isVoid = last === SKIP || last.kind === "action" || (last.kind === "if" && !storedOutcome(last));
     return isVoid ? code : atom(`(void)(${code.text})`);
   }
 }

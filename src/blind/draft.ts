@@ -57,7 +57,11 @@ export function draftsOf(
   });
   return specialised.map(({ body, labels }, index) => {
     const { subroutine, facts } = versions[index];
-    const [listing, locals, uses] = [new Listing(), new Locals(), new Uses(subroutine.unit, labels, senses)];
+    const [listing, locals, uses] = [
+      new Listing(),
+      new Locals(subjects.copiesNarrow()),
+      new Uses(subroutine, labels, senses),
+    ];
     const expressions = new Expressions(terms, subjects, locals, uses);
     const inliner = new Inliner(expressions, locals, facts.lowered.skeleton.indicators);
     new Statements(listing, inliner, expressions, locals).print(body);

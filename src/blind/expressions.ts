@@ -4,7 +4,20 @@ import type { Span } from "../base/place.js";
 import { domain, layerOf } from "../graph/layers.js";
 import { Order, type Term } from "../graph/term.js";
 import { outcomesOf, type Terms } from "../graph/terms.js";
-import { atom, balanced, binary, type Code, cast, choice, literal, logical, not, within } from "./code.js";
+import {
+  atom,
+  Binding,
+  balanced,
+  binary,
+  bound,
+  type Code,
+  cast,
+  choice,
+  literal,
+  logical,
+  not,
+  within,
+} from "./code.js";
 import { isComputed } from "./kinds.js";
 import type { Locals } from "./locals.js";
 import type { Scale } from "./scale.js";
@@ -47,7 +60,10 @@ export class Expressions {
   selector(term: Term, span: Span): Selector {
     const subject = switchedSubject(term);
     if (!subject) {
-      const code = this.whole(term, span);
+      const whole = this.whole(term, span);
+      // Compilers warn of a switch on a Boolean.
+      const boolean = term.type === BIT || (term.op !== "constant" && isTest(term));
+      const code = boolean ? atom(`(int)${bound(whole, Binding.unary)}`) : whole;
       return { code, values: (low, high) => intersect(between(low, high), between(code.type.min, code.type.max)) };
     }
     const encoding = this.subjects.encoding(subject);
@@ -70,7 +86,7 @@ export class Expressions {
     if (!isComputed(term) && !layerOf(term)) return this.subject(term, span);
     if (op === "constant") return literal(term.value, type);
     if (op === "indicator") return atom(this.locals.indicator(term), promote(type));
-    if (op === "undefined") return atom(this.locals.unset());
+    if (op === "undefined") return atom(this.locals.unset(term), promote(type));
     if (op === "apply") return atom(this.uses.given(term, span));
     if (op !== "convert") return this.arithmetic(term, type, span);
     const operand = this.part(args[0], span);

@@ -7,7 +7,7 @@ import { Flag, type Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import type { Lowered } from "../lower/function.js";
 import { forEachSubject } from "./kinds.js";
-import { combinations, type State, type ValueSet, valueSets } from "./values.js";
+import { calculations, combinations, type State, type ValueSet, valueSets } from "./values.js";
 
 /** What the flow graph tells of the parts of its skeleton. A part is known by its span and its term. */
 export class Facts {
@@ -38,15 +38,19 @@ export class Facts {
     }
   }
 
-  /** The indicators in each action or subject that would need more than `most` numbers. */
+  /** An indicator of each action or subject that would need more than `most` numbers. */
   crowded(most: number): number[] {
-    return this.lowered.graph.nodes.flatMap((node, index) => {
-      const state = this.states[index];
-      if (node.kind === "end" || !state || !(termOf(node).flags & Flag.indicator)) return [];
+    return this.exceeding(most, (node) => {
+      if (node.kind === "end") return [];
       const primitives: Term[] = node.kind === "action" ? [node.action] : [];
       if (node.kind !== "action") forEachSubject(termOf(node), (subject) => primitives.push(subject));
-      return primitives.filter((term) => combinations(term, state) > most).map((term) => widest(term, state));
+      return primitives;
     });
+  }
+
+  /** An indicator of each calculation that is made on more than `most` values. */
+  busy(most: number): number[] {
+    return this.exceeding(most, calculations);
   }
 
   /** The values of the indicators at a part. Undefined where no run gets there. */
@@ -65,6 +69,15 @@ export class Facts {
     return [...seen].flatMap((index) => {
       const node = nodes[index];
       return node.kind === "action" ? [{ action: node.action, span: node.span, state: this.states[index] }] : [];
+    });
+  }
+
+  private exceeding(most: number, termsOf: (node: FlowNode) => Term[]): number[] {
+    return this.lowered.graph.nodes.flatMap((node, index) => {
+      const state = this.states[index];
+      if (!state) return [];
+      const exceeds = (term: Term): boolean => (term.flags & Flag.indicator) !== 0 && combinations(term, state) > most;
+      return termsOf(node).flatMap((term) => (exceeds(term) ? widest(term, state) : []));
     });
   }
 

@@ -3,19 +3,14 @@ import type { FunctionDefinition, TranslationUnit } from "../c/unit.js";
 import { Refusal } from "./choices.js";
 import { complexities, type TextOf } from "./complexity.js";
 import { type Draft, definitionOf, PROTOTYPES } from "./draft.js";
-import type { PrimitiveKind } from "./kinds.js";
 import { Names } from "./names.js";
 import type { Numbering } from "./numbering.js";
+import type { Use } from "./uses.js";
 
 /** One use of a primitive, and what it stands for there. */
-export interface Entry {
-  readonly kind: PrimitiveKind;
+export interface Entry extends Omit<Use, "key" | "span"> {
   readonly number: number;
   readonly place: Place;
-  /** The source's own words, where it has some for just this; else `meaning`. */
-  readonly text: string;
-  /** With macros expanded and the values of indicators put in. */
-  readonly meaning: string;
 }
 
 interface Heading {
@@ -87,12 +82,10 @@ export function printedUnit({ path, functions: drafted }: DraftedUnit, numbering
     if ("reason" in it) return it;
     const { draft, usePlaces, ...rest } = it;
     const numbers = numbering.numbersOf(draft);
-    const entries = draft.uses.map(({ kind, text, meaning }, i) => ({
-      kind,
+    const entries = draft.uses.map(({ key, span, ...words }, i) => ({
+      ...words,
       number: numbers[i],
       place: usePlaces[i],
-      text,
-      meaning,
     }));
     return { ...rest, text: definitionOf(it.symbol, draft, numbers), entries };
   });

@@ -81,7 +81,7 @@ function column({ label, counts }: Bin, index: number, width: number, y: (count:
     if (count === 0) return [];
     // One function among thousands must still show.
     const height = Math.max(2, PLOT.bottom - y(count));
-    const [x, top] = [middle + (series - 1) * bar, PLOT.bottom - height];
+    const [x, top] = [middle + (counts.includes(0) ? -0.5 : series - 1) * bar, PLOT.bottom - height];
     const box = `x="${x.toFixed(1)}" y="${top.toFixed(1)}" width="${bar.toFixed(1)}" height="${height.toFixed(1)}"`;
     return [
       `<rect ${box} fill="${colour}"><title>CCN ${label}: ${count} ${name}</title></rect>`,

@@ -4,6 +4,7 @@ import { indicatorsIn } from "../graph/liveness.js";
 import { Flag, type Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import { after, block, branch, type Condition, type Control, type Guarded, SKIP, sequence } from "../lower/skeleton.js";
+import { delivery } from "./conditions.js";
 import type { Facts } from "./facts.js";
 import { forEachSubject, isComputed } from "./kinds.js";
 import type { Results } from "./results.js";
@@ -66,10 +67,8 @@ export class Specialiser {
         return this.end(control);
       case "block":
         return block(control.body.map((part) => this.control(part)));
-      case "if": {
-        const arms = control.arms.map(({ test, body }) => ({ test: this.condition(test), body: this.control(body) }));
-        return { kind: "if", arms, otherwise: this.control(control.otherwise) };
-      }
+      case "if":
+        return this.conditional(control);
       case "while":
       case "do":
       case "for": {
@@ -102,6 +101,15 @@ export class Specialiser {
   mark(what: string, span: Span): Control {
     const action = this.terms.symbol(`(${what})`, undefined, undefined, Flag.effects);
     return { kind: "action", action, span: { start: span.start, end: span.start } };
+  }
+
+  private conditional(control: Control & { kind: "if" }): Control {
+    const value = delivery(control);
+    if (value?.test.kind === "test" && value.test.test.op === "constant") {
+      return this.control(value.test.test.value === 0n ? value.no : value.yes);
+    }
+    const arms = control.arms.map(({ test, body }) => ({ test: this.condition(test), body: this.control(body) }));
+    return { kind: "if", arms, otherwise: this.control(control.otherwise) };
   }
 
   private end({ end, span }: Control & { kind: "end" }): Control {

@@ -10,7 +10,7 @@ import {
   type Switch,
 } from "../lower/skeleton.js";
 import { atom, Binding, bound, type Code, not, plainLiteral } from "./code.js";
-import { type Inliner, isInline, isInlineTest, opened, spanOf } from "./conditions.js";
+import { type Inliner, isInline, isInlineTest, opened, spanOf, storedOutcome } from "./conditions.js";
 import type { Expressions, Selector } from "./expressions.js";
 import type { Label, Listing } from "./listing.js";
 import type { Locals } from "./locals.js";
@@ -55,7 +55,7 @@ export class Statements {
         for (const part of control.body) this.print(part);
         break;
       case "if":
-        this.conditional(control.arms, control.otherwise);
+        if (!this.storeOutcome(control)) this.conditional(control.arms, control.otherwise);
         break;
       case "while":
       case "do":
@@ -87,6 +87,15 @@ export class Statements {
     }
   }
 
+  private storeOutcome(control: Control): boolean {
+    const stored = storedOutcome(control);
+    if (!stored) return false;
+    const { first, rest } = opened(stored.test);
+    for (const part of first) this.print(part);
+    this.out.line(`${this.inliner.outcome(stored.indicator, rest).text};`, stored.span);
+    return true;
+  }
+
   private leave(keyword: "break" | "continue", span: Span): void {
     const target = this.targets[keyword];
     if (target?.native) this.out.line(`${keyword};`, span);
@@ -97,7 +106,8 @@ export class Statements {
     const { out } = this;
     const arms = [...allArms];
     let otherwise = last;
-    for (; otherwise.kind === "if"; otherwise = otherwise.otherwise) for (const arm of otherwise.arms) arms.push(arm);
+    for (; otherwise.kind === "if" && !storedOutcome(otherwise); otherwise = otherwise.otherwise)
+      for (const arm of otherwise.arms) arms.push(arm);
     for (const [index, { test, body }] of arms.entries()) {
       if (index > 0 && !isInlineTest(test)) {
         otherwise = { kind: "if", arms: arms.slice(index), otherwise };

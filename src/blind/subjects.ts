@@ -41,6 +41,11 @@ export class Subjects {
     return term;
   }
 
+  /** Whether the value of a subject narrower than a `pval` is taken. */
+  copiesNarrow(): boolean {
+    return [...this.uses].some(([{ type = INT }, { copied }]) => copied && type !== BIT && type.bits < INT.bits);
+  }
+
   /** Only once all uses are noted. */
   encoding(subject: Term): Encoding {
     const encoding = this.encodings.get(subject) ?? this.encode(subject);

@@ -11,8 +11,8 @@ export function primitivesTable(units: readonly BlindedUnit[]): string {
   );
   const rows = entries
     .sort((a, b) => a.number - b.number)
-    .map(({ number, kind, place, name, text, meaning }) =>
-      row([number, kind, place.file, place.line, name, text, meaning]),
+    .map(({ number, kind, place, name, text, statement, meaning }) =>
+      row([number, kind, place.file, place.line, name, statement ?? text, meaning]),
     );
   return [...new Set([row(["number", "kind", "file", "line", "function", "text", "meaning"]), ...rows])].join("");
 }

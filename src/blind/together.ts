@@ -22,6 +22,13 @@ const MARKS: readonly Marks[] = [
   { traps: true, exits: true },
 ];
 
+/** A choice of indicators. An optional one is dropped sooner. */
+interface Trial {
+  needed: readonly Local[];
+  optional: readonly Local[];
+  limits: Limits;
+}
+
 /** What is spent on checking a draft that has a plainer one to fall back on. */
 const QUICK_STATES = 60_000;
 
@@ -46,13 +53,18 @@ export function draftTogether(
   const pair = new Pair(versions, attempt, vocabulary, model);
   // A proof leaves the locals that both sides share opaque where it can, but they are part of the control flow.
   const shared = kind === "equivalent" ? pair.sharedIndicators() : [];
-  const trials = [{ extra: [], limits }] as { extra: Local[]; limits: Limits }[];
+  const decisive = [...attempt.lowered.left.owners, ...attempt.lowered.right.owners].flatMap((it) => it ?? []);
   const quick = { ...limits, states: Math.min(limits.states, QUICK_STATES) };
-  if (shared.length > 0) trials.unshift({ extra: shared, limits: quick });
+  const trials: Trial[] = [
+    ...(shared.length > 0 ? [{ needed: decisive, optional: shared, limits: quick }] : []),
+    { needed: decisive, optional: [], limits },
+    // A difference still shows when locals are opaque, though perhaps by another run.
+    ...(verdict === "different" && decisive.length > 0 ? [{ needed: [], optional: [], limits }] : []),
+  ];
   let found = "";
   for (const trial of trials) {
-    const specimens = pair.specimens(new Set(trial.extra));
-    for (const marks of verdict === "equivalent" ? MARKS.slice(0, 1) : MARKS) {
+    const specimens = pair.specimens(trial);
+    for (const marks of verdict === "different" ? MARKS : MARKS.slice(0, 1)) {
       const drafts = draftsOf(specimens, vocabulary, { ...marks, signatures });
       found = verdictOf(drafts, { model, limits: trial.limits });
       if (found === verdict) return drafts;
@@ -71,7 +83,7 @@ function verdictOf(drafts: readonly Draft[], options: CompareOptions): string {
   return compareUnits({ left, right }, left.path, options).findings[0].result.verdict;
 }
 
-/** Lowers two versions as the attempt that decided them did. */
+/** Lowers two versions, with their locals paired as in the attempt that decided them. */
 class Pair {
   private readonly partners = new Map<Local, Local>();
 
@@ -99,10 +111,10 @@ class Pair {
     });
   }
 
-  /** With the attempt's indicators, and as many of `extra` as will do. */
-  specimens(extra: ReadonlySet<Local>): Specimen[] {
+  /** With as many of a trial's indicators as will do. */
+  specimens({ needed, optional }: Trial): Specimen[] {
     const { versions, attempt, vocabulary, model } = this;
-    const chosen = new Set([...extra, ...attempt.lowered.left.owners, ...attempt.lowered.right.owners]);
+    const chosen = new Set([...needed, ...optional]);
     const renamed = attempt.pairing.map(({ left, right }) => [right.key, left.key] as const);
     for (;;) {
       const specimens = SIDES.flatMap((side): Specimen[] => {
@@ -110,15 +122,15 @@ class Pair {
         const aliases = side === "left" ? globals : new Map([...globals, ...renamed]);
         const plan = { model, calls, lenient, final: lenient, aliases, isIndicator: (it: Local) => chosen.has(it) };
         const lowered = lowerFunction(vocabulary.terms, subroutine, plan);
-        const facts = examine(lowered, vocabulary.terms, model, (local) => !lenient && extra.has(local));
+        const facts = examine(lowered, vocabulary.terms, model, (local) => !lenient && optional.includes(local));
         return Array.isArray(facts) ? this.demote(facts, chosen) : [{ subroutine, facts, aliases }];
       });
       if (specimens.length === SIDES.length) return specimens;
     }
   }
 
-  private demote(locals: readonly Local[], chosen: Set<Local | undefined>): [] {
-    for (const local of locals) for (const it of [local, this.partners.get(local)]) chosen.delete(it);
+  private demote(locals: readonly Local[], chosen: Set<Local>): [] {
+    for (const local of locals) for (const it of [local, this.partners.get(local) ?? local]) chosen.delete(it);
     return [];
   }
 }

@@ -1,9 +1,11 @@
 import type { Intervals } from "../base/intervals.js";
 import { subtract } from "../base/intervals.js";
-import type { Source, Span } from "../base/place.js";
+import type { Span } from "../base/place.js";
 import { domain } from "../graph/layers.js";
 import { printMembership, printTerm } from "../graph/print.js";
 import type { Term } from "../graph/term.js";
+import type { Subroutine } from "../lower/locals.js";
+import { someNode } from "../lower/tree.js";
 import { givenPrimitive, type PrimitiveKind } from "./kinds.js";
 import type { Scale } from "./scale.js";
 import { cutKey } from "./subjects.js";
@@ -18,6 +20,8 @@ export interface Use {
   readonly text: string;
   /** As lowering sees it: macros expanded, and the values of indicators put in. */
   readonly meaning: string;
+  /** Of an action that is one outcome of a statement, as `return 1` is of `return a < b`: that statement. */
+  readonly statement?: string;
 }
 
 /** By key: the outcomes for which each `pbool` is 1. The first test that is made of a subject decides. */
@@ -26,18 +30,21 @@ export type Senses = Map<string, Intervals>;
 /** Records the primitives of one function as they are printed. The text of a call holds `@` and its index in `all`. */
 export class Uses {
   readonly all: Use[] = [];
+  private statements: ReadonlyMap<number, Span> | undefined;
 
   /** `labels` has this function's names for symbols that others may call otherwise. */
   constructor(
-    private readonly source: Source,
+    private readonly subroutine: Subroutine,
     private readonly labels: ReadonlyMap<string, string>,
     private readonly senses: Senses,
   ) {}
 
   action(action: Term, span: Span): string {
     const meaning = this.print(action);
-    const text = this.source.quote(span).replace(/\s*;$/, "") || meaning;
-    return this.add({ kind: "pact", key: givenPrimitive(action)?.number ?? `pact ${action.id}`, span, text, meaning });
+    const key = givenPrimitive(action)?.number ?? `pact ${action.id}`;
+    const quoted = this.quote(span);
+    const statement = quoted === "" && action.op !== "symbol" ? this.statementAt(span) : undefined;
+    return this.add({ kind: "pact", key, span, text: quoted || meaning, meaning, statement });
   }
 
   /** The call for the test that `subject` lies in `set`, and whether it says the opposite. */
@@ -47,7 +54,7 @@ export class Uses {
     this.senses.set(key, sense);
     const negated = subtract(domain(subject), set).join() === sense.join();
     const meaning = printMembership(subject, sense, this.labels);
-    const quoted = quotable && subject.op !== "traps" ? this.source.quote(span) : "";
+    const quoted = quotable && subject.op !== "traps" ? this.quote(span) : "";
     const text = quoted === "" ? meaning : negated ? `!(${quoted})` : quoted;
     return { call: this.add({ kind: "pbool", key, span, text, meaning }), negated };
   }
@@ -56,7 +63,7 @@ export class Uses {
     const moved = scale.moved().map(([cut, image]) => `${cut} as ${image}`);
     const printed = this.print(subject);
     const meaning = moved.length > 0 ? `${printed}, with ${moved.join(", ")}` : printed;
-    const text = (quotable && this.source.quote(span)) || printed;
+    const text = (quotable && this.quote(span)) || printed;
     return this.add({ kind: "pval", key: `pval ${subject.id} ${moved}`, span, text, meaning });
   }
 
@@ -67,6 +74,16 @@ export class Uses {
     return this.add({ kind, key: number, span, text, meaning: text });
   }
 
+  private quote(span: Span): string {
+    return this.subroutine.unit.quote(span).replace(/\s*;$/, "");
+  }
+
+  private statementAt({ start }: Span): string | undefined {
+    this.statements ??= statementsOf(this.subroutine);
+    const span = this.statements.get(start);
+    return span && this.quote(span);
+  }
+
   private print(term: Term): string {
     return printTerm(term, "labels", this.labels);
   }
@@ -74,4 +91,20 @@ export class Uses {
   private add(use: Use): string {
     return `${use.kind}(@${this.all.push(use) - 1})`;
   }
+}
+
+/** The outermost `return`, initialisation, assignment or call at each place where one starts. */
+function statementsOf({ syntax }: Subroutine): Map<number, Span> {
+  const spans = new Map<number, Span>();
+  const note = (span: Span | false): boolean => {
+    if (span && !spans.has(span.start)) spans.set(span.start, span);
+    return false;
+  };
+  for (const { start, initializer } of syntax.variables) if (initializer) note({ start, end: initializer.end });
+  someNode(
+    syntax.body,
+    (statement) => note(statement.kind === "return" && statement),
+    (expression) => note(["assignment", "update", "call"].includes(expression.kind) && expression),
+  );
+  return spans;
 }

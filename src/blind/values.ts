@@ -3,10 +3,9 @@ import type { Model } from "../base/result.js";
 import { type FlowGraph, type FlowNode, type SwitchNode, termOf } from "../graph/flow.js";
 import { domain } from "../graph/layers.js";
 import { indicatorsIn, liveness } from "../graph/liveness.js";
-import type { Term } from "../graph/term.js";
+import { Flag, type Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import { type Trie, Tries } from "../graph/tries.js";
-import { forEachSubject } from "./kinds.js";
 
 // Value-set analysis. It keeps each indicator's values apart from the others', so it may allow too much but never
 // too little. The unfolding would be exact, but forty flags would cost it 2^40 states.
@@ -42,13 +41,14 @@ export function combinations(term: Term, state: State): bigint {
   return [...new Set(indicatorsIn(term))].reduce((n, index) => n * cardinality(state.get(index)?.values ?? []), 1n);
 }
 
-/** The indicators that a node reads inside an action or an uninterpreted subject. */
-export function embeddedIndicators(node: FlowNode): number[] {
-  if (node.kind === "end") return [];
-  if (node.kind === "action") return indicatorsIn(node.action);
-  const found: number[] = [];
-  forEachSubject(termOf(node), (subject) => indicatorsIn(subject, found));
-  return found;
+/** The parts of a node that need the very values of indicators: all but copies, and comparisons with constants. */
+export function calculations(node: FlowNode): Term[] {
+  const within = (term: Term): Term[] => {
+    if (!(term.flags & Flag.indicator) || term.op === "indicator") return [];
+    const widens = term.op === "convert" && (term.type?.bits ?? 0) >= (term.args[0].type?.bits ?? 0);
+    return widens || term.op === "member" || term.op === "choose" ? term.args.flatMap(within) : [term];
+  };
+  return node.kind === "end" ? [] : within(termOf(node));
 }
 
 class Analysis {
@@ -66,7 +66,7 @@ class Analysis {
   ) {
     this.tries = new Tries(graph.indicators.length);
     this.live = liveness(graph, this.tries);
-    this.tracked = new Set(graph.nodes.flatMap(embeddedIndicators));
+    this.tracked = new Set(graph.nodes.flatMap(calculations).flatMap((term) => indicatorsIn(term)));
     const sets = graph.nodes.filter((node) => node.kind === "set");
     for (const index of this.tracked) {
       for (const { indicator, value } of sets) {
