@@ -2,8 +2,8 @@ import type { Limits } from "../base/limits.js";
 
 type Limit = "states" | "solverWork";
 
-/** In units of `solverWork`, one of which is a look at a clause. They follow the time and memory that each step takes. */
-export const Cost = { gate: 4, trail: 8, arm: 10, guard: 40 } as const;
+/** In units of `solverWork`. They follow the time and memory that each kind of step takes. */
+export const Cost = { clause: 4, gate: 4, trail: 8, arm: 10, guard: 40 } as const;
 
 export class LimitExceeded extends Error {
   constructor(readonly limit: Limit) {

@@ -1,5 +1,5 @@
 import { grown } from "../base/arrays.js";
-import type { Budget } from "./budget.js";
+import { type Budget, Cost } from "./budget.js";
 
 // A clause in the arena: its length, the next clause in the watch list of each of its first two literals, its literals.
 const LINKS = 1;
@@ -169,7 +169,7 @@ export class Solver {
         clause = following;
       }
     }
-    this.budget.work(steps);
+    this.budget.work(steps * Cost.clause);
     return conflict;
   }
 
