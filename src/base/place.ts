@@ -24,6 +24,8 @@ export interface Source {
   locate(span: Span): Place;
   /** The span as its author wrote it, on one line. */
   quote(span: Span): string;
+  /** The macro that a span is only a piece of, if it is. */
+  macroAround?(span: Span): string | undefined;
   /** A message with the span's place and line, where the source has lines to show. */
   diagnose?(span: Span, message: string): Diagnostic;
 }

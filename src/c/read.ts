@@ -21,6 +21,7 @@ export function readUnit(file: SourceFile, options: ReadOptions): TranslationUni
     declares: (name) => parser.names.atFileScope(tokens.lexicon.intern(name, "identifier")) !== undefined,
     locate: (span) => tokens.locate(span),
     quote: (span) => tokens.quote(span),
+    macroAround: (span) => tokens.macroAround(span),
     diagnose: (span, message) => tokens.diagnosticAt(tokens.position(span.start), message),
   };
 }

@@ -24,18 +24,25 @@ export function assumptions(
 ): Assumption[] {
   const subjects = [...new Set([...moves.left.asked.keys(), ...moves.right.asked.keys()])];
   const written = SIDES.map((side) => testsOf(graphs[side], moves[side], atom));
-  return subjects.flatMap((subject): Assumption[] => {
+  const told = subjects.flatMap((subject) => {
     const value = atom.get(subject) ?? 0n;
     // That a test does not trap goes without saying.
     if ((matters && !matters.has(subject)) || (subject.op === "traps" && value === 0n)) return [];
     const tests = subject.op === "traps" ? [] : written.flatMap((bySubject) => bySubject.get(subject) ?? []);
     const set = matters?.get(subject) ?? narrowest(subject, value, tests);
-    const assumption: Assumption = { text: ownText(subject, set, tests) ?? printMembership(subject, set, labels) };
+    return [{ subject, set, own: ownText(subject, set, tests) }];
+  });
+  // One text may stand for two tests, where a macro or a type has changed.
+  const uses = new Map<string | undefined, number>();
+  for (const { own } of told) uses.set(own?.text, (uses.get(own?.text) ?? 0) + 1);
+  return told.map(({ subject, set, own }): Assumption => {
+    const text = own && uses.get(own.text) === 1 ? (own.holds ? own.text : negated(own.text)) : undefined;
+    const assumption: Assumption = { text: text ?? printMembership(subject, set, labels) };
     for (const side of SIDES) {
       const node = moves[side].asked.get(subject);
       if (node !== undefined) assumption[side] = graphs[side].source.locate(graphs[side].nodes[node].span);
     }
-    return [assumption];
+    return assumption;
   });
 }
 
@@ -93,13 +100,13 @@ function narrowest(subject: Term, value: bigint, tests: readonly Test[]): Interv
   return contains(first.set, value) ? first.set : subtract(domain(subject), first.set);
 }
 
-/** A test's own text where it says exactly this. */
-function ownText(subject: Term, set: Intervals, tests: readonly Test[]): string | undefined {
+/** A test's own text where it, or its negation, says exactly this. */
+function ownText(subject: Term, set: Intervals, tests: readonly Test[]): { text: string; holds: boolean } | undefined {
   const rest = subtract(domain(subject), set);
   for (const test of tests) {
     const holds = same(test.set, set);
     const text = holds || same(test.set, rest) ? test.text() : undefined;
-    if (text) return holds ? text : negated(text);
+    if (text) return { text, holds };
   }
   return undefined;
 }

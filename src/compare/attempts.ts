@@ -88,6 +88,17 @@ export class Attempts {
     return this.demoted.has(local) ? "never" : subroutine.fitness(local, lenient);
   }
 
+  /** Makes opaque the locals that hold data, and says whether there were any. */
+  demoteData(): boolean {
+    const data = (side: Side): Local[] => {
+      const { subroutine, lenient } = this.versions[side];
+      return [...this.locals(side)].filter(
+        (local) => !lenient && this.fitness(local, side) !== "never" && subroutine.holdsData(local),
+      );
+    };
+    return this.demote(SIDES.flatMap(data));
+  }
+
   alternatives(pairing: Pairing): Iterable<Pairing> {
     return this.matcher?.alternatives(pairing) ?? [];
   }

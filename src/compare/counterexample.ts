@@ -63,7 +63,10 @@ function placeOf(graph: FlowGraph, move: Move): Place {
 }
 
 function written(graph: FlowGraph, move: Move): string | undefined {
-  return quoted(graph, lastNode(graph, move).span);
+  const { span } = lastNode(graph, move);
+  const text = quoted(graph, span);
+  const macro = text && graph.source.macroAround?.(span);
+  return macro ? `${text} /* in ${macro} */` : text;
 }
 
 function printed(move: Move, detail?: Detail): string {

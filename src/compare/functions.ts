@@ -94,6 +94,8 @@ class Ladder {
   private refined(coarse: Attempt): Attempt {
     const first = this.attempts.run({ choice: this.precise, final: true, limits: this.quick });
     if (first.answer.kind !== "limit") return first;
+    // Values that multiply the states like this do not come from a small set.
+    if (this.attempts.demoteData()) return this.refined(coarse);
 
     // Too many states. Evaluate only the shared locals that the last step of each counterexample blames.
     const blamed = new Set<string>();

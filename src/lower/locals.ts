@@ -62,6 +62,11 @@ export class Subroutine {
     return usages.some((usage) => usage.counts) ? "reluctantly" : "gladly";
   }
 
+  /** Whether a local holds values from outside that are also used for themselves. Only comparisons keep those few. */
+  holdsData({ variables }: Local): boolean {
+    return variables.map((variable) => this.survey.usage(variable)).some(({ wide, needed }) => wide && needed);
+  }
+
   /** The function's type, as far as a caller can tell. */
   get signature(): string {
     const { type, parameters } = this.syntax;

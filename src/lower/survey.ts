@@ -236,6 +236,9 @@ function isSmall(value: Expression): boolean {
 function stepsFrom(value: Expression, variable: Variable, stepped = false): boolean {
   if (value.kind === "cast") return stepsFrom(value.operand, variable, stepped);
   if (value.kind !== "binary") return stepped && automatic(value) === variable;
+  if (value.operator === "|" || value.operator === "^") {
+    return stepsFrom(value.left, variable, stepped) || stepsFrom(value.right, variable, stepped);
+  }
   if (!STEPS.includes(value.operator)) return false;
   return stepsFrom(value.left, variable, true) || (value.operator !== "-" && stepsFrom(value.right, variable, true));
 }

@@ -218,6 +218,11 @@ rules("indicators", XY, [
     "int r = t(); for (a(); r > 0; r = (long)r >> 1 ^ 1) b();",
     "int q = t(); for (a(); q > 1; q = (long)q >> 1 ^ 1) b();",
   ],
+  [
+    D,
+    "unsigned char m = t(), n = t(), k = t(); if (m < 99 && n < 99 && k < 99) { a(); use(m + n + k); b(); }",
+    "unsigned char m = t(), n = t(), k = t(); if (m < 99 && n < 99 && k < 99) { a(); use(m + n + k); }",
+  ],
   [D, "int r = t(); if (r & 6) a();", "if (t() == 2) a();"],
   [E, "long k = 2; use(k); v[k] = k;", "use(2); v[2] = 2;"],
   [D, 'long k = 2; printf("", k);', 'printf("", 2);'],

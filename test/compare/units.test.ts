@@ -85,6 +85,19 @@ describe("a counterexample", () => {
     expect(run("a();", "if (*p < 0) b(); a();", "void f(int *p)").right.text).toBe("b()");
   });
 
+  it("names the macro that a step is a piece of", () => {
+    const head = "#define BOTH(n) do { a(); use(n); } while (0)\nvoid f(void)";
+    expect(run("BOTH(1);", "a();", head).left.text).toBe("use(1) /* in BOTH */");
+  });
+
+  it("does not give two tests one text", () => {
+    const [left, right] = [4, 2].map((bit) => `#define F ${bit}\nvoid f(int x) { if (x & F) a(); }`);
+    expect(texts(resultOf(left, right).counterexample.when).map((text) => text.slice(0, 7))).toEqual([
+      "(x & 4)",
+      "(x & 2)",
+    ]);
+  });
+
   it("tells equal texts apart", () => {
     const { left, right } = run("static int n = 0; use(n);", "static int n = 1; use(n);");
     expect([left.text, right.text]).toEqual(["use(‹static n#0: int = 0›)", "use(‹static n#0: int = 1›)"]);

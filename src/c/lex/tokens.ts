@@ -117,6 +117,13 @@ export class Tokens {
     return displayable(this.authorsText(this.withMacroBrackets(span)) ?? this.spell(span));
   }
 
+  macroAround(span: Span): string | undefined {
+    const whole = this.expansionAt(span.start);
+    if (!whole || span.end > whole.end || this.authorsText(this.withMacroBrackets(span)) !== undefined)
+      return undefined;
+    return this.authorsText(whole)?.match(/^[\w$]+/)?.[0];
+  }
+
   /** Brackets leave no node, so the span of a macro's whole body is short of those that the body is wrapped in. */
   private withMacroBrackets(span: Span): Span {
     const whole = this.expansionAt(span.start);
