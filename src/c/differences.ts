@@ -1,5 +1,5 @@
 import type { Diagnostic, Span } from "../base/place.js";
-import type { Sides } from "../base/result.js";
+import { SIDES, type Sides } from "../base/result.js";
 import { displayable } from "./decode.js";
 import type { Tokens } from "./lex/tokens.js";
 import type { Entity } from "./parse/parser.js";
@@ -16,7 +16,6 @@ export interface UnitDifferences {
 /** The declarations of one thing on each side. */
 type Versions = Sides<Entity[]>;
 
-const SIDES = ["left", "right"] as const;
 const MOST_WARNINGS = 10;
 
 /** What differs between two files outside their functions' bodies. */

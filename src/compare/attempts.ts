@@ -1,5 +1,5 @@
 import type { Limits } from "../base/limits.js";
-import type { Model, Sides } from "../base/result.js";
+import { type Model, SIDES, type Side, type Sides } from "../base/result.js";
 import { disentangled } from "../graph/entangled.js";
 import type { ActionNode, End, FlowGraph, FlowNode } from "../graph/flow.js";
 import type { Terms } from "../graph/terms.js";
@@ -9,8 +9,6 @@ import type { Fitness, Local, Subroutine } from "../lower/locals.js";
 import { type Answer, ask } from "./flows.js";
 import type { CompareOptions } from "./options.js";
 import { contextsOf, Matcher, type Pairing } from "./pairing.js";
-
-type Side = keyof Sides<unknown>;
 
 /** One side's function, with what holds however it is lowered. */
 export interface Version {
@@ -38,8 +36,6 @@ export interface Attempt {
   graphs: Sides<FlowGraph>;
   pairing: Pairing;
 }
-
-const SIDES = ["left", "right"] as const;
 
 /** Compares two versions of a function under one choice of indicators after another, and remembers what it learns. */
 export class Attempts {

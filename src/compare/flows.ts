@@ -1,7 +1,7 @@
 import type { MarkedDiagram } from "../base/diagram.js";
 import { type Limits, limitMessage } from "../base/limits.js";
 import { type Diagnostic, diagnosticAt } from "../base/place.js";
-import { type Model, SIDES, type Sides, type Verdict } from "../base/result.js";
+import { type Model, SIDES, type Side, type Sides, type Verdict } from "../base/result.js";
 import { type Decision, decideFlows, type Run } from "../decide/flows.js";
 import { diagramOf } from "../graph/diagram.js";
 import type { FlowGraph } from "../graph/flow.js";
@@ -14,7 +14,7 @@ import type { CompareOptions, Finding } from "./options.js";
 import { replay } from "./replay.js";
 
 /** What either engine finds. The reference engine may also decline, with its own reason. */
-export type Answer = Decision | { kind: "unknown"; message: string; side: keyof Sides<unknown>; node: number };
+export type Answer = Decision | { kind: "unknown"; message: string; side: Side; node: number };
 
 export interface Judgement extends Omit<Finding, "result"> {
   verdict: Verdict;
@@ -55,7 +55,7 @@ export function judge(
     verdict: { verdict: "different", counterexample: counterexampleOf(graphs, run, moves) },
   };
   if (options.diagrams) {
-    const marked = (side: keyof Sides<unknown>): MarkedDiagram => ({
+    const marked = (side: Side): MarkedDiagram => ({
       ...diagramOf(graphs[side]),
       path: moves.map((move) => move[side].path),
     });
@@ -95,7 +95,7 @@ function reasonOf(
   graphs: Sides<FlowGraph>,
   limits: Limits,
 ): Diagnostic {
-  const at = (message: string, side: keyof Sides<unknown>, node: number): Diagnostic => {
+  const at = (message: string, side: Side, node: number): Diagnostic => {
     const { source, nodes } = graphs[side];
     return diagnosticAt(source, nodes[node].span, message);
   };

@@ -1,5 +1,5 @@
 import type { Limits } from "../base/limits.js";
-import type { Model, Sides } from "../base/result.js";
+import { type Model, SIDES, type Sides } from "../base/result.js";
 import { type Run, sampleFlows } from "../decide/flows.js";
 import { termOf } from "../graph/flow.js";
 import type { Term } from "../graph/term.js";
@@ -13,7 +13,6 @@ import { replay } from "./replay.js";
 // Treating a local as opaque is always sound, so a proof under any choice of indicators stands. A difference
 // counts only under the most precise choice. The cheap choices therefore come first.
 
-const SIDES = ["left", "right"] as const;
 const MOST_REFINEMENTS = 8;
 
 /** Compares two versions of a C function whose signatures agree. */

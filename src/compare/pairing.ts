@@ -1,4 +1,4 @@
-import type { Sides } from "../base/result.js";
+import { SIDES, type Side, type Sides } from "../base/result.js";
 import { type FlowGraph, termOf } from "../graph/flow.js";
 import type { Term } from "../graph/term.js";
 import type { Local } from "../lower/locals.js";
@@ -105,12 +105,9 @@ export class Matcher {
   }
 }
 
-function groupsOf(
-  locals: Sides<readonly Local[]>,
-  key: (local: Local, side: keyof Sides<unknown>) => string,
-): Sides<Local[]>[] {
+function groupsOf(locals: Sides<readonly Local[]>, key: (local: Local, side: Side) => string): Sides<Local[]>[] {
   const groups = new Map<string, Sides<Local[]>>();
-  for (const side of ["left", "right"] as const) {
+  for (const side of SIDES) {
     for (const local of locals[side]) {
       const name = key(local, side);
       const group = groups.get(name) ?? { left: [], right: [] };

@@ -1,5 +1,5 @@
 import { type Diagnostic, diagnosticAt } from "../base/place.js";
-import type { Parting, Result, Sides } from "../base/result.js";
+import { type Parting, type Result, SIDES, type Side, type Sides } from "../base/result.js";
 import { type UnitDifferences, unitDifferences } from "../c/differences.js";
 import type { FunctionDefinition, TranslationUnit } from "../c/unit.js";
 import { isBlinded } from "../lower/blinded.js";
@@ -11,9 +11,6 @@ import type { Judgement } from "./flows.js";
 import { compareFunctions } from "./functions.js";
 import { type CompareOptions, type Comparison, type Finding, isSelected } from "./options.js";
 
-type Side = keyof Sides<unknown>;
-
-const SIDES = ["left", "right"] as const;
 const SHORT_SIGNATURE = 50;
 /** The name of the result for file-level text that could not be read. */
 const FILE_LEVEL = "(file level)";

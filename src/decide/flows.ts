@@ -1,6 +1,6 @@
 import type { Intervals } from "../base/intervals.js";
 import type { Limits } from "../base/limits.js";
-import type { Model, Sides } from "../base/result.js";
+import type { Model, Side, Sides } from "../base/result.js";
 import type { FlowGraph } from "../graph/flow.js";
 import type { Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
@@ -10,8 +10,6 @@ import type { Atom } from "./outcome.js";
 import { sample } from "./sample.js";
 import { Alphabet } from "./unfold/alphabet.js";
 import { type Obstacle, Unfolding } from "./unfold/unfolding.js";
-
-type Side = keyof Sides<unknown>;
 
 const SHORT_EXPLORATION = 60_000;
 

@@ -1,5 +1,5 @@
 import { type Intervals, simplest, subtract } from "../base/intervals.js";
-import type { Sides } from "../base/result.js";
+import { SIDES, type Sides } from "../base/result.js";
 import { type Box, boxOf, justify, simplestAtom } from "./atoms.js";
 import { Kind } from "./automaton.js";
 import { Cost, withinBudget } from "./budget.js";
@@ -94,7 +94,7 @@ export class Matters {
 
   private force(starts: Sides<number>, stops: Sides<number>, constraints: Box): boolean {
     const { graph, path } = this;
-    return (["left", "right"] as const).every((side) => {
+    return SIDES.every((side) => {
       while (path.length > 0) path.pop();
       for (const [variable, set] of constraints) path.push(graph.prover.guards.member(variable, set));
       const visitor = { knows: (stop: number): boolean => stop === stops[side], visit: (): boolean => false };

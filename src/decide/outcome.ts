@@ -1,5 +1,5 @@
 import type { Intervals } from "../base/intervals.js";
-import type { Sides } from "../base/result.js";
+import type { Side, Sides } from "../base/result.js";
 
 /** What the bisimulation finds. */
 export type Outcome =
@@ -27,5 +27,5 @@ export interface Witness {
   /** The sides take equal actions in every step but the last, where they part. */
   steps: WitnessStep[];
   /** Under `paper`: a side that goes on to accept, and the atoms after the last step that take it there. */
-  acceptance?: { side: keyof Sides<unknown>; atoms: Atom[] };
+  acceptance?: { side: Side; atoms: Atom[] };
 }

@@ -1,4 +1,4 @@
-import type { Model, Sides } from "../base/result.js";
+import type { Model, Side, Sides } from "../base/result.js";
 import { Aligner } from "./align.js";
 import { Ending } from "./automaton.js";
 import { Liveness } from "./liveness.js";
@@ -13,7 +13,7 @@ import { type Visitor, Walk } from "./walk.js";
 export interface Difference {
   last: Step;
   /** Under `paper`: the side that accepts, and the last step of its way there unless it accepts at once. */
-  acceptance?: { side: keyof Sides<unknown>; last?: Step };
+  acceptance?: { side: Side; last?: Step };
 }
 
 /** Up to this many runs of one length are taken in the order of the text, which gives plainer counterexamples. */
@@ -93,7 +93,7 @@ export class Search implements Visitor {
     return !this.difference;
   }
 
-  private acceptance(side: keyof Sides<unknown>, stop: number, ending: number): Difference["acceptance"] {
+  private acceptance(side: Side, stop: number, ending: number): Difference["acceptance"] {
     if (ending !== ACTION) return ending === Ending.return ? { side } : undefined;
     this.liveness ??= new Liveness(this.graph);
     const last = this.liveness.acceptanceAfter(stop);
