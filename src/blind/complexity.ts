@@ -24,7 +24,8 @@ export function complexities(unit: TranslationUnit, textOf?: TextOf): (definitio
     const [from, to] = [unit.locate(definition), unit.locate(end)];
     if (source.markers.length > 0 && from.file === unit.path && to.file === unit.path && !unit.path.endsWith(".i")) {
       lines ??= textOf?.(unit.path)?.split("\n") ?? [];
-      if (to.line <= lines.length) return count(lines.slice(from.line - 1, to.line).join("\n"));
+      const text = lines.slice(from.line - 1, to.line).join("\n");
+      if (to.line <= lines.length) return count(text.replaceAll("\\\n", ""));
     }
     // A definition that a macro made has no text but its tokens.
     const written = tokens.sourceAt(last) === source && first < last;

@@ -48,20 +48,17 @@ export function draftsOf(
     versions.map((version) => version.facts),
     terms,
   );
-  const specialised = versions.map((version): { body: Control; labels: Map<string, string> } => {
+  const specialised = versions.map((version): { body: Control; labels: Map<string, string>; resets: boolean } => {
     const { subroutine, facts } = version;
     const specialiser = new Specialiser(facts, { terms, results, subjects, marks });
     const type = specialiser.mark(`has the type ${subroutine.signature}`, subroutine.syntax.body);
     const body = sequence(marks.signatures ? type : SKIP, specialiser.control(facts.lowered.skeleton.body));
-    return { body, labels: labelsOf(version, specialiser.sources) };
+    return { body, labels: labelsOf(version, specialiser.sources), resets: specialiser.resets };
   });
+  const promoted = subjects.copiesNarrow() || specialised.some((it) => it.resets);
   return specialised.map(({ body, labels }, index) => {
     const { subroutine, facts } = versions[index];
-    const [listing, locals, uses] = [
-      new Listing(),
-      new Locals(subjects.copiesNarrow()),
-      new Uses(subroutine, labels, senses),
-    ];
+    const [listing, locals, uses] = [new Listing(), new Locals(promoted), new Uses(subroutine, labels, senses)];
     const expressions = new Expressions(terms, subjects, locals, uses);
     const inliner = new Inliner(expressions, locals, facts.lowered.skeleton.indicators);
     new Statements(listing, inliner, expressions, locals).print(body);

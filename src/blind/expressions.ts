@@ -86,7 +86,7 @@ export class Expressions {
     if (!isComputed(term) && !layerOf(term)) return this.subject(term, span);
     if (op === "constant") return literal(term.value, type);
     if (op === "indicator") return atom(this.locals.indicator(term), promote(type));
-    if (op === "undefined") return atom(this.locals.unset(term), promote(type));
+    if (op === "undefined") return atom(this.locals.unset());
     if (op === "apply") return atom(this.uses.given(term, span));
     if (op !== "convert") return this.arithmetic(term, type, span);
     const operand = this.part(args[0], span);

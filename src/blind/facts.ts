@@ -1,7 +1,7 @@
 import { cardinality, union } from "../base/intervals.js";
 import type { Span } from "../base/place.js";
 import type { Model } from "../base/result.js";
-import { type FlowNode, successors, termOf } from "../graph/flow.js";
+import { type FlowNode, type SetNode, successors, termOf } from "../graph/flow.js";
 import { indicatorsIn } from "../graph/liveness.js";
 import { Flag, type Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
@@ -62,14 +62,27 @@ export class Facts {
   /** The actions that can be the last one before a part, each with the values that it reads. */
   actionsBefore(span: Span, term: Term): { action: Term; span: Span; state: State | undefined }[] {
     const { nodes } = this.lowered.graph;
-    const seen = new Set(this.nodesAt(span, term));
-    for (const index of seen) {
-      if (nodes[index].kind !== "action") for (const before of this.predecessors[index]) seen.add(before);
-    }
-    return [...seen].flatMap((index) => {
+    return this.upstream(span, term, (node) => node.kind !== "action").flatMap((index) => {
       const node = nodes[index];
       return node.kind === "action" ? [{ action: node.action, span: node.span, state: this.states[index] }] : [];
     });
+  }
+
+  /** Whether it can show that a declaration takes an indicator's value away. Blinded C has them all at the top. */
+  forgets({ indicator, value, span }: Omit<SetNode, "next">): boolean {
+    const { nodes } = this.lowered.graph;
+    const assigns = (node: FlowNode): boolean =>
+      node.kind === "set" && node.indicator === indicator && node.value.op !== "undefined";
+    return this.unset.size > 0 && this.upstream(span, value, () => true).some((index) => assigns(nodes[index]));
+  }
+
+  /** A part's nodes, and those that lead to them through nodes that `passes` takes. */
+  private upstream(span: Span, term: Term, passes: (node: FlowNode) => boolean): number[] {
+    const seen = new Set(this.nodesAt(span, term));
+    for (const index of seen) {
+      if (passes(this.lowered.graph.nodes[index])) for (const before of this.predecessors[index]) seen.add(before);
+    }
+    return [...seen];
   }
 
   private exceeding(most: number, termsOf: (node: FlowNode) => Term[]): number[] {

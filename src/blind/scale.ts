@@ -12,11 +12,12 @@ export const UNSIGNED: IntType = intType(32, false);
  */
 export class Scale {
   readonly view: IntType;
+  /** In words, the cuts that did not keep their values. */
+  readonly moved: string;
   /** The subject's cuts, with both ends of its range. */
   private readonly cuts: readonly bigint[];
   /** What each cut becomes. */
   private readonly images: readonly bigint[];
-  private readonly offset: bigint;
 
   constructor(subject: Term, inner: readonly bigint[]) {
     const [low, end] = domain(subject);
@@ -27,7 +28,7 @@ export class Scale {
       return cut + offset < least ? least : cut + offset > most ? most : cut + offset;
     });
     this.view = view;
-    this.offset = offset;
+    this.moved = inner.flatMap((cut, i) => (cut + offset === squeezed[i] ? [] : `${cut} as ${squeezed[i]}`)).join(", ");
     this.cuts = [low, ...inner, end];
     this.images = [view.min, ...squeezed, view.max + 1n];
   }
@@ -35,12 +36,6 @@ export class Scale {
   /** The values of the `pval` that stand for a set, which the subject was tested for. */
   image(set: Intervals): Intervals {
     return set.map((cut) => this.images[rank(this.cuts, cut) - 1]);
-  }
-
-  /** The cuts that did not keep their values, each with its image. */
-  moved(): [cut: bigint, image: bigint][] {
-    const pairs = this.cuts.map((cut, i): [bigint, bigint] => [cut, this.images[i]]);
-    return pairs.slice(1, -1).filter(([cut, image]) => cut + this.offset !== image);
   }
 
   /** The values of the `pval` that do not stand for themselves, each with a value that the subject has there. */

@@ -34,8 +34,12 @@ export interface Common {
 export class Specialiser {
   /** By the name of each symbol for a result: the action that it comes from. */
   readonly sources = new Map<string, Term>();
+  /** Whether some indicator is made to lose its value. */
+  resets = false;
   private readonly terms: Terms;
   private readonly indicators: readonly Term[];
+  /** The label of each computed goto, by its tests. */
+  private readonly dispatches = new Map<string, string>();
   /** Of the innermost switch. */
   private subject: Term | undefined;
 
@@ -54,7 +58,8 @@ export class Specialiser {
         return this.action(control.action, control.span, this.facts.stateAt(control.span, control.action));
       case "set":
         if (!this.facts.read.has(control.indicator)) return SKIP;
-        if (control.value.op === "undefined" && !this.forgets(control.indicator)) return SKIP;
+        if (control.value.op === "undefined" && !this.facts.forgets(control)) return SKIP;
+        this.resets ||= control.value.op === "undefined";
         return { ...control, value: subjects.use(this.term(control.value, control.span)) };
       case "check":
         if (!marks.traps) return SKIP;
@@ -109,7 +114,20 @@ export class Specialiser {
       return this.control(value.test.test.value === 0n ? value.no : value.yes);
     }
     const arms = control.arms.map(({ test, body }) => ({ test: this.condition(test), body: this.control(body) }));
-    return { kind: "if", arms, otherwise: this.control(control.otherwise) };
+    const chain: Control = { kind: "if", arms, otherwise: this.control(control.otherwise) };
+    const { otherwise } = control;
+    // Only a computed goto ends its chain of tests with a trap.
+    return otherwise.kind === "end" && otherwise.end === "trap" ? this.dispatch(chain, otherwise.span) : chain;
+  }
+
+  /** Computed gotos on one target share their chain, or an interpreter would grow with the square of its opcodes. */
+  private dispatch(chain: Control & { kind: "if" }, span: Span): Control {
+    const key = chain.arms.map(({ test }) => (test.kind === "test" ? test.test.id : "")).join();
+    const known = this.dispatches.get(key);
+    if (known) return { kind: "goto", label: known, span };
+    const label = `dispatch ${this.dispatches.size + 1}`;
+    this.dispatches.set(key, label);
+    return sequence({ kind: "label", label, span }, chain);
   }
 
   private end({ end, span }: Control & { kind: "end" }): Control {
@@ -119,11 +137,6 @@ export class Specialiser {
     // Only the runs that end count where there is a `reject`, so one that never ends does as well.
     if (end !== "reject" && end !== "spin") return leave;
     return { kind: "for", test: { kind: "test", test: this.terms.one, span }, step: SKIP, body: SKIP, span };
-  }
-
-  /** Whether it can show that a local loses its value where it is declared. All are declared once, at the top. */
-  private forgets(indicator: number): boolean {
-    return this.facts.unset.size > 0 && this.facts.lowered.owners[indicator] !== undefined;
   }
 
   private condition(condition: Condition): Condition {

@@ -1,4 +1,3 @@
-import { type Intervals, subtract, union } from "../base/intervals.js";
 import type { Span } from "../base/place.js";
 import {
   type CaseLabel,
@@ -26,7 +25,7 @@ type Targets = Partial<Record<"break" | "continue", Target>>;
 /** The labels of one switch. */
 interface Cases {
   readonly selector: Selector;
-  taken: Intervals;
+  readonly taken: Set<bigint>;
   /** Where some case is a test, the real `default` tries those first, and the source's is a plain label. */
   readonly tested: Map<CaseLabel, Label>;
   readonly otherwise: Label;
@@ -200,7 +199,7 @@ export class Statements {
   private switch({ subject, body, span }: Switch): void {
     const { out, targets, cases: outer } = this;
     const selector = this.expressions.selector(subject, span);
-    const cases: Cases = { selector, taken: [], tested: new Map(), otherwise: out.fresh("default") };
+    const cases: Cases = { selector, taken: new Set(), tested: new Map(), otherwise: out.fresh("default") };
     const end = out.fresh("end");
     out.open(`switch (${selector.code.text})`, span);
     const labels = labelsIn(body);
@@ -228,12 +227,13 @@ export class Statements {
     const target = cases.tested.get(label);
     if (target) this.out.place(target, label.span);
     if ("test" in label) return;
-    // Code that no run reaches may repeat a case, which a compiler would refuse.
-    const values = subtract(cases.selector.values(label.low, label.high), cases.taken);
-    cases.taken = union(cases.taken, values);
+    const values = cases.selector.values(label.low, label.high);
     const text = (value: bigint): string => plainLiteral(value, cases.selector.code.type).text;
     for (let i = 0; i < values.length; i += 2) {
       const [low, high] = [values[i], values[i + 1] - 1n];
+      // Code that no run reaches may repeat a case, which a compiler would refuse.
+      if (cases.taken.has(low)) continue;
+      cases.taken.add(low);
       this.out.mark(`case ${text(low)}${low === high ? "" : ` ... ${text(high)}`}`, label.span);
     }
   }

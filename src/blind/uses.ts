@@ -60,9 +60,9 @@ export class Uses {
   }
 
   value(subject: Term, scale: Scale, span: Span, quotable: boolean): string {
-    const moved = scale.moved().map(([cut, image]) => `${cut} as ${image}`);
+    const { moved } = scale;
     const printed = this.print(subject);
-    const meaning = moved.length > 0 ? `${printed}, with ${moved.join(", ")}` : printed;
+    const meaning = moved ? `${printed}, with ${moved}` : printed;
     const text = (quotable && this.quote(span)) || printed;
     return this.add({ kind: "pval", key: `pval ${subject.id} ${moved}`, span, text, meaning });
   }

@@ -1,6 +1,9 @@
 import { describe, expect, it } from "vitest";
+import { DEFAULT_LIMITS as limits } from "../../src/base/limits.js";
+import { Blinder } from "../../src/blind/blind.js";
 import { complexityPlot } from "../../src/blind/plot.js";
 import { functionsTable, primitivesTable } from "../../src/blind/tables.js";
+import { readUnit } from "../../src/c/read.js";
 import { PRELUDE } from "../compare/support.js";
 import { blindText, blindVersions } from "./support.js";
 
@@ -47,6 +50,12 @@ describe("statements", () => {
     ["counts", "for (int v = 0; v < 3; v++) a();"],
   ])("makes a local opaque that %s", (_, source) => {
     expect(body(`void f(int n) { ${source} }`)).not.toMatch(/\bv\b/);
+  });
+
+  it("has one chain of tests for the computed gotos on one target", () => {
+    const text = body("void f(void **to) { to[0] = &&x; to[1] = &&y; goto **to; x: a(); goto **to; y: b(); }");
+    expect(text).toContain("L_dispatch_1: if (pbool(3)) { goto L_x; } else if (pbool(4)) { goto L_y; }");
+    expect(text).toContain("L_x: pact(6); goto L_dispatch_1; L_y:");
   });
 
   it("keeps an indicator that two versions share", () => {
@@ -136,6 +145,14 @@ void g(int size) {
     [1, "HIDDEN(n);"],
   ])("counts a complexity of %i in %j", (ccn, text) => {
     expect(blindText(`#define HIDDEN(x) if (x) a()\nvoid f(int n) { ${text}\n}`).functions[0].ccn).toBe(ccn);
+  });
+
+  it("counts what was written where a compiler has preprocessed it", () => {
+    const written = 'void f(int n) {\n  say("one\\\n if two");\n  if (n) HIDDEN(n);\n}\n';
+    const content = '# 1 "a.c"\nvoid f(int n) {\n  say("one if two");\n\n  if (n) if (n) while (n) a();\n}\n';
+    const blinder = new Blinder({ limits }, { textOf: () => written });
+    blinder.add(readUnit({ path: "a.c", content }, { limits, preprocessed: true }));
+    expect(blinder.finish()[0].functions[0].ccn).toBe(2);
   });
 
   it("plots the blinded against the others", () => {

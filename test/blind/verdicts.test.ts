@@ -57,7 +57,7 @@ it.each([
   ],
   [
     "different",
-    "while (t()) { int on; if (g) on = 1; if (on) a(); }",
+    "while (t()) { _Bool on; if (g) on = 1; if (on) a(); }",
     "long on; while (t()) { if (g) on = 1; if (on) a(); }",
   ],
   [

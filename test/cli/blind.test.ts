@@ -46,6 +46,13 @@ it("keeps two files of one name apart", () => {
   expect(cfgkat(folder, "check out/1/a.c out/2/a.c").status).toBe(0);
 });
 
+it("takes the two sources of a folder for two versions", () => {
+  const typed = (type) => `#include "a.h"\nvoid f(${type} n) { a(); }\n`;
+  const folder = scratch({ "in/left.c": typed("int"), "in/right.c": typed("long"), "in/a.h": "void a(void);\n" });
+  cfgkat(folder, "blind in -o out");
+  expect(reported(folder, "check out/left.c out/right.c").verdicts).toEqual(["out/left.c f different"]);
+});
+
 it.each([
   ["blind src -o src", "src/a.c: it is an input"],
   ["blind src/a.c -o link", "link/a.c: it is an input"],

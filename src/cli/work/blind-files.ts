@@ -19,7 +19,7 @@ interface Root {
   files: InputFile[];
 }
 
-/** Two folders are paired by relative path, and two files, however they were named, with each other. */
+/** Two folders are paired by relative path, and just two files, headers aside, with each other. */
 export function tasksOf(paths: readonly string[], output: string): Task[] {
   const roots = rootsOf(paths, output);
   const named = withOutputNames(roots);
@@ -35,9 +35,13 @@ export function tasksOf(paths: readonly string[], output: string): Task[] {
     });
     return [...tasks, ...[...unpaired.values()].map((file) => ({ file }))];
   }
-  if (files.length !== 2) return files.map((file) => ({ file }));
-  const [left, right] = files;
-  return [{ versions: { left, right }, roots: { left: dirname(left.path), right: dirname(right.path) } }];
+  const sources = files.filter((file) => !file.name.endsWith(".h"));
+  const [left, right, ...more] = sources.length > 0 ? sources : files;
+  if (!right || more.length > 0) return files.map((file) => ({ file }));
+  return [
+    { versions: { left, right }, roots: { left: dirname(left.path), right: dirname(right.path) } },
+    ...files.filter((file) => file !== left && file !== right).map((file) => ({ file })),
+  ];
 }
 
 /** Each file goes with the innermost input that holds it. What an earlier run wrote into an input folder is left out. */
