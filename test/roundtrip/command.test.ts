@@ -127,6 +127,13 @@ describe("--transform", () => {
     );
   });
 
+  test("a huge function gets a file of its own", () => {
+    const source = `${HEADER}void a(void) {} void huge(void) { ${"pact(1);".repeat(5000)} } void b(void) {}`;
+    const folder = withTool("", { "a.c": source });
+    expect(roundtrip(folder, ["a.c", ...TOOL, "--keep", "kept"]).status).toBe(0);
+    expect(readdirSync(join(folder, "kept/a"))).toEqual(["part-1", "part-2", "part-3"]);
+  });
+
   test("--keep overwrites nothing", () => {
     const folder = withTool("", { "a/blinded.c": "mine" });
     roundtrip(folder, ["a.c", ...TOOL, "--keep", "."]);

@@ -5,6 +5,7 @@ import { PRIMITIVES_FILE } from "../../blind/tables.js";
 import type { Finding } from "../../compare/options.js";
 import { attempt } from "../files.js";
 import { settleAll } from "./crew.js";
+import { sizeOf } from "./edits.js";
 import { freshFolder, stemOf } from "./folders.js";
 import { retell } from "./retell.js";
 import type { Sample, Specimen } from "./specimen.js";
@@ -12,6 +13,8 @@ import { type Bench, judge, type Stage, stageWithin } from "./trial.js";
 
 /** Enough to repay a tool's start, and few enough to spread one large file over the cores. */
 const FUNCTIONS_PER_FILE = 64;
+/** A huge function is the likeliest to hang a tool. Alone, it costs one timeout, and not one for each halving. */
+const NODES_PER_FILE = 8000;
 
 /** What the tool made of all the functions. */
 export interface Survey {
@@ -25,14 +28,28 @@ interface Batch {
   stage: Stage;
 }
 
+function partsOf(specimens: readonly Specimen[]): Specimen[][] {
+  const parts: Specimen[][] = [];
+  let room = -1;
+  for (const specimen of specimens) {
+    const size = sizeOf(specimen.body);
+    if (size > room || parts[parts.length - 1].length === FUNCTIONS_PER_FILE) {
+      parts.push([]);
+      room = NODES_PER_FILE;
+    }
+    parts[parts.length - 1].push(specimen);
+    room -= size;
+  }
+  return parts;
+}
+
 function batchesOf({ file, specimens, table }: Sample, root: Stage): Batch[] {
   if (specimens.length === 0) return [];
   const stage = stageWithin(root, freshFolder(root.path, stemOf(file)));
   if (table) attempt("write", stage.path, () => writeFileSync(join(stage.path, PRIMITIVES_FILE), table));
-  const count = Math.ceil(specimens.length / FUNCTIONS_PER_FILE);
-  return Array.from({ length: count }, (_, index) => ({
-    specimens: specimens.slice(index * FUNCTIONS_PER_FILE, (index + 1) * FUNCTIONS_PER_FILE),
-    stage: count === 1 ? stage : stageWithin(stage, `part-${index + 1}`),
+  return partsOf(specimens).map((part, index, parts) => ({
+    specimens: part,
+    stage: parts.length === 1 ? stage : stageWithin(stage, `part-${index + 1}`),
   }));
 }
 
