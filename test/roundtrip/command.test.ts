@@ -103,6 +103,13 @@ describe("--transform", () => {
     expect(run.outcomes.f).toMatch(/before it is set/);
   });
 
+  test("nor is an argument that it took for a char", () => {
+    const source = `${HEADER}void narrowed(void) { pact(183); } void wrong(void) { pact(184); }`;
+    const folder = withTool('text = text.replace(/pact\\(18.\\)/g, "char c = -73; pact(c)")', { "a.c": source });
+    const run = roundtrip(folder, ["a.c", ...TOOL]);
+    expect(run.outcomes).toEqual({ narrowed: expect.stringContaining("183 became -73"), wrong: "different" });
+  });
+
   test("only the selected functions reach the tool", () => {
     const folder = withTool("if (/first|second/.test(text)) process.exit(1)");
     const run = roundtrip(folder, ["a.c", ...TOOL, "--function", "third,main", "--keep", "kept"]);

@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { InputError, type Span } from "../../base/place.js";
+import { type Diagnostic, InputError, type Span } from "../../base/place.js";
+import type { Counterexample } from "../../base/result.js";
 import { readUnit } from "../../c/read.js";
 import type { ReadOptions, TranslationUnit } from "../../c/unit.js";
 import type { CompareOptions, Finding } from "../../compare/options.js";
@@ -100,7 +101,7 @@ async function runOnce(
     const printed = typeof right !== "string" && right.functions.some((definition) => definition.name === name);
     if (finding && printed) {
       const definition = finding.result.verdict === "different" ? definitionOf(right, name, product.text) : "";
-      return { ...files, finding: withoutUndefinedRuns(finding), definition, settled: true };
+      return { ...files, finding: excused(finding), definition, settled: true };
     }
     const message = product.failures.get(name) ?? (typeof right === "string" ? right : product.excuse);
     const result = { file: left.path, name, verdict: "unknown", reason: { message } } as const;
@@ -108,12 +109,26 @@ async function runOnce(
   });
 }
 
-/** Where the input itself has no meaning in C, no output is wrong. */
-function withoutUndefinedRuns(finding: Finding): Finding {
+/** Why a run on which the sides part is no fault in the tool's control flow, if it is none. */
+function excuseFor({ left, right }: Counterexample): Diagnostic | undefined {
+  if (left.kind === "trap") {
+    const message = "a run reads a variable here before it is set, so a compiler may make anything of it";
+    return { message, place: left.place };
+  }
+  // With no prototype to go by, a decompiler may take a computed argument for a `char` or a `short`.
+  const [wanted, given] = [left, right].map(({ text }) => /^pact\((-?\d+)\)$/.exec(text)?.[1]);
+  if (!wanted || !given || !given.startsWith("-")) return undefined;
+  if (![8, 16].some((bits) => BigInt.asUintN(bits, BigInt(given)) === BigInt(wanted))) return undefined;
+  return {
+    message: `the tool guessed too narrow a type for this argument: ${wanted} became ${given}`,
+    place: right.place,
+  };
+}
+
+function excused(finding: Finding): Finding {
   const { result } = finding;
-  if (result.verdict !== "different" || result.counterexample.left.kind !== "trap") return finding;
-  const message = "a run reads a variable here before it is set, so a compiler may make anything of it";
-  const reason = { message, place: result.counterexample.left.place };
+  const reason = result.verdict === "different" && excuseFor(result.counterexample);
+  if (!reason) return finding;
   return { result: { file: result.file, name: result.name, places: result.places, verdict: "unknown", reason } };
 }
 
