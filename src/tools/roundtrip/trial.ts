@@ -117,7 +117,7 @@ function excuseFor({ left, right }: Counterexample): Diagnostic | undefined {
   }
   // With no prototype to go by, a decompiler may take a computed argument for a `char` or a `short`.
   const [wanted, given] = [left, right].map(({ text }) => /^pact\((-?\d+)\)$/.exec(text)?.[1]);
-  if (!wanted || !given || !given.startsWith("-")) return undefined;
+  if (!wanted || !given?.startsWith("-")) return undefined;
   if (![8, 16].some((bits) => BigInt.asUintN(bits, BigInt(given)) === BigInt(wanted))) return undefined;
   return {
     message: `the tool guessed too narrow a type for this argument: ${wanted} became ${given}`,
