@@ -1,5 +1,5 @@
 import { diagnosticAt } from "../base/place.js";
-import type { Sides } from "../base/result.js";
+import { SIDES, type Side, type Sides } from "../base/result.js";
 import { unitDifferences } from "../c/differences.js";
 import type { FunctionDefinition, TranslationUnit } from "../c/unit.js";
 import type { Version } from "../compare/attempts.js";
@@ -17,8 +17,6 @@ import type { Draft, Vocabulary } from "./draft.js";
 import { Numbering } from "./numbering.js";
 import { type BlindedUnit, type DraftedUnit, draftedUnit, type Outcome, printedUnit } from "./output.js";
 import { draftTogether } from "./together.js";
-
-const SIDES = ["left", "right"] as const;
 
 interface Host {
   /** Hears of each function as its turn comes. */
@@ -70,7 +68,7 @@ export class Blinder {
       if (identical && !this.isOwn(left) && !this.isOwn(right)) continue;
       const drafts = this.attempt(left, units.left, (): Draft[] => {
         const subroutines = { left: parsed(left, units.left), right: parsed(right, units.right) };
-        const version = (side: keyof Sides<unknown>, { syntax, unit }: Subroutine): Version => ({
+        const version = (side: Side, { syntax, unit }: Subroutine): Version => ({
           subroutine: subroutines[side],
           calls: calls[side],
           aliases: aliases[side],

@@ -1,6 +1,6 @@
 import type { Limits } from "../base/limits.js";
 import { diagnosticAt } from "../base/place.js";
-import type { Model, Sides } from "../base/result.js";
+import { type Model, SIDES, type Sides } from "../base/result.js";
 import { readUnit } from "../c/read.js";
 import type { Attempt, Version } from "../compare/attempts.js";
 import { decisiveAttempt } from "../compare/functions.js";
@@ -12,8 +12,6 @@ import { examine, Refusal, steers } from "./choices.js";
 import { type Draft, definitionOf, draftsOf, PROTOTYPES, type Specimen, type Vocabulary } from "./draft.js";
 import { Numbering } from "./numbering.js";
 import type { Marks } from "./specialise.js";
-
-const SIDES = ["left", "right"] as const;
 
 /** From the plainest on. Each keeps more differences than the one before, and none is needed to keep a proof. */
 const MARKS: readonly Marks[] = [

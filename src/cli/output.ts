@@ -2,7 +2,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
 import { type Diagnostic, InputError } from "../base/place.js";
-import { type Report, reportOf, type Sides } from "../base/result.js";
+import { type Report, reportOf, type Side, type Sides } from "../base/result.js";
 import type { Finding } from "../compare/options.js";
 import { toJson } from "../report/json.js";
 import { diagnosticLines } from "../report/text/diagnostic.js";
@@ -35,7 +35,7 @@ export interface Origin {
   /** Set where the right side is a tool's output, and no file that a viewer could open. */
   rightGenerated?: boolean;
   /** A side's content of a file that a place names, if it is not the file on disk. */
-  read?(side: keyof Sides<unknown>, file: string): Uint8Array | string | undefined;
+  read?(side: Side, file: string): Uint8Array | string | undefined;
 }
 
 /** Call before the work starts: refuses a `-o` that cannot be written or that would replace an input. */

@@ -1,5 +1,4 @@
 import type { Limits } from "../base/limits.js";
-import type { Place } from "../base/place.js";
 import type { SourceFile, TranslationUnit } from "../c/unit.js";
 import { type FlowGraph, termOf } from "../graph/flow.js";
 import { GraphDocument } from "../graph/json/document.js";
@@ -9,13 +8,11 @@ import type { Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import { parseProgram } from "../kat/parse.js";
 import { type Program, preorder } from "../kat/syntax.js";
-import { isBlinded } from "../lower/blinded.js";
-import { Calls } from "../lower/calls.js";
 import { readTextGraph, type TextGraphUnit } from "../lower/graph-text.js";
 import { lowerProgram } from "../lower/program.js";
 import type { CompareOptions } from "./options.js";
 import { textOf } from "./programs.js";
-import { lowerAlone, subroutineOf } from "./single.js";
+import { type Lowering, lowerAlone } from "./single.js";
 
 /** Anything that has a flow graph. All but a C file hold just one, and name it. */
 export type GraphInput =
@@ -23,15 +20,6 @@ export type GraphInput =
   | { kind: "program"; name: string; program: Program }
   | ({ kind: "text"; name: string; document: GraphDocument } & TextGraphUnit)
   | { kind: "terms"; name: string; document: GraphDocument; json: TermGraph };
-
-/** A flow graph with what its nodes do not say. */
-export interface Lowering {
-  graph: FlowGraph;
-  place: Place;
-  /** The type of a C function, unless it is blinded. */
-  signature?: string;
-  blinded: boolean;
-}
 
 /** A file is a program if its name ends in `.cfgkat`, and else graph JSON. */
 export async function readGraphInput(input: SourceFile | TranslationUnit, limits: Limits): Promise<GraphInput> {
@@ -71,24 +59,7 @@ export function lowerInput(
       blinded: signature === undefined && isBlindedGraph(graph),
     };
   }
-  const { unit } = input;
-  const subroutine = subroutineOf(unit, name);
-  const blinded = isBlinded(subroutine.syntax, unit);
-  const plan = {
-    model: options.model ?? "c",
-    calls: new Calls(unit, options),
-    lenient: lenient || blinded,
-    final: lenient,
-  };
-  const { graph } = lowerAlone(
-    terms,
-    subroutine,
-    plan,
-    (it) => subroutine.fitness(it, plan.lenient) === "gladly",
-    options,
-  );
-  const place = unit.locate(unit.functions.find((it) => it.name === name) ?? subroutine.syntax.body);
-  return { graph, place, signature: blinded ? undefined : subroutine.signature, blinded };
+  return lowerAlone(input.unit, name, terms, options, lenient);
 }
 
 /** Whether `pact` is called, and nothing else is named but `pbool` and `pval`. */

@@ -1,12 +1,13 @@
 import { InputError } from "../base/place.js";
-import type { Parting, Sides } from "../base/result.js";
+import { type Parting, SIDES, type Side, type Sides } from "../base/result.js";
 import type { SourceFile, TranslationUnit } from "../c/unit.js";
 import { Terms } from "../graph/terms.js";
 import { compareExported } from "./exported.js";
 import type { Judgement } from "./flows.js";
-import { type GraphInput, type Lowering, lowerInput, readGraphInput } from "./graph-input.js";
+import { type GraphInput, lowerInput, readGraphInput } from "./graph-input.js";
 import { type CompareOptions, type Comparison, isSelected } from "./options.js";
 import { singleComparison } from "./programs.js";
+import type { Lowering } from "./single.js";
 import { compareUnits } from "./units.js";
 
 /** What is read as C. */
@@ -40,7 +41,7 @@ function checkLanguages(input: GraphInput, other: GraphInput): void {
 }
 
 /** A C file's function is the one that the graph names, under any new name. */
-function nameIn(input: GraphInput, other: GraphInput, side: keyof Sides<unknown>, { renames }: CompareOptions): string {
+function nameIn(input: GraphInput, other: GraphInput, side: Side, { renames }: CompareOptions): string {
   if (input.kind !== "c") return input.name;
   if (!("document" in other)) throw new InputError({ message: "neither input is a flow graph" });
   const name = renames?.find((it) => it[side === "left" ? "right" : "left"] === other.name)?.[side] ?? other.name;
@@ -79,10 +80,10 @@ function compareAsTerms(
 ): Comparison {
   const model = options.model ?? (inputs.left.kind === "program" || inputs.right.kind === "program" ? "paper" : "c");
   const terms = new Terms();
-  const lower = (side: keyof Sides<unknown>, table: Terms, lenient?: boolean): Lowering =>
+  const lower = (side: Side, table: Terms, lenient?: boolean): Lowering =>
     lowerInput(inputs[side], names[side], table, { ...options, model }, lenient);
   // The first use of a symbol gives it its label. C has the names that its author chose, so it is lowered first.
-  const [first, second] = "unit" in inputs.right ? (["right", "left"] as const) : (["left", "right"] as const);
+  const [first, second] = "unit" in inputs.right ? (["right", "left"] as const) : SIDES;
   const one = lower(first, terms, "unit" in inputs[first] && lower(second, new Terms()).blinded);
   const two = lower(second, terms);
   const [left, right] = first === "left" ? [one, two] : [two, one];

@@ -10,6 +10,7 @@ const SHORTEST_CHAIN = 8;
  * Walking such a chain once for each value of the subject would be quadratic.
  */
 export function fuseChains(graph: FlowGraph): readonly FlowNode[] {
+  if (graph.nodes.filter((node) => node.kind === "branch").length <= SHORTEST_CHAIN) return graph.nodes;
   const uses = new Map<Term | undefined, number>();
   for (const node of graph.nodes) uses.set(subjectOf(node), (uses.get(subjectOf(node)) ?? 0) + 1);
   if (![...uses].some(([subject, count]) => subject && count > SHORTEST_CHAIN)) return graph.nodes;

@@ -1,6 +1,9 @@
 import type { Diagram, DiagramEdge, DiagramNode } from "../base/diagram.js";
+import type { Span } from "../base/place.js";
 import { type End, type FlowGraph, type FlowNode, successors } from "./flow.js";
+import { subjectsIn } from "./layers.js";
 import { printTerm } from "./print.js";
+import type { Term } from "./term.js";
 
 const ENDS: Readonly<Record<End, string>> = {
   return: "return",
@@ -33,9 +36,9 @@ function drawnNode(graph: FlowGraph, id: number): DiagramNode {
 function labelOf(graph: FlowGraph, node: FlowNode): string {
   switch (node.kind) {
     case "action":
-      return printTerm(node.action);
+      return wording(graph, node.span, node.action);
     case "branch":
-      return `${printTerm(node.test)} ?`;
+      return `${subjectsIn(node.test).some(({ op }) => op === "traps") ? printTerm(node.test) : wording(graph, node.span, node.test)} ?`;
     case "switch":
       return `switch (${printTerm(node.subject)})`;
     case "set":
@@ -43,6 +46,12 @@ function labelOf(graph: FlowGraph, node: FlowNode): string {
     case "end":
       return node.reason === undefined ? ENDS[node.end] : `${ENDS[node.end]}: ${node.reason}`;
   }
+}
+
+/** The author's text where there is one that says just this. */
+function wording({ source }: FlowGraph, span: Span, term: Term): string {
+  const text = span.end > span.start ? source.quote(span).replace(/\s*;$/, "") : "";
+  return text === "" || text.startsWith("case ") ? printTerm(term) : text;
 }
 
 /** One edge to each successor, however many outcomes lead there. */

@@ -3,7 +3,13 @@ import type { Type } from "../c/types.js";
 
 // Walks over the syntax tree. They recurse, which the parser's limit on nesting makes safe.
 
-const NONE: readonly Expression[] = [];
+interface Parts {
+  readonly expressions: readonly Expression[];
+  readonly statements: readonly Statement[];
+}
+
+const NONE: readonly never[] = [];
+const NO_PARTS: Parts = { expressions: NONE, statements: NONE };
 
 /** The operands that are evaluated with an expression. The body of a statement expression is not one. */
 export function operandsOf(expression: Expression): readonly Expression[] {
@@ -81,17 +87,10 @@ export function lengthsOf(type: Type): Expression[] {
 }
 
 /** A statement's own expressions and the statements directly inside it. */
-export function partsOf(statement: Statement): {
-  expressions: readonly Expression[];
-  statements: readonly Statement[];
-} {
-  const parts = (expressions: (Expression | undefined)[], ...statements: (Statement | undefined)[]) => ({
-    expressions: expressions.filter((it) => it !== undefined),
-    statements: statements.filter((it) => it !== undefined),
-  });
+export function partsOf(statement: Statement): Parts {
   switch (statement.kind) {
     case "expression":
-      return parts([statement.expression]);
+      return { expressions: [statement.expression], statements: NONE };
     case "declaration": {
       const { type, initializer } = statement.variable;
       return parts([...lengthsOf(type), ...(initializer ? valuesOf(initializer) : [])]);
@@ -99,7 +98,7 @@ export function partsOf(statement: Statement): {
     case "typedef":
       return parts(lengthsOf(statement.type));
     case "block":
-      return { expressions: [], statements: statement.body };
+      return { expressions: NONE, statements: statement.body };
     case "if": {
       const bodies = statement.arms.map((arm) => arm.body);
       if (statement.otherwise) bodies.push(statement.otherwise);
@@ -119,8 +118,15 @@ export function partsOf(statement: Statement): {
     case "asm":
       return parts([...statement.outputs, ...statement.inputs]);
     default:
-      return parts([]);
+      return NO_PARTS;
   }
+}
+
+function parts(expressions: (Expression | undefined)[], ...statements: (Statement | undefined)[]): Parts {
+  return {
+    expressions: expressions.filter((it) => it !== undefined),
+    statements: statements.filter((it) => it !== undefined),
+  };
 }
 
 /** Whether the expression, or any evaluated with it, satisfies `test`. */
@@ -137,13 +143,13 @@ export function someNode(
   onStatement: (statement: Statement) => boolean,
   onExpression: (expression: Expression) => boolean,
 ): boolean {
-  if (onStatement(root)) return true;
-  const { expressions, statements } = partsOf(root);
   const inside = (expression: Expression): boolean =>
-    onExpression(expression) ||
-    (expression.kind === "statements" && someNode(expression.body, onStatement, onExpression));
-  return (
-    expressions.some((expression) => someExpression(expression, inside)) ||
-    statements.some((statement) => someNode(statement, onStatement, onExpression))
-  );
+    onExpression(expression) || (expression.kind === "statements" && below(expression.body));
+  const within = (expression: Expression): boolean => someExpression(expression, inside);
+  const below = (statement: Statement): boolean => {
+    if (onStatement(statement)) return true;
+    const { expressions, statements } = partsOf(statement);
+    return expressions.some(within) || statements.some(below);
+  };
+  return below(root);
 }

@@ -1,6 +1,6 @@
 import type { Sides } from "../base/result.js";
+import { SIDES, type Side } from "../base/result.js";
 import type { Finding } from "../compare/options.js";
-import { SIDES, type Side } from "../report/html/data.js";
 import { faultMarks, type Mark, marksAt } from "../report/html/marks.js";
 import { byId, element, onKeys, sign } from "../report/html/view/dom.js";
 import { Graphs } from "../report/html/view/graphs.js";

@@ -1,19 +1,18 @@
 import type { MarkedDiagram } from "../base/diagram.js";
 import { DEFAULT_LIMITS } from "../base/limits.js";
 import { InputError } from "../base/place.js";
-import type { Sides } from "../base/result.js";
+import type { Side, Sides } from "../base/result.js";
 import { readUnit } from "../c/read.js";
 import type { SourceFile } from "../c/unit.js";
 import type { Comparison, Finding } from "../compare/options.js";
 import { comparePrograms, textOf } from "../compare/programs.js";
-import { flowGraphOf } from "../compare/single.js";
+import { lowerAlone } from "../compare/single.js";
 import { compareUnits } from "../compare/units.js";
 import { diagramOf } from "../graph/diagram.js";
 import type { FlowGraph } from "../graph/flow.js";
 import { Terms } from "../graph/terms.js";
 import { parseProgram } from "../kat/parse.js";
 import { lowerProgram } from "../lower/program.js";
-import type { Side } from "../report/html/data.js";
 import { type Answer, fileNames, type Question } from "./protocol.js";
 
 type GraphOf = (side: Side, name: string) => FlowGraph;
@@ -35,7 +34,7 @@ export function check({ language, model, texts }: Question): Answer {
     }
     const units = { left: readUnit(file("left"), options), right: readUnit(file("right"), options) };
     const comparison = compareUnits(units, paths.left, options);
-    return drawn(comparison, (side, name) => flowGraphOf(units[side], name, new Terms(), options));
+    return drawn(comparison, (side, name) => lowerAlone(units[side], name, new Terms(), options).graph);
   } catch (error) {
     if (error instanceof InputError) return { error: error.diagnostic };
     throw error;

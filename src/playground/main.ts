@@ -1,5 +1,5 @@
 import type { Sides } from "../base/result.js";
-import { SIDES } from "../report/html/data.js";
+import { SIDES } from "../base/result.js";
 import type { Language } from "../report/html/tokens.js";
 import { byId, themeButton } from "../report/html/view/dom.js";
 import { LatestWorker } from "../report/html/view/worker.js";

@@ -1,5 +1,5 @@
 import { type Limits, limitMessage } from "../base/limits.js";
-import type { Sides } from "../base/result.js";
+import type { Side, Sides } from "../base/result.js";
 import { type Expression, fold, preorder, subexpressions, subtests } from "../kat/syntax.js";
 import type { Alphabet, Atom, Valuation } from "./alphabet.js";
 import { findMismatch } from "./bisimulation.js";
@@ -15,7 +15,7 @@ export type TraceEquivalence =
   // `vacuous`: both languages are empty.
   | { kind: "equivalent"; vacuous: boolean }
   // From `i`, the two take equal actions under all `atoms` but the last. Then `side` alone accepts, after `rest`.
-  | { kind: "different"; i: Valuation; atoms: Atom[]; side: keyof Sides<unknown>; rest: Atom[] };
+  | { kind: "different"; i: Valuation; atoms: Atom[]; side: Side; rest: Atom[] };
 
 /** The paper's decision procedure, over the alphabet of both expressions. */
 export function decideTraceEquivalence(alphabet: Alphabet, expressions: Sides<Expression>): TraceEquivalence {

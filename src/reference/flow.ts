@@ -1,13 +1,11 @@
 import { type Limits, limitMessage } from "../base/limits.js";
-import type { Model, Sides } from "../base/result.js";
+import type { Model, Side, Sides } from "../base/result.js";
 import type { FlowGraph } from "../graph/flow.js";
 import { printTerm } from "../graph/print.js";
 import { type Configuration, start, step, type Transition, type Valuation } from "../graph/run.js";
 import type { Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import { Representatives } from "./representatives.js";
-
-type Side = keyof Sides<unknown>;
 
 /** The value of each subject that was asked for between two actions. */
 export type ExplicitAtom = ReadonlyMap<Term, bigint>;

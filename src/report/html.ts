@@ -1,8 +1,8 @@
 import type { MarkedDiagram } from "../base/diagram.js";
 import type { Diagnostic, Place } from "../base/place.js";
-import { type Result, reportOf, type Sides } from "../base/result.js";
+import { type Result, reportOf, type Side, type Sides } from "../base/result.js";
 import type { Finding } from "../compare/options.js";
-import type { Entry, ReportData, Side } from "./html/data.js";
+import type { Entry, ReportData } from "./html/data.js";
 import { excerptsOf, type LinesOf, splitLines } from "./html/excerpts.js";
 import { DRAWN_NODES, neighbourhood } from "./html/neighbourhood.js";
 

@@ -1,7 +1,7 @@
 import type * as Sarif from "sarif";
 import type { Diagnostic, Place } from "../base/place.js";
 import type { Counterexample, Report, Result, Sides } from "../base/result.js";
-import { SIDES, type Side } from "./html/data.js";
+import { SIDES, type Side } from "../base/result.js";
 import { partingWords } from "./html/wording.js";
 
 export interface SarifContext {

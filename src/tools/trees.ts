@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import type { Sides } from "../base/result.js";
+import type { Side, Sides } from "../base/result.js";
 import { statOf } from "./files.js";
 
 /** Where one side's files come from. Plain data, so that it can cross to a worker. */
@@ -59,7 +59,7 @@ export function sitesOf(roots: Sides<string>, includePaths: readonly string[]): 
   const folders = { left: real(roots.left), right: real(roots.right) };
   const trees = treesOf(folders.left, folders.right);
   const exists = (path: string): boolean => statOf(path)?.isDirectory() === true;
-  const site = (side: keyof Sides<unknown>, other: keyof Sides<unknown>): Site => {
+  const site = (side: Side, other: Side): Site => {
     const own: string[] = [];
     const spare: string[] = [];
     for (const path of includePaths) {

@@ -2,7 +2,7 @@ import { basename, dirname, join } from "node:path";
 import type { Command } from "commander";
 import type { Limits } from "../../base/limits.js";
 import { InputError } from "../../base/place.js";
-import type { Sides } from "../../base/result.js";
+import type { Side, Sides } from "../../base/result.js";
 import { isFolder, isOrdinaryFile, type Listing, listFolder, pathOf, readBytes, statOf } from "../../tools/files.js";
 import { type Site, sitesOf } from "../../tools/trees.js";
 import type { Input } from "../../tools/units.js";
@@ -51,14 +51,14 @@ function planFiles(paths: Sides<string>, includePaths: readonly string[], limits
     return { path, site: beside, content: readBytes(path, limits) };
   };
   const inputs = { left: inputOf(paths.left, sites.left), right: inputOf(paths.right, sites.right) };
-  const read = (side: keyof Sides<unknown>, file: string): Uint8Array | undefined =>
+  const read = (side: Side, file: string): Uint8Array | undefined =>
     file === paths[side] ? inputs[side]?.content : undefined;
   return { jobs: [jobOf(inputs.left ? paths.left : paths.right, inputs)], origin: { names: paths, read } };
 }
 
 function planFolders(roots: Sides<string>, includePaths: readonly string[], limits: Limits): FilesPlan {
   const sites = sitesOf(roots, includePaths);
-  const list = (side: keyof Sides<unknown>, other: keyof Sides<unknown>): Listing =>
+  const list = (side: Side, other: Side): Listing =>
     listFolder(roots[side], (name) => kindByName(name) !== undefined, roots[other]);
   const listings = { left: list("left", "right"), right: list("right", "left") };
   const names = { left: new Set(listings.left.files), right: new Set(listings.right.files) };
@@ -66,7 +66,7 @@ function planFolders(roots: Sides<string>, includePaths: readonly string[], limi
   const jobs = [...new Set([...names.left, ...names.right])].sort().flatMap((name) => {
     // What a folder that cannot be read holds is not known to be missing.
     if (failures.some((failure) => name.startsWith(`${failure.name}/`))) return [];
-    const inputOf = (side: keyof Sides<unknown>): Input | undefined =>
+    const inputOf = (side: Side): Input | undefined =>
       names[side].has(name) ? { path: join(roots[side], name), site: sites[side] } : undefined;
     const inputs = { left: inputOf("left"), right: inputOf("right") };
     const unrelated = kindByName(name) === "graph" && !Object.values(inputs).some((input) => isGraph(input, limits));

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Limits } from "../../base/limits.js";
-import type { Sides } from "../../base/result.js";
+import type { Side } from "../../base/result.js";
 import type { SourceFile, TranslationUnit } from "../../c/unit.js";
 import type { Comparison } from "../../compare/options.js";
 import { compareLoneUnit, compareUnits } from "../../compare/units.js";
@@ -59,7 +59,7 @@ function includesAny(loaded: readonly Loaded[], paths: readonly string[]): boole
 
 async function compareLone(
   input: Input,
-  side: keyof Sides<unknown>,
+  side: Side,
   file: string,
   { reading, comparing }: Settings,
 ): Promise<Comparison> {

@@ -1,7 +1,7 @@
 import { join, relative, resolve } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../../base/place.js";
-import type { Sides } from "../../base/result.js";
+import { SIDES, type Side, type Sides } from "../../base/result.js";
 import { withTemporaryFolder } from "../../tools/cleanup.js";
 import { readIfPresent, statOf } from "../../tools/files.js";
 import { repository, type Version, versionsOf } from "../../tools/git.js";
@@ -14,10 +14,6 @@ import { checkOutput } from "../output.js";
 import type { FilesJob } from "./job.js";
 import { kindByName, looksLikeGraph } from "./kinds.js";
 import { runPlan } from "./run.js";
-
-type Side = keyof Sides<unknown>;
-
-const SIDES = ["left", "right"] as const;
 
 /** Two versions of one repository. */
 interface Scope {

@@ -182,7 +182,8 @@ export class Unfolding implements Program {
 
   /** An open indicator that a term uses in a way that is no test of the value's own subject, if there is one. */
   private needed(term: Term, environment: Environment): number | undefined {
-    if (environment % 2 === 0) return undefined;
+    if (environment % 2 === 0 || !(term.flags & Flag.indicator)) return undefined;
+    if ((term.op === "member" ? term.args[0] : term).op === "indicator") return undefined;
     const { environments } = this;
     const partial = this.terms.substitute(term, (indicator) => {
       const index = Number(indicator.value);

@@ -23,7 +23,3 @@ export interface ReportData {
   warnings: Diagnostic[];
   summary: Summary;
 }
-
-export const SIDES = ["left", "right"] as const;
-
-export type Side = (typeof SIDES)[number];

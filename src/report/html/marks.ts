@@ -1,6 +1,5 @@
 import type { Diagnostic, Place } from "../../base/place.js";
-import type { Counterexample } from "../../base/result.js";
-import type { Side } from "./data.js";
+import type { Counterexample, Side } from "../../base/result.js";
 
 /** Why a place is marked while one step is shown, weakest first. */
 export type Role = "passed" | "test" | "step" | "parting";

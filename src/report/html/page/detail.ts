@@ -1,4 +1,5 @@
-import { type Entry, SIDES } from "../data.js";
+import { SIDES } from "../../../base/result.js";
+import type { Entry } from "../data.js";
 import { faultMarks, marksAt } from "../marks.js";
 import { element, placeText } from "../view/dom.js";
 import { Graphs } from "../view/graphs.js";

@@ -1,4 +1,5 @@
-import type { Excerpt, Side } from "../data.js";
+import type { Side } from "../../../base/result.js";
+import type { Excerpt } from "../data.js";
 import { columnsOf, isFocus, lineKey, type Mark, strongestByLine } from "../marks.js";
 import { languageOf, type Token, tokens } from "../tokens.js";
 import { element, reveal } from "../view/dom.js";

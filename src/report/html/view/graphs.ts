@@ -1,6 +1,6 @@
 import type { MarkedDiagram } from "../../../base/diagram.js";
 import type { Sides } from "../../../base/result.js";
-import { SIDES, type Side } from "../data.js";
+import { SIDES, type Side } from "../../../base/result.js";
 import { DRAWN_NODES, LEFT_OUT, neighbourhood } from "../neighbourhood.js";
 import { button, element, reveal } from "./dom.js";
 import { LatestWorker } from "./worker.js";

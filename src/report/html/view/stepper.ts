@@ -1,6 +1,6 @@
 import type { Place } from "../../../base/place.js";
 import type { Assumption, Counterexample, Sides } from "../../../base/result.js";
-import { SIDES } from "../data.js";
+import { SIDES } from "../../../base/result.js";
 import { partingWords } from "../wording.js";
 import { button, element, type Keys, placeText, reveal } from "./dom.js";
 
