@@ -3,7 +3,8 @@ import { type Assumption, type Counterexample, type Parting, SIDES, type Sides }
 import type { Run } from "../decide/flows.js";
 import { type FlowGraph, type FlowNode, termOf } from "../graph/flow.js";
 import { indicatorsIn } from "../graph/liveness.js";
-import { type Detail, printTerm } from "../graph/print.js";
+import { printTerm } from "../graph/print.js";
+import type { Term } from "../graph/term.js";
 import { OUTCOME } from "../lower/names.js";
 import { assumptions, isTight, quoted } from "./assumptions.js";
 import type { Move } from "./replay.js";
@@ -36,11 +37,24 @@ export function counterexampleOf(graphs: Sides<FlowGraph>, run: Run, moves: read
   }));
   const last = moves[moves.length - 1];
   const [left, right] = SIDES.map((side) => parting(graphs[side], last[side]));
-  // Equal text may mean two things: a macro, an enumerator or a type has changed.
-  for (const detail of ["labels", "identities", "types"] as const) {
-    if (left.text === right.text) [left.text, right.text] = SIDES.map((side) => printed(last[side], detail));
+  if (left.text === right.text && last.left.kind === "action" && last.right.kind === "action") {
+    [left.text, right.text] = toldApart(last.left.action, last.right.action);
   }
   return { steps, when: when(moves.length - 1), left, right };
+}
+
+/** Equal text may mean two things, where a macro, an enumerator or a type has changed. */
+function toldApart(left: Term, right: Term): string[] {
+  const texts = [left, right].map((action) => printTerm(action));
+  if (texts[0] !== texts[1]) return texts;
+  const parts = firstDifference(left, right);
+  const detail = parts.every(({ op }) => op === "symbol") && parts[0].name !== parts[1].name ? "identities" : "types";
+  return parts.map((part) => `${texts[0]}, with ${printTerm(part, detail)}`);
+}
+
+function firstDifference(a: Term, b: Term): Term[] {
+  const at = a.op === b.op && a.args.length === b.args.length ? a.args.findIndex((arg, i) => arg !== b.args[i]) : -1;
+  return at < 0 ? [a, b] : firstDifference(a.args[at], b.args[at]);
 }
 
 function parting(graph: FlowGraph, move: Move): Parting {
@@ -69,6 +83,6 @@ function written(graph: FlowGraph, move: Move): string | undefined {
   return macro ? `${text} /* in ${macro} */` : text;
 }
 
-function printed(move: Move, detail?: Detail): string {
-  return move.kind === "action" ? printTerm(move.action, detail) : move.end;
+function printed(move: Move): string {
+  return move.kind === "action" ? printTerm(move.action) : move.end;
 }

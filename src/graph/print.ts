@@ -18,7 +18,7 @@ const MOST_NODES = 400;
 const MOST_RANGES = 6;
 
 /** How much to show: symbols by their labels, by all that identifies them, or also with the type of each value. */
-export type Detail = "labels" | "identities" | "types";
+type Detail = "labels" | "identities" | "types";
 
 /** A term, roughly as C. */
 export function printTerm(term: Term, detail: Detail = "labels", labels?: ReadonlyMap<string, string>): string {

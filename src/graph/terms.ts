@@ -73,7 +73,15 @@ export class Terms extends TermTable {
       return this.arithmetic("+", type, a.args[0], this.constant(a.args[1].value + b.value, type));
     }
     const safe = (op !== "/" && op !== "%") || (b.op === "constant" && b.value !== 0n && b.value !== -1n);
-    return this.intern(op, type, [a, b], safe ? 0 : Flag.traps);
+    const term = this.intern(op, type, [a, b], safe ? 0 : Flag.traps);
+    // Compilers shift the sign bit down to compute with the outcome of `x < 0`.
+    const sign = op === ">>" && !hasEffects(a, b) ? layerOf(term) : undefined;
+    if (!sign || sign.max - sign.min !== 1n) return term;
+    return this.choose(
+      this.member(term, between(sign.max, sign.max)),
+      this.constant(sign.max, type),
+      this.constant(sign.min, type),
+    );
   }
 
   /** Wraps an integer into `type`. */

@@ -307,6 +307,11 @@ describe("against a blinded function", () => {
       "switch (pval(1)) { case 1: case 5: pact(1); }",
       "void f(void) { if (pval(1) < 6u && (1 << pval(1) & 35)) pact(1); }",
     ],
+    [
+      E,
+      "if (pval(1) < 0) pact(11); else pact(2);",
+      "void f(void) { int v = pval(1); v = (v >> 31) * -9 + 2; pact(v); }",
+    ],
     [D, "pact(1); if (pbool(1)) pact(2);", "void f(void) { int v = pbool(1); pact(1); if (v) pact(2); }"],
     [D, "pact(1);", "void f(void) { int v; pact(v); }"],
     [D, "pact(1);", "int f(void) { pact(1); return other(); }"],

@@ -100,7 +100,10 @@ describe("a counterexample", () => {
 
   it("tells equal texts apart", () => {
     const { left, right } = run("static int n = 0; use(n);", "static int n = 1; use(n);");
-    expect([left.text, right.text]).toEqual(["use(‹static n#0: int = 0›)", "use(‹static n#0: int = 1›)"]);
+    expect([left.text, right.text]).toEqual([
+      "use(n), with ‹static n#0: int = 0›",
+      "use(n), with ‹static n#0: int = 1›",
+    ]);
   });
 
   it("names the variable that is read too early", () => {
