@@ -14,7 +14,7 @@ export function isHelper(name: string): boolean {
 }
 
 /** The integer type of a helper whose value can be computed. */
-export function helperType(name: string): IntType | undefined {
+function helperType(name: string): IntType | undefined {
   const match = SIZED.exec(name);
   if (!match) return undefined;
   if (match[1]) return intType(32, true);

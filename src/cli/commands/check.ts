@@ -5,7 +5,7 @@ const EXAMPLES = `
 Examples:
   cfgkat check before.c after.c
   cfgkat check old/ new/ -I include -D NDEBUG --pure strlen,isdigit
-  cfgkat check src/parse.c /tmp/parse.c -p build/compile_commands.json
+  cfgkat check src/parse.c new/parse.c -p build/compile_commands.json
   cfgkat check old.c new.c --function parse --format html -o report.html
   cfgkat check loop.cfgkat goto.cfgkat --engine reference`;
 
