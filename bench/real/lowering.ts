@@ -1,14 +1,18 @@
 // The share of functions that lower: they parse, and their flow graph has no node that is stuck.
+// Every local is opaque, as it is in the first attempt at a proof.
 import { type Diagnostic, diagnosticAt, formatPlace } from "../../src/base/place.js";
 import type { FunctionDefinition, TranslationUnit } from "../../src/c/unit.js";
-import { flowGraphOf } from "../../src/compare/single.js";
 import { Terms } from "../../src/graph/terms.js";
-import { commandLine, OPTIONS, share } from "./inputs.js";
+import { Calls } from "../../src/lower/calls.js";
+import { lowerFunction } from "../../src/lower/function.js";
+import { Subroutine } from "../../src/lower/locals.js";
+import { commandLine, share } from "./inputs.js";
 
 function obstacleIn(unit: TranslationUnit, definition: FunctionDefinition): Diagnostic | undefined {
   const parsed = definition.parse();
   if ("error" in parsed) return parsed.error;
-  const { nodes } = flowGraphOf({ ...unit, functions: [definition] }, definition.name, new Terms(), OPTIONS);
+  const plan = { model: "c", calls: new Calls(unit, {}), lenient: false, isIndicator: () => false } as const;
+  const { nodes } = lowerFunction(new Terms(), new Subroutine(definition.name, parsed.syntax, unit), plan).graph;
   const stuck = nodes.filter((node) => node.kind === "end").find((node) => node.end === "stuck");
   return stuck && diagnosticAt(unit, stuck.span, stuck.reason ?? "stuck");
 }

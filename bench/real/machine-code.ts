@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 
-/** These keep a function in the output even where it is inlined or unused. */
-const FLAGS = ["-O1", "-w", "-fkeep-static-functions", "-fkeep-inline-functions", "-fno-asynchronous-unwind-tables"];
+/** Even unused functions are kept, and nothing is concluded from a static variable's having no reader or no writer. */
+const FLAGS = ["-O1", "-w", "-fkeep-static-functions", "-fkeep-inline-functions", "-fno-ipa-reference-addressable"];
 
 /** The assembly that `gcc -O1` makes of each function, with its labels numbered afresh and its constants put in. */
 export function machineCode(text: string, flags: readonly string[]): Map<string, string> {

@@ -6,10 +6,10 @@ import type { Result } from "../../src/base/result.js";
 import type { FunctionDefinition, TranslationUnit } from "../../src/c/unit.js";
 import { compareUnits } from "../../src/compare/units.js";
 import { Random } from "../../test/decide/random.js";
-import { Editor } from "./editor.js";
+import { type Edit, Editor } from "./editor.js";
 import { commandLine, OPTIONS, type Subject, Tally } from "./inputs.js";
 import { machineCode } from "./machine-code.js";
-import { BASIC_MUTATIONS, type Mutation, type Site } from "./mutations.js";
+import { BASIC_MUTATIONS, type Mutation, replaced, type Site } from "./mutations.js";
 
 interface Mutant extends Site {
   name: string;
@@ -43,8 +43,20 @@ function roundsOf(editor: Editor, kind: string, mutation: Mutation): Mutant[][] 
   return result;
 }
 
-function textWith(editor: Editor, mutants: readonly Mutant[]): string {
-  return editor.text(mutants.flatMap((mutant) => mutant.edits));
+function editsOf(sites: readonly Site[]): Edit[] {
+  return sites.flatMap((site) => site.edits);
+}
+
+/** Leaves prototypes of the other functions, which saves most of gcc's time. Inline and old-style ones must stay. */
+function withoutOthers(editor: Editor, names: ReadonlySet<string>): Edit[] {
+  const { tokens } = editor;
+  return editor.definitions().flatMap(({ name, start, parse }) => {
+    const parsed = parse();
+    if (names.has(name) || "error" in parsed) return [];
+    const { body } = parsed.syntax;
+    const stays = /inline|;$/.test(tokens.spell({ start, end: body.start }));
+    return stays ? [] : editsOf(replaced(editor, body, ";"));
+  });
 }
 
 /** A comparison starts by parsing its function, so the next one's start marks its end. */
@@ -70,7 +82,7 @@ function timedResults(left: TranslationUnit, right: TranslationUnit): Map<string
 
 /** Gives the mutants that are equivalent. */
 function survivorsOf({ unit, reread }: Subject, editor: Editor, kind: string, mutants: Mutant[]): Mutant[] {
-  const results = timedResults(unit, reread(textWith(editor, mutants)));
+  const results = timedResults(unit, reread(editor.text(editsOf(mutants))));
   return mutants.filter(({ name, description }) => {
     const found = results.get(name);
     if (!found) throw new Error(`no result for ${description}`);
@@ -84,10 +96,11 @@ function survivorsOf({ unit, reread }: Subject, editor: Editor, kind: string, mu
 
 /** Compiles many mutants at a time, but only one of each function. */
 function compile({ flags }: Subject, editor: Editor, survivors: Mutant[]): void {
-  const before = machineCode(editor.text(), flags);
+  const base = withoutOthers(editor, new Set(survivors.map(({ name }) => name)));
+  const before = machineCode(editor.text(base), flags);
   for (let rest = survivors; rest.length > 0; ) {
     const batch = [...new Map(rest.map((mutant) => [mutant.name, mutant])).values()];
-    const after = machineCode(textWith(editor, batch), flags);
+    const after = machineCode(editor.text([...base, ...editsOf(batch)]), flags);
     for (const { name, description } of batch) {
       const outcome = !before.has(name)
         ? "no code"

@@ -38,12 +38,12 @@ function wrapped(editor: Editor, span: Span, opening: string, closing: string): 
   return [{ span, edits: [insert(editor.before(span.start), opening), insert(editor.after(span.end - 1), closing)] }];
 }
 
-/** Puts `text` for some tokens, and keeps the lines and directives among them. */
-function replaced(editor: Editor, span: Span, text: string): Site[] {
+/** Puts `text` for some tokens, and keeps the lines among them and every directive but `#include`. */
+export function replaced(editor: Editor, span: Span, text: string): Site[] {
   if (!editor.separable(span)) return [];
   const [from, to] = [editor.before(span.start), editor.after(span.end - 1)];
   const lines = editor.text([], from, to).split("\n").slice(1);
-  const kept = lines.map((line) => `\n${/^\s*#\s*\w+/.test(line) ? line.replace(/\/\*.*/, "") : ""}`);
+  const kept = lines.map((line) => `\n${/^\s*#\s*(?!include)\w/.test(line) ? line.replace(/\/\*.*/, "") : ""}`);
   return [{ span, edits: [{ from, to, text: text + kept.join("") }] }];
 }
 
