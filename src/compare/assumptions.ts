@@ -56,9 +56,9 @@ export function isTight(text: string): boolean {
   return /^\*?[\w.$]*$/.test(outline(text));
 }
 
-/** The text with all that is in brackets, and each `->`, blanked to letters. */
+/** The text with all that is in brackets or single quotes, and each `->`, blanked to letters. */
 function outline(text: string): string {
-  let outer = text.replaceAll("->", "__");
+  let outer = text.replace(/->|'(?:[^'\\]|\\.)+'/g, (part) => "_".repeat(part.length));
   for (let before = ""; before !== outer; ) {
     before = outer;
     outer = outer.replace(/\([^()]*\)|\[[^[\]]*\]/g, (part) => "_".repeat(part.length));

@@ -70,7 +70,7 @@ export class Primitives {
       case "conditional":
         return this.conditional(e);
       case "comma":
-        return this.compose("infix", ",", this.all(e.operands), e);
+        return this.comma(e);
       case "call":
         return this.call(e, true);
       case "index":
@@ -225,6 +225,13 @@ export class Primitives {
     return this.compose("infix", operator, [a, b], e, divides ? Flag.traps : 0);
   }
 
+  /** An operand that does nothing, such as an assertion that is off, does not count. */
+  private comma(e: ExpressionOf<"comma">): Term {
+    const all = this.all(e.operands);
+    const kept = all.filter((term, i) => i === all.length - 1 || term.flags & (Flag.effects | Flag.traps));
+    return kept.length === 1 ? kept[0] : this.compose("infix", ",", kept, e);
+  }
+
   /** Halving keeps a long chain shallow. */
   private logical(operator: "&&" | "||", operands: readonly Expression[]): Term {
     if (operands.length === 1) return this.truth(operands[0]);
@@ -297,7 +304,13 @@ export class Primitives {
     const { operand, operator, of } = e;
     const exact = !typeKey(of).includes("?") && lengthsOf(of).length === 0;
     if (operand && (!exact || operator === "_Alignof")) {
-      return this.compose("apply", operator, [this.term(operand)], e, Flag.conditional);
+      return this.compose(
+        "apply",
+        operand.kind === "comma" ? `${operator} decayed` : operator,
+        [this.term(operand)],
+        e,
+        Flag.conditional,
+      );
     }
     return this.compose("prefix", `${operator}(${objectKey(of)})`, this.lengths(of, e), e);
   }

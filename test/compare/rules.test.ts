@@ -89,6 +89,9 @@ rules("identity", XY, [
   [E, "int s[x]; while (t()) use(s[0]);", "int s[x]; for (; t(); ) use(s[0]);"],
   [D, "extern void put(char); put(300);", "extern void put(int); put(300);"],
   [D, "if (&(int){ 0 } == &(int){ 0 }) a();", "a();"],
+  [E, "use(((void)0, p)->n);", "use(p->n);"],
+  [D, "use((a(), p)->n);", "use(p->n);"],
+  [D, "use(sizeof(0, unseen));", "use(sizeof unseen);"],
   [D, "MACRO;", ""],
 ]);
 
