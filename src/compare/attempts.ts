@@ -135,6 +135,7 @@ export class Attempts {
           ? new Map([...aliases, ...pairing.map(({ left, right }) => [right.key, left.key] as const)])
           : aliases,
       atFileLevel: (name) => SIDES.some((each) => this.versions[each].subroutine.unit.declares(name)),
+      bothHave: (label) => SIDES.every((each) => this.versions[each].subroutine.survey.labels.has(label)),
       isIndicator: (local) => choice(local, side),
     });
   }

@@ -27,7 +27,7 @@ export function lowerFunction(terms: Terms, subroutine: Subroutine, plan: Plan):
   const context = new Context(terms, subroutine, plan, { statement, discard, condition });
   const exit: Span = { start: syntax.body.end - 1, end: syntax.body.end };
   const body = context.guarded((): Control => {
-    refuseHiddenControl(subroutine);
+    refuseHiddenControl(subroutine, plan);
     const main = name === "main" && syntax.type.result.kind === "integer";
     const last = main ? returnStatement(context, integer(0n, exit), { start: exit.start, end: exit.start }) : SKIP;
     return sequence(context.statement(syntax.body), last);
@@ -38,7 +38,7 @@ export function lowerFunction(terms: Terms, subroutine: Subroutine, plan: Plan):
 }
 
 /** Control flow that the statements do not show makes all of a function unknown. */
-function refuseHiddenControl(subroutine: Subroutine): void {
+function refuseHiddenControl(subroutine: Subroutine, plan: Plan): void {
   const { syntax, unit } = subroutine;
   for (const variable of syntax.variables) {
     if (variable.attributes.some((attribute) => attribute.startsWith("cleanup"))) {
@@ -47,7 +47,8 @@ function refuseHiddenControl(subroutine: Subroutine): void {
   }
   if (!unit.incomplete) return;
   const { referenced, labels } = subroutine.survey;
-  const orphan = [...labels.values()].find((label) => !referenced.has(label.label));
+  // A macro that jumps to a label would not compile on a side that lacks it.
+  const orphan = [...labels.values()].find(({ label }) => !referenced.has(label) && plan.bothHave?.(label) !== false);
   if (orphan && someNode(syntax.body, () => false, isUndeclared)) {
     throw new Unsupported(`no goto leads to ${orphan.label}, so a macro from a header that was not found may`, orphan);
   }

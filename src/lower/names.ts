@@ -26,6 +26,8 @@ export interface Plan {
   readonly aliases?: ReadonlyMap<string, string>;
   /** Whether either side declares a name at file level. */
   readonly atFileLevel?: (name: string) => boolean;
+  /** Whether both sides have a label of this name. */
+  readonly bothHave?: (label: string) => boolean;
   /** The other side is blinded, so what a decompiler has to guess does not count. */
   readonly lenient?: boolean;
   /** No more precise plan will follow. Under `lenient`, a local that is still opaque then leaves the run stuck. */

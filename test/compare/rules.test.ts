@@ -138,6 +138,7 @@ rules("types that are not known", "#include <absent.h>\nvoid f(T x, T y, U z, in
   [E, "y = c ? x : 0;", "if (c) y = x; else y = 0;"],
   [D, "int r = open(); if (r) a();", "if (open()) a();"],
   [D, "int n = 0; SET(n); if (n) a();", "int n = 0; SET(n);"],
+  [E, "CHECK(c); unused: a();", "CHECK(c); a();"],
   [U, "CHECK(c); return; fail: a();", "CHECK(c); return; fail: b();"],
 ]);
 
