@@ -5,7 +5,7 @@ import type { Term } from "../graph/term.js";
 import { type Context, hasEffects, unpack } from "./context.js";
 import { isBoolean, isBooleanType, isConstant, isNull, isPointerLike, point } from "./forms.js";
 import { after, block, branch, type Condition, type Control, SKIP, sequence } from "./skeleton.js";
-import { deliver, hoist, peel, type Sink } from "./values.js";
+import { deliver, hoist, peelEffects, type Sink } from "./values.js";
 
 /** Whether a scalar expression is not zero. */
 export function condition(context: Context, e: Expression): Condition {
@@ -111,7 +111,7 @@ function primitive(context: Context, e: Expression): Condition {
   let first = SKIP;
   let value = context.tested(e);
   if (hasEffects(value)) {
-    const peeled = peel(context, e);
+    const peeled = peelEffects(context, e);
     first = peeled.first;
     value = context.tested(peeled.rest);
   }

@@ -48,7 +48,8 @@ export function discard(context: Context, e: Expression): Control {
       return assignment(context, e);
     case "update": {
       const operator = e.operator === "++" ? "+" : "-";
-      return assignment(context, { ...e, kind: "assignment", operator, target: e.operand, value: integer(1n, e) });
+      const { start, end, type, operand: target } = e;
+      return assignment(context, { kind: "assignment", start, end, type, operator, target, value: integer(1n, e) });
     }
     case "call":
       return call(context, e);

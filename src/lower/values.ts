@@ -1,3 +1,4 @@
+import { unqualified } from "../c/basic-types.js";
 import type { Expression, ExpressionOf } from "../c/syntax.js";
 import type { Type } from "../c/types.js";
 import { Flag } from "../graph/term.js";
@@ -149,11 +150,15 @@ export interface Peeled {
 
 /** Makes the effects of an expression that holds no control flow an action, and its value a test of the result. */
 export function peel(context: Context, e: Expression): Peeled {
+  return hasEffects(context.tested(e)) ? peelEffects(context, e) : { first: SKIP, rest: e };
+}
+
+/** `peel`, for an expression that is known to have effects. */
+export function peelEffects(context: Context, e: Expression): Peeled {
   const effectful = (operand: Expression): boolean => hasEffects(context.tested(operand));
-  if (!effectful(e)) return { first: SKIP, rest: e };
   const { terms, primitives } = context;
   const result = (name: string): Expression =>
-    primitives.standIn(terms.symbol(name, intOf(e.type)), { ...e.type, volatile: false, atomic: false }, e);
+    primitives.standIn(terms.symbol(name, intOf(e.type)), unqualified(e.type), e);
 
   const hinted = context.hinted(e);
   if (hinted) return peel(context, hinted);
@@ -165,7 +170,7 @@ export function peel(context: Context, e: Expression): Peeled {
     const operands = operandsOf(e);
     const acting = operands.find(effectful);
     if (acting && operands.every((operand) => operand === acting || isStable(context, operand, acting))) {
-      const { first, rest } = peel(context, acting);
+      const { first, rest } = peelEffects(context, acting);
       return { first, rest: mapOperands(e, (operand) => (operand === acting ? rest : operand)) ?? e };
     }
   }

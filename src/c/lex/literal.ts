@@ -31,7 +31,8 @@ const ELEMENTS: Readonly<Record<string, IntegerType>> = {
 
 /** Undefined for a preprocessing number that is no constant. */
 export function numberConstant(spelling: string): Constant | undefined {
-  if (/^[1-9]\d{0,8}$/.test(spelling)) return { type: SIGNED_INT, value: BigInt(Number(spelling)) };
+  if (/^(?:0|[1-9]\d{0,8}|0x[\da-fA-F]{1,7})$/.test(spelling))
+    return { type: SIGNED_INT, value: BigInt(Number(spelling)) };
   const text = spelling.replaceAll("'", "").toLowerCase();
   const parts = INTEGER.exec(text);
   if (!parts) return floatingConstant(text);

@@ -12,7 +12,7 @@ const COMPILER_MS = 120;
 /** Less work than this does not repay starting workers, each of which must warm up its own compiler. */
 const POOL_MS = 2000;
 /** A job this large could exhaust the heap. */
-const LARGE_MS = 600;
+const LARGE_MS = 2500;
 const WARM_MS = 1000;
 const BATCH_MS = 60;
 
