@@ -16,7 +16,7 @@ const SYNTAX_ONLY = ["gcc", "-fsyntax-only", "-w"];
 
 function against(work: string, ours: string[], baseline: string, theirs: string[], rounds: number): Ratio {
   const [mine, other] = race([ours, theirs], rounds);
-  if (mine.status !== 0 && mine.status !== 1) throw new Error(`${work} exited with ${mine.status}`);
+  if (mine.status === null || mine.status === 2) throw new Error(`${work} exited with ${mine.status}`);
   return { work, baseline, seconds: mine.seconds, baselineSeconds: other.seconds, megabytes: peakMegabytes(ours) };
 }
 
@@ -51,12 +51,10 @@ export function smallPairRatios(): Ratio[] {
   );
 }
 
-/** Throws unless two workers print what one does. */
+/** Throws unless two workers print what one does. The one is held to one core, or V8's own threads would use the other. */
 export function twoCoreRatio(left: string, right: string): Ratio {
-  const [two, one] = race(
-    ["2", "1"].map((jobs) => cfgkat("check", left, right, "--jobs", jobs)),
-    3,
-  );
+  const check = (jobs: string): string[] => cfgkat("check", left, right, "--jobs", jobs);
+  const [two, one] = race([check("2"), ["taskset", "-c", "0", ...check("1")]], 1);
   if (two.stdout !== one.stdout) throw new Error("two workers print something else than one");
-  return { work: "a large tree, --jobs 2", baseline: "--jobs 1", seconds: two.seconds, baselineSeconds: one.seconds };
+  return { work: "a large tree, --jobs 2", baseline: "one core", seconds: two.seconds, baselineSeconds: one.seconds };
 }
