@@ -91,7 +91,8 @@ export function generate(random) {
           () => ["(", value(depth - 1), word("logic"), value(depth - 1), ")"],
           () => ["(", value(depth - 1), "?", value(depth - 1), ":", value(depth - 1), ")"],
           () => ["(", value(depth - 1), "?:", word("number"), ")"],
-          () => ["(", value(depth - 1), ",", value(depth - 1), ")"],
+          // gcc 12 crashes on a cast to _Bool of a comma between constants.
+          () => ["(x,", value(depth - 1), ",", value(depth - 1), ")"],
           () => [
             "(",
             word("local"),
