@@ -26,8 +26,11 @@ export interface Preprocessed {
 /** The compiler ran, and rejected the file. */
 export class RejectedError extends InputError {}
 
-/** The reader knows these two names, so that code which only moved is unchanged. */
-const SYMBOLIC_PLACES = ["-Wno-builtin-macro-redefined", "-D__LINE__=__cfgkat_LINE__", "-D__FILE__=__cfgkat_FILE__"];
+/** The reader knows these names, so that code which only moved, or is read a second later, is unchanged. */
+const SYMBOLIC_PLACES = [
+  "-Wno-builtin-macro-redefined",
+  ...["LINE", "FILE", "DATE", "TIME", "TIMESTAMP"].map((name) => `-D__${name}__=__cfgkat_${name}__`),
+];
 
 const LINE_MARKER = /^(# \d+ )"((?:[^"\\\n]|\\.)*)"/gm;
 
@@ -48,7 +51,7 @@ export async function preprocess(request: Request): Promise<Preprocessed> {
 function runCompiler(request: Request, flags: readonly string[]): Promise<{ output: Buffer; failure?: string }> {
   const { directory, file, text, limits } = request;
   const [program, ...args] = [...request.program, ...flags, text === undefined ? file : "-"];
-  // The first two would make it write dependency files. The date keeps `__TIME__` the same on both sides.
+  // The first two would make it write dependency files. The date is for a compiler that lets no name be redefined.
   const env = {
     ...process.env,
     DEPENDENCIES_OUTPUT: undefined,

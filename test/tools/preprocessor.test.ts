@@ -43,6 +43,17 @@ describe.each(["gcc", "clang"])("%s", (compiler) => {
     });
   });
 
+  test("the time of day stays a symbol", () => {
+    const folder = scratch({
+      "a.c": "void f(void) { puts(__TIME__); }\n",
+      "b.c": "void f(void) { puts(__DATE__); }\n",
+    });
+    const [{ counterexample }] = JSON.parse(
+      cfgkat(folder, ["check", cpp, "--format", "json", "a.c", "b.c"]).stdout,
+    ).results;
+    expect([counterexample.left.text, counterexample.right.text]).toEqual(["puts(__TIME__)", "puts(__DATE__)"]);
+  });
+
   test("places are the user's own, whatever the name, and no shell reads it", () => {
     const name = 'é "$(touch x)" \\.c';
     const folder = scratch({ [name]: `#include <stdio.h>\n${LOOP}`, "-b.c": ONCE });

@@ -44,6 +44,7 @@ const OTHER_SPELLINGS: readonly (readonly [Kind, string])[] = [
   ["__real__", "__real"], ["__imag__", "__imag"],
   ["symbol", "__LINE__ __FILE__ __cfgkat_LINE__ __cfgkat_FILE__ __FILE_NAME__ __BASE_FILE__ __func__ __FUNCTION__"],
   ["symbol", "__PRETTY_FUNCTION__ __DATE__ __TIME__ __TIMESTAMP__"],
+  ["symbol", "__cfgkat_DATE__ __cfgkat_TIME__ __cfgkat_TIMESTAMP__"],
   ["annotation", "__cdecl __stdcall __fastcall __thiscall __vectorcall __usercall __userpurge __pascal __golang"],
   ["annotation", "__convention __spoils __noreturn __hidden __return_ptr __struct_ptr __unaligned __ptr32 __ptr64"],
   ["annotation", "__shifted _Nullable _Nonnull _Null_unspecified"],

@@ -150,7 +150,7 @@ export class Tokens {
       if (token === END || this.lexicon.kinds[token] === "#") return undefined;
       text += (lexer.spaced ? " " : "") + source.text.slice(lexer.start, lexer.position);
     }
-    return text.replace(/__cfgkat_(LINE|FILE)__/g, "__$1__");
+    return text.replace(/__cfgkat_(LINE|FILE|DATE|TIME|TIMESTAMP)__/g, "__$1__");
   }
 
   private expansionAt(index: number): Expansion | undefined {
