@@ -9,6 +9,11 @@ export function between(low: bigint, high: bigint): Intervals {
   return low <= high ? [low, high + 1n] : [];
 }
 
+/** Orders distinct integers. */
+export function ascending(a: bigint, b: bigint): number {
+  return a < b ? -1 : 1;
+}
+
 /** How many of the sorted `boundaries` are at most `value`. */
 export function rank(boundaries: readonly bigint[], value: bigint): number {
   let low = 0;

@@ -34,6 +34,11 @@ export function diagnosticAt(source: Source, span: Span, message: string): Diagn
   return source.diagnose?.(span, message) ?? { message, place: source.locate(span) };
 }
 
+/** The source's text for a span, without a closing semicolon. Empty where the span is. */
+export function phraseAt(source: Source, span: Span): string {
+  return span.end > span.start ? source.quote(span).replace(/\s*;$/, "") : "";
+}
+
 export function formatPlace(place: Place): string {
   return `${place.file}:${place.line}:${place.column}`;
 }

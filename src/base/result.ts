@@ -15,6 +15,10 @@ export type Side = keyof Sides<unknown>;
 
 export const SIDES: readonly Side[] = ["left", "right"];
 
+export function opposite(side: Side): Side {
+  return side === "left" ? "right" : "left";
+}
+
 /** An outcome of a test that a run depends on, with where each side makes that test, if it does. */
 export interface Assumption {
   /** Reads as a true statement: `not done`, `n == 3`. */

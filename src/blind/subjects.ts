@@ -1,5 +1,5 @@
 import { BIT, INT } from "../base/integer.js";
-import { contains, type Intervals, subtract } from "../base/intervals.js";
+import { ascending, contains, type Intervals, subtract } from "../base/intervals.js";
 import { core, domain } from "../graph/layers.js";
 import { Flag, type Term } from "../graph/term.js";
 import { forEachSubject, isComputed } from "./kinds.js";
@@ -61,7 +61,7 @@ export class Subjects {
       return { kind: "pbool", set: sets[0] };
     }
     const cuts = new Set([...sets.flat(), ...(copied ? this.wideCuts : [])]);
-    const inner = [...cuts].filter((cut) => all[0] < cut && cut < all[1]).sort((a, b) => (a < b ? -1 : 1));
+    const inner = [...cuts].filter((cut) => all[0] < cut && cut < all[1]).sort(ascending);
     return { kind: "pval", scale: new Scale(subject, inner) };
   }
 

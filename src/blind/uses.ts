@@ -1,6 +1,6 @@
 import type { Intervals } from "../base/intervals.js";
 import { subtract } from "../base/intervals.js";
-import type { Span } from "../base/place.js";
+import { phraseAt, type Span } from "../base/place.js";
 import { domain } from "../graph/layers.js";
 import { printMembership, printTerm } from "../graph/print.js";
 import type { Term } from "../graph/term.js";
@@ -75,7 +75,7 @@ export class Uses {
   }
 
   private quote(span: Span): string {
-    return this.subroutine.unit.quote(span).replace(/\s*;$/, "");
+    return phraseAt(this.subroutine.unit, span);
   }
 
   private statementAt({ start }: Span): string | undefined {

@@ -1,5 +1,5 @@
 import { between, contains, type Intervals, subtract } from "../base/intervals.js";
-import type { Span } from "../base/place.js";
+import { phraseAt, type Span } from "../base/place.js";
 import { type Assumption, SIDES, type Sides } from "../base/result.js";
 import type { Answers } from "../decide/flows.js";
 import type { FlowGraph, SwitchNode } from "../graph/flow.js";
@@ -48,7 +48,7 @@ export function assumptions(
 
 /** The source's text for a span, if the span has any. */
 export function quoted({ source }: FlowGraph, span: Span | undefined): string | undefined {
-  return span && span.end > span.start ? source.quote(span).replace(/\s*;$/, "") : undefined;
+  return span && span.end > span.start ? phraseAt(source, span) : undefined;
 }
 
 /** Whether an operator can stand beside the text with no brackets. */

@@ -1,5 +1,5 @@
 import type { Limits } from "../base/limits.js";
-import { type Model, SIDES, type Sides } from "../base/result.js";
+import { type Model, opposite, SIDES, type Sides } from "../base/result.js";
 import { type Run, sampleFlows } from "../decide/flows.js";
 import { termOf } from "../graph/flow.js";
 import type { Term } from "../graph/term.js";
@@ -60,7 +60,7 @@ class Ladder {
   private readonly precise: Choice = (local, side) => {
     const partner = this.attempts.partner(local);
     const fit = this.attempts.fitness(local, side) === "gladly";
-    return fit && (!partner || this.attempts.fitness(partner, side === "left" ? "right" : "left") === "gladly");
+    return fit && (!partner || this.attempts.fitness(partner, opposite(side)) === "gladly");
   };
 
   /** Also a local whose namesake is not fit, and what looks like a counter but may be the state of a flattened function. */

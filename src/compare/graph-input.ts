@@ -8,6 +8,7 @@ import type { Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import { parseProgram } from "../kat/parse.js";
 import { type Program, preorder } from "../kat/syntax.js";
+import { PRIMITIVES } from "../lower/blinded.js";
 import { readTextGraph, type TextGraphUnit } from "../lower/graph-text.js";
 import { lowerProgram } from "../lower/program.js";
 import type { CompareOptions } from "./options.js";
@@ -68,5 +69,5 @@ function isBlindedGraph({ nodes }: FlowGraph): boolean {
     node.kind === "end" ? [] : [...preorder<Term>(termOf(node), (term) => term.args)],
   );
   const names = parts.filter((term) => term.op === "symbol" || term.op === "apply").map((term) => term.name);
-  return names.includes("pact") && names.every((name) => ["pact", "pbool", "pval"].includes(name));
+  return names.includes("pact") && names.every((name) => PRIMITIVES.includes(name));
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../base/place.js";
-import { type Parting, SIDES, type Side, type Sides } from "../base/result.js";
+import { opposite, type Parting, SIDES, type Side, type Sides } from "../base/result.js";
 import type { SourceFile, TranslationUnit } from "../c/unit.js";
 import { Terms } from "../graph/terms.js";
 import { compareExported } from "./exported.js";
@@ -44,7 +44,7 @@ function checkLanguages(input: GraphInput, other: GraphInput): void {
 function nameIn(input: GraphInput, other: GraphInput, side: Side, { renames }: CompareOptions): string {
   if (input.kind !== "c") return input.name;
   if (!("document" in other)) throw new InputError({ message: "neither input is a flow graph" });
-  const name = renames?.find((it) => it[side === "left" ? "right" : "left"] === other.name)?.[side] ?? other.name;
+  const name = renames?.find((it) => it[opposite(side)] === other.name)?.[side] ?? other.name;
   if (input.unit.functions.some((definition) => definition.name === name)) return name;
   // Text that could not be read may be that very function.
   if (input.unit.errors.length > 0) throw new InputError(input.unit.errors[0]);

@@ -1,5 +1,5 @@
 import { type Diagnostic, diagnosticAt } from "../base/place.js";
-import { type Parting, type Result, SIDES, type Side, type Sides } from "../base/result.js";
+import { opposite, type Parting, type Result, SIDES, type Side, type Sides } from "../base/result.js";
 import { type UnitDifferences, unitDifferences } from "../c/differences.js";
 import type { FunctionDefinition, TranslationUnit } from "../c/unit.js";
 import { isBlinded } from "../lower/blinded.js";
@@ -113,7 +113,7 @@ class UnitComparer {
           side === "left"
             ? differences.sameTokens(error.span, other.span)
             : differences.sameTokens(other.span, error.span);
-        const shared = units[side === "left" ? "right" : "left"].errors.some(twin);
+        const shared = units[opposite(side)].errors.some(twin);
         if (shared && side === "left") this.warnings.push(withoutSpan(error));
         return !shared;
       }),
@@ -125,7 +125,7 @@ class UnitComparer {
   }
 
   private alone(definition: FunctionDefinition, side: Side): Finding | undefined {
-    const other = this.units[side === "left" ? "right" : "left"];
+    const other = this.units[opposite(side)];
     const unit = this.units[side];
     if (definition.included) {
       this.warnings.push({
@@ -167,7 +167,7 @@ class UnitComparer {
 
   private compare(subroutines: Sides<Subroutine>, definitions: Sides<FunctionDefinition>): Judgement {
     const [left, right] = SIDES.map((side): Version => {
-      const other = subroutines[side === "left" ? "right" : "left"];
+      const other = subroutines[opposite(side)];
       const lenient = isBlinded(other.syntax, other.unit);
       return { subroutine: subroutines[side], calls: this.calls[side], aliases: this.aliases[side], lenient };
     });
@@ -176,7 +176,7 @@ class UnitComparer {
     }
     const parting = (side: Side): Parting => ({
       kind: "signature",
-      text: signatureText(subroutines[side], subroutines[side === "left" ? "right" : "left"]),
+      text: signatureText(subroutines[side], subroutines[opposite(side)]),
       place: this.units[side].locate(definitions[side]),
     });
     return {

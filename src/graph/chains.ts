@@ -1,4 +1,4 @@
-import { type Intervals, rank, subtract } from "../base/intervals.js";
+import { ascending, type Intervals, rank, subtract } from "../base/intervals.js";
 import { type BranchNode, type FlowGraph, type FlowNode, type SwitchNode, successors } from "./flow.js";
 import { domain } from "./layers.js";
 import type { Term } from "./term.js";
@@ -86,7 +86,7 @@ function subjectOf(node: FlowNode): Term | undefined {
 
 /** Disjoint cases in which each value takes the first exit that holds it. */
 function firstMatches(exits: readonly Exit[]): SwitchNode["cases"] {
-  const cuts = [...new Set(exits.flatMap((exit) => exit.set))].sort((a, b) => (a < b ? -1 : 1));
+  const cuts = [...new Set(exits.flatMap((exit) => exit.set))].sort(ascending);
   const targets = new Int32Array(cuts.length).fill(-1);
   // Leads from each stretch between two cuts towards the first one at or after it that is still free.
   const free = cuts.map((_, i) => i);

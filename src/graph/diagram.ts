@@ -1,5 +1,5 @@
 import type { Diagram, DiagramEdge, DiagramNode } from "../base/diagram.js";
-import type { Span } from "../base/place.js";
+import { phraseAt, type Span } from "../base/place.js";
 import { type End, type FlowGraph, type FlowNode, successors } from "./flow.js";
 import { subjectsIn } from "./layers.js";
 import { printTerm } from "./print.js";
@@ -50,7 +50,7 @@ function labelOf(graph: FlowGraph, node: FlowNode): string {
 
 /** The author's text where there is one that says just this. */
 function wording({ source }: FlowGraph, span: Span, term: Term): string {
-  const text = span.end > span.start ? source.quote(span).replace(/\s*;$/, "") : "";
+  const text = phraseAt(source, span);
   return text === "" || text.startsWith("case ") ? printTerm(term) : text;
 }
 

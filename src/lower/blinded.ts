@@ -4,7 +4,7 @@ import { calleeName } from "./calls.js";
 import { automatic, isVolatile } from "./forms.js";
 import { someNode } from "./tree.js";
 
-const PRIMITIVES: readonly string[] = ["pact", "pbool", "pval"];
+export const PRIMITIVES: readonly string[] = ["pact", "pbool", "pval"];
 
 /**
  * Whether a function is `void` and holds no primitive but `pact`, `pbool` and `pval`.

@@ -1,5 +1,5 @@
 import { INT } from "../../base/integer.js";
-import type { Intervals } from "../../base/intervals.js";
+import { ascending, type Intervals } from "../../base/intervals.js";
 import type { Term } from "../../graph/term.js";
 import { Automaton, Kind } from "../automaton.js";
 import { Guards } from "../guards.js";
@@ -92,7 +92,7 @@ export class Alphabet {
 
   /** The boundaries tested so far that lie strictly inside a stretch, in order. */
   cutsInside(subject: Term, [low, end]: Intervals): bigint[] {
-    return [...(this.cuts.get(subject) ?? [])].filter((cut) => low < cut && cut < end).sort((a, b) => (a < b ? -1 : 1));
+    return [...(this.cuts.get(subject) ?? [])].filter((cut) => low < cut && cut < end).sort(ascending);
   }
 
   private member(subject: Term, set: Intervals): number {

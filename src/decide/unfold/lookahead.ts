@@ -1,5 +1,14 @@
 import { INT } from "../../base/integer.js";
-import { cardinality, contains, type Intervals, intersect, simplest, subtract, union } from "../../base/intervals.js";
+import {
+  ascending,
+  cardinality,
+  contains,
+  type Intervals,
+  intersect,
+  simplest,
+  subtract,
+  union,
+} from "../../base/intervals.js";
 import { type FlowNode, type SetNode, type SwitchNode, successors, termOf } from "../../graph/flow.js";
 import { core, domain, isDeep } from "../../graph/layers.js";
 import { Flag, type Term } from "../../graph/term.js";
@@ -144,7 +153,7 @@ class Lookahead {
     for (const [index, { set }] of [...this.tested].entries()) {
       for (const cut of set) toggles.get(cut)?.push(index) ?? toggles.set(cut, [index]);
     }
-    const cuts = [...toggles.keys()].sort((a, b) => (a < b ? -1 : 1));
+    const cuts = [...toggles.keys()].sort(ascending);
     const signatures = new Tries(this.tested.size);
     const chosen = new Map<Trie, bigint>();
     let signature: Trie = 0;
