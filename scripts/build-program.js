@@ -4,38 +4,34 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Ajv } from "ajv";
 import standaloneCode from "ajv/dist/standalone/index.js";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 import { common, packagesOf, root } from "./bundling.js";
+import { link } from "./link.js";
 
 /** Each gets a launcher of its name. */
 const ENTRIES = { cfgkat: "./src/cli/main.ts", worker: "./src/cli/work/worker.ts", ticker: "./src/cli/ticker.ts" };
 
-// The bundle is one function, which src/cli/launcher.ts calls.
-const OPENING = `(function (require, file) { "use strict";
-const module = {}, meta = { get url() { return require("node:url").pathToFileURL(file).href; } };`;
-
 /** Returns the packages that it bundled. */
 export async function buildProgram(outdir) {
   const node = { ...common, platform: "node", format: "cjs" };
-  // esbuild runs a module that is imported dynamically only when that import is reached.
   const starters = Object.entries(ENTRIES).map(([name, path]) => `export const ${name} = () => import("${path}");`);
   const { metafile, outputFiles } = await build({
     ...node,
     stdin: { contents: starters.join("\n"), resolveDir: root },
+    format: "esm",
+    splitting: true,
+    outdir,
     write: false,
-    minifyWhitespace: true,
     minifySyntax: true,
-    supported: { "dynamic-import": false },
-    define: { "import.meta.url": "meta.url" },
-    banner: { js: OPENING },
-    footer: { js: "return module.exports; })" },
     plugins: [compiledSchema, lazyChildProcess],
   });
+  // The bundle is one function, which src/cli/launcher.ts calls.
+  const { code } = await transform(await link(outputFiles, "stdin.js"), { minifyWhitespace: true });
   const bundle = join(outdir, "program.js");
   const cache = join(outdir, `program-${process.version}-${process.platform}-${process.arch}.cache`);
   // V8 would take an old cache for a new bundle of the same length.
   rmSync(cache, { force: true });
-  writeFileSync(bundle, ascii(outputFiles[0].text));
+  writeFileSync(bundle, ascii(code));
   // V8 accepts a cache only under the flags that it was made with.
   const env = { ...process.env, NODE_OPTIONS: undefined };
   execFileSync(process.execPath, ["scripts/warm-up.js", bundle, cache], { cwd: root, env, stdio: "pipe" });
