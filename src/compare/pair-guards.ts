@@ -1,4 +1,5 @@
 import { FALSE, Guards, TRUE } from "../decide/guards.js";
+import { PairTable } from "../decide/pair-table.js";
 import { Form, type SexpTree } from "../kat/sexp-tree.js";
 
 /** The guards of a pair's tests. Each name is a Boolean variable. */
@@ -6,7 +7,9 @@ export class PairGuards {
   readonly guards = new Guards();
   /** For each variable, a node of the tree that names it. */
   readonly names: number[] = [];
-  private readonly primitives = new Map<number, number>();
+  /** Numbers the names, as `guards` numbers their variables. */
+  private readonly variables = new PairTable();
+  private readonly primitives: number[] = [];
   private readonly operands: number[] = [];
 
   constructor(private readonly tree: SexpTree) {}
@@ -38,12 +41,11 @@ export class PairGuards {
   }
 
   private primitive(node: number): number {
-    let guard = this.primitives.get(this.tree.cells[node]);
-    if (guard === undefined) {
-      guard = this.guards.boolean();
-      this.primitives.set(this.tree.cells[node], guard);
+    const variable = this.variables.intern(this.tree.cells[node], 0);
+    if (variable === this.primitives.length) {
+      this.primitives.push(this.guards.boolean());
       this.names.push(node);
     }
-    return guard;
+    return this.primitives[variable];
   }
 }

@@ -1,10 +1,23 @@
-import { grown } from "../base/arrays.js";
+import { grown, ints } from "../base/arrays.js";
 
 /** What a node of an `Automaton` is. */
-export const Kind = { pending: 0, action: 1, branch: 2, jump: 3, end: 4 } as const;
+export enum Kind {
+  pending = 0,
+  action = 1,
+  branch = 2,
+  jump = 3,
+  end = 4,
+}
 
 /** The label of an end node. Under `paper`, `return` and `exit` accept and `trap`, `spin` and `reject` reject. */
-export const Ending = { return: 0, exit: 1, trap: 2, spin: 3, reject: 4, stuck: 5 } as const;
+export enum Ending {
+  return = 0,
+  exit = 1,
+  trap = 2,
+  spin = 3,
+  reject = 4,
+  stuck = 5,
+}
 
 /**
  * Both sides' flow graphs with their indicators evaluated away, packed into arrays.
@@ -19,10 +32,10 @@ export const Ending = { return: 0, exit: 1, trap: 2, spin: 3, reject: 4, stuck: 
  */
 export class Automaton {
   size = 0;
-  kind: Uint8Array = new Uint8Array(256);
-  label: Int32Array = new Int32Array(256);
-  next: Int32Array = new Int32Array(256);
-  other: Int32Array = new Int32Array(256);
+  kind = ints(256);
+  label = ints(256);
+  next = ints(256);
+  other = ints(256);
 
   constructor(readonly expand: (node: number) => void = () => {}) {}
 

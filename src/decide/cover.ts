@@ -16,7 +16,11 @@ export const NOWHERE: Cover = [FALSE];
  * - `sparse`: only the tests that cut a path short, which are few and quick to check.
  * - `exact`: the weakest condition, a formula as large as the walk. It keeps the number of walks polynomial.
  */
-export const Care = { blunt: 0, sparse: 1, exact: 2 } as const;
+export enum Care {
+  blunt = 0,
+  sparse = 1,
+  exact = 2,
+}
 
 const MOST_CONJUNCTS = 256;
 /** A larger formula is not worth looking into. */

@@ -1,4 +1,4 @@
-import { grown } from "../base/arrays.js";
+import { grown, ints } from "../base/arrays.js";
 import { between, type Intervals, intersect, rank, simplest, subtract } from "../base/intervals.js";
 import { PairTable } from "./pair-table.js";
 
@@ -25,6 +25,9 @@ interface Variable {
   guards: number[];
 }
 
+/** Stands for every variable from `boolean`. Its one threshold is its leaf. */
+const BOOLEAN: Variable = { range: BITS, bounds: [], guards: [] };
+
 /**
  * Boolean combinations of tests, as one hash-consed and-inverter graph. A guard is twice its node, plus one when
  * negated. Node 0 is false. A leaf is a threshold, "this variable is at least that value"; any other node is a
@@ -36,13 +39,17 @@ export class Guards {
 
   /** The variables that cannot be 0, each with its simplest value. */
   readonly nonzero = new Map<number, bigint>();
+  /** Whether some variable has several thresholds. Until then all leaves are independent. */
+  isOrdered = false;
   /** `WORDS` words for each node. */
-  signatures: Int32Array = new Int32Array(16 * WORDS);
+  signatures = ints(16 * WORDS);
   /** For each node, the one variable that it reads, or `SEVERAL`. */
-  private reads: Int32Array = new Int32Array(16);
+  private reads = ints(16);
   /** A conjunction's operands; for a leaf, -1 and a serial number. */
   private readonly nodes = new PairTable();
   private readonly variables: Variable[] = [];
+  /** The guard of each variable from `boolean`. */
+  private readonly leaves: number[] = [];
   /** The values for which a membership holds. Its node's guard is always here, and the negation once asked for. */
   private readonly sets = new Map<number, Intervals>();
   private seed = 0x2545f491;
@@ -66,8 +73,7 @@ export class Guards {
   /** The guard that a new Boolean variable is 1: `variable` and `member` in one, without their arithmetic. */
   boolean(): number {
     const node = this.addLeaf(this.variables.length, TRUE, FALSE);
-    this.variables.push({ range: BITS, bounds: [1n], guards: [2 * node] });
-    this.sets.set(2 * node, ONE).set(2 * node + 1, ZERO);
+    this.leaves[this.variables.push(BOOLEAN) - 1] = 2 * node;
     return 2 * node;
   }
 
@@ -142,6 +148,7 @@ export class Guards {
 
   /** The values of its variable for which a membership holds. */
   valuesOf(membership: number): Intervals {
+    if (this.variables[this.variableOf(membership)] === BOOLEAN) return membership & 1 ? ZERO : ONE;
     let set = this.sets.get(membership);
     if (!set) {
       set = subtract(this.rangeOf(this.variableOf(membership)), this.sets.get(membership ^ 1) ?? []);
@@ -159,11 +166,13 @@ export class Guards {
     const { range, bounds, guards } = this.variables[variable];
     if (bound <= range[0]) return TRUE;
     if (bound >= range[1]) return FALSE;
+    if (this.variables[variable] === BOOLEAN) return this.leaves[variable];
     const index = rank(bounds, bound);
     if (index > 0 && bounds[index - 1] === bound) return guards[index - 1];
     const below = index > 0 ? guards[index - 1] : TRUE;
     const above = index < guards.length ? guards[index] : FALSE;
     const node = this.addLeaf(variable, below, above);
+    if (bounds.length > 0) this.isOrdered = true;
     bounds.splice(index, 0, bound);
     guards.splice(index, 0, 2 * node);
     this.sets.set(2 * node, [bound, range[1]]);

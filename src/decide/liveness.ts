@@ -1,10 +1,14 @@
 import { Ending } from "./automaton.js";
+import { Cost } from "./budget.js";
 import { NodeMap } from "./node-map.js";
 import { Path } from "./path.js";
 import { type Shortcuts, SPIN } from "./shortcuts.js";
 import type { Step } from "./step.js";
 import { ACTION, endingOf } from "./stops.js";
 import { type Visitor, Walk } from "./walk.js";
+
+/** A guess may be on a silent cycle. */
+const LONGEST_GUESS = 32;
 
 /**
  * Under `paper`, looks for a run that accepts. A search that finds none has seen only dead states, which later searches
@@ -28,13 +32,34 @@ export class Liveness implements Visitor {
   /** The last step of a run that accepts after `action`. */
   acceptanceAfter(action: number): Step | undefined {
     if (!this.seen.add(action)) return undefined;
+    // The states that were left by a guess. Their other ways out are walked only once all else has led nowhere.
+    const guessed: (Step | undefined)[] = [];
+    let fresh = true;
     this.current = undefined;
-    do {
-      const { next } = this.graph.automaton;
-      if (!this.walk.from(next[this.current?.left ?? action], SPIN)) return this.open.pop();
-      this.current = this.open.pop();
-    } while (this.current);
-    return undefined;
+    for (;;) {
+      const start = this.graph.automaton.next[this.current?.left ?? action];
+      if (fresh) guessed.push(this.current);
+      if (!(fresh ? this.guess(start) : this.walk.from(start, SPIN))) return this.open.pop();
+      fresh = this.open.length > 0;
+      if (!fresh && guessed.length === 0) return undefined;
+      this.current = fresh ? this.open.pop() : guessed.pop();
+    }
+  }
+
+  /** As a walk, but along one path that a random atom takes. It leaves loops where it can, and needs no solver. */
+  private guess(start: number): boolean {
+    const { graph, path } = this;
+    const { automaton } = graph;
+    let node = graph.reach(start);
+    while (graph.isBranch(node) && path.length < LONGEST_GUESS) {
+      const fails = path.isSampled(automaton.label[node] ^ 1);
+      path.push(automaton.label[node] ^ (fails ? 1 : 0));
+      node = graph.reach(fails ? automaton.other[node] : automaton.next[node]);
+    }
+    graph.prover.budget.work(path.length * Cost.arm);
+    const goesOn = graph.isBranch(node) || this.knows(node) || this.visit(node);
+    while (path.length > 0) path.pop();
+    return goesOn;
   }
 
   knows(stop: number): boolean {

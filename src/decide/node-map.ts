@@ -1,9 +1,9 @@
-import { grown } from "../base/arrays.js";
+import { grown, ints } from "../base/arrays.js";
 
 /** A map from small integers to integers that is emptied in constant time. */
 export class NodeMap {
   /** For each key, the generation in which it was set, then its value. */
-  private cells: Int32Array = new Int32Array(16);
+  private cells = ints(16);
   private generation = 1;
 
   clear(): void {

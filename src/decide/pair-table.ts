@@ -1,12 +1,12 @@
-import { grown } from "../base/arrays.js";
+import { grown, ints } from "../base/arrays.js";
 
 /** Numbers pairs of integers from 0, in order of arrival. */
 export class PairTable {
   size = 0;
   /** Pair `i` is at `2 * i` and `2 * i + 1`. */
-  keys: Int32Array = new Int32Array(16);
+  keys = ints(16);
   /** Open addressing: a pair's number plus one, or 0. At most half full. */
-  private slots: Int32Array = new Int32Array(16);
+  private slots = ints(16);
 
   /** The pair's number, or -1. */
   find(first: number, second: number): number {
@@ -35,7 +35,7 @@ export class PairTable {
   }
 
   private grow(): void {
-    this.slots = new Int32Array(this.slots.length * 4);
+    this.slots = ints(this.slots.length * 4);
     const keys = grown(this.keys, this.slots.length);
     this.keys = keys;
     for (let index = 0; index < this.size; index++) {

@@ -1,4 +1,4 @@
-import { grown } from "../base/arrays.js";
+import { grown, ints } from "../base/arrays.js";
 import { Cost } from "./budget.js";
 import { Constraints } from "./constraints.js";
 import { FALSE, type Guards, NO_SAMPLE, TRUE, WORDS } from "./guards.js";
@@ -27,10 +27,12 @@ export class Path {
   length = 0;
   private readonly guards: Guards;
   private readonly taken: number[] = [];
+  /** How many of those are not leaves. */
+  private gates = 0;
   /** How often each guard is on the path. */
-  private counts: Int32Array = new Int32Array(16);
+  private counts = ints(16);
   /** For each length of the path, the random atoms that satisfy it so far. */
-  private survivors: Int32Array = new Int32Array(4 * WORDS).fill(-1);
+  private survivors = ints(4 * WORDS).fill(-1);
   private readonly trails: Trail[] = [];
   /** The first `indexed` guards, by variable. Random atoms answer for most paths, so this is filled on demand. */
   private constraints: Constraints | undefined = undefined;
@@ -49,11 +51,14 @@ export class Path {
       this.survivors[at + WORDS + word] = this.survivors[at + word] & this.guards.signature(guard, word);
     }
     this.counts[guard]++;
+    if (this.guards.isGate(guard)) this.gates++;
     this.taken[this.length++] = guard;
   }
 
   pop(): void {
-    this.counts[this.taken[--this.length]]--;
+    const guard = this.taken[--this.length];
+    this.counts[guard]--;
+    if (this.guards.isGate(guard)) this.gates--;
     if (this.trails.length > this.length) this.trails.pop();
     if (this.indexed > this.length) {
       this.indexed--;
@@ -73,14 +78,21 @@ export class Path {
     return trail;
   }
 
+  /** Whether one of the random atoms satisfies both the path and the guard. */
+  isSampled(guard: number): boolean {
+    const { guards, survivors } = this;
+    const at = this.length * WORDS;
+    for (let word = 0; word < WORDS; word++) if (survivors[at + word] & guards.signature(guard, word)) return true;
+    return false;
+  }
+
   /** Whether some atom satisfies both the path and the guard. */
   admits(guard: number): boolean {
     const { guards } = this;
-    const at = this.length * WORDS;
-    for (let word = 0; word < WORDS; word++) if (this.survivors[at + word] & guards.signature(guard, word)) return true;
-    if (guard === TRUE || this.has(guard)) return true;
+    if (this.isSampled(guard) || guard === TRUE || this.has(guard)) return true;
     if (guard === FALSE || this.has(guard ^ 1)) return false;
-    if (this.length > SHORT || guards.isMembership(guard)) return this.index().admits(guard);
+    if (!guards.isOrdered && this.gates === 0 && !guards.isGate(guard)) return true;
+    if (this.length > SHORT || (guards.isOrdered && guards.isMembership(guard))) return this.index().admits(guard);
     return this.prover.satisfiable([guard, ...this.taken.slice(0, this.length)]);
   }
 

@@ -57,7 +57,7 @@ export class Prover {
       solver.addBinary(gate ^ 1, second);
       solver.addTernary(gate, first ^ 1, second ^ 1);
     }
-    this.orderThresholds(solver);
+    if (guards.isOrdered) this.orderThresholds(solver);
     this.budget.work(cone.length * Cost.gate);
     return solver.solve();
   }

@@ -1,4 +1,4 @@
-import { grown } from "../base/arrays.js";
+import { grown, ints } from "../base/arrays.js";
 import { PairTable } from "./pair-table.js";
 
 /** The pairs of a left and a right node that are taken to be equivalent. */
@@ -10,7 +10,7 @@ export interface Relation {
 /** Closed under transitivity. A node that both sides share is two elements, so it is still explored. */
 export class UnionFind implements Relation {
   /** An element's parent plus one, or for a root, minus its rank. */
-  private parents: Int32Array = new Int32Array(16);
+  private parents = ints(16);
 
   has(left: number, right: number): boolean {
     return this.find(2 * left) === this.find(2 * right + 1);

@@ -1,4 +1,4 @@
-import { grown } from "../base/arrays.js";
+import { grown, ints } from "../base/arrays.js";
 import { type Budget, Cost } from "./budget.js";
 
 // A clause in the arena: its length, the next clause in the watch list of each of its first two literals, its literals.
@@ -16,32 +16,32 @@ const FIRST_RESTART = 100;
 export class Solver {
   private variables = 0;
   private contradicted = false;
-  private arena: Int32Array = new Int32Array(256);
+  private arena = ints(256);
   private arenaSize = 1;
 
   // By literal.
-  private holds: Uint8Array = new Uint8Array(64);
-  private watches: Int32Array = new Int32Array(64);
+  private holds = ints(64);
+  private watches = ints(64);
 
   // By variable.
-  private level: Int32Array = new Int32Array(32);
-  private reason: Int32Array = new Int32Array(32);
-  private phase: Uint8Array = new Uint8Array(32);
-  private seen: Uint8Array = new Uint8Array(32);
+  private level = ints(32);
+  private reason = ints(32);
+  private phase = ints(32);
+  private seen = ints(32);
 
   // The queue, linked both ways and ended by 0. Every variable newer than `cursor` has a value.
-  private older: Int32Array = new Int32Array(32);
-  private newer: Int32Array = new Int32Array(32);
-  private age: Int32Array = new Int32Array(32);
+  private older = ints(32);
+  private newer = ints(32);
+  private age = ints(32);
   private newest = 0;
   private cursor = 0;
   private clock = 0;
 
-  private trail: Int32Array = new Int32Array(32);
+  private trail = ints(32);
   private trailSize = 0;
   private propagated = 0;
   private depth = 0;
-  private learnt: Int32Array = new Int32Array(32);
+  private learnt = ints(32);
 
   constructor(private readonly budget: Budget) {}
 

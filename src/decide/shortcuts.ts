@@ -1,4 +1,4 @@
-import { grown } from "../base/arrays.js";
+import { grown, ints } from "../base/arrays.js";
 import { type Automaton, Kind } from "./automaton.js";
 import { Conditions } from "./conditions.js";
 import { FALSE, TRUE } from "./guards.js";
@@ -23,7 +23,7 @@ export class Shortcuts {
     readonly automaton: Automaton,
     readonly prover: Prover,
   ) {
-    this.targets = new Int32Array(automaton.size + 16);
+    this.targets = ints(automaton.size + 16);
     this.count();
   }
 

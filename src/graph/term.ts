@@ -56,15 +56,21 @@ type Interpreted =
   | "traps";
 
 /** Outcomes of a comparison, as bits: the bit at each value of an `order`. */
-export const Order = { less: 1, equal: 2, greater: 4, unordered: 8, any: 15 } as const;
+export enum Order {
+  less = 1,
+  equal = 2,
+  greater = 4,
+  unordered = 8,
+  any = 15,
+}
 
-export const Flag = {
-  indicator: 1,
-  undefined: 2,
+export enum Flag {
+  indicator = 1,
+  undefined = 2,
   /** Evaluating it may trap. */
-  traps: 4,
+  traps = 4,
   /** Evaluating it changes something, so it may be neither dropped nor reordered. */
-  effects: 8,
+  effects = 8,
   /** Some part of it is evaluated only under a condition. */
-  conditional: 16,
-} as const;
+  conditional = 16,
+}

@@ -2,7 +2,18 @@ import type { Place } from "../base/place.js";
 import type { Sides } from "../base/result.js";
 
 /** What a node of a `SexpTree` is. */
-export const Form = { seq: 0, if: 1, while: 2, test: 3, not: 4, and: 5, or: 6, false: 7, true: 8, name: 9 } as const;
+export enum Form {
+  seq = 0,
+  if = 1,
+  while = 2,
+  test = 3,
+  not = 4,
+  and = 5,
+  or = 6,
+  false = 7,
+  true = 8,
+  name = 9,
+}
 
 /** The cell of a node that is not a name: this sign bit, the node after its last descendant, and its form. */
 export const NOT_A_NAME = 1 << 31;

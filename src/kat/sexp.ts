@@ -20,28 +20,31 @@ function parts(...list: number[]): number {
   return list.reduceRight((state, part) => (state << 3) | part, CLOSE);
 }
 
-/** A word of up to five characters is its own number, at six bits each. Longer ones are numbered from here. */
+/** A word of up to five characters is its own number, at six bits each, the first lowest. Longer ones are numbered from here. */
 const LONG_NAMES = 1 << 30;
 const SHORT = 5;
 
 function codeOf(word: string): number {
-  return [...word].reduce((code, character) => (code << 6) | DIGITS[character.charCodeAt(0)], 0);
+  return [...word].reduceRight((code, character) => (code << 6) | DIGITS[character.charCodeAt(0)], 0);
+}
+
+/** All ones, or 0 for 0. */
+function ifAny(digit: number): number {
+  return -digit >> 31;
 }
 
 /** By `Form`. */
 const RESERVED = ["seq", "if", "while", "test", "not", "and", "or", "0", "1"];
 
-/** A perfect hash table: a reserved word's number and its form are at its slot. */
+const FIRST_DIGIT = 63;
+
+/** No two reserved words start alike, so each one's number and form are listed by its first digit. */
 const RESERVED_CODES = new Int32Array(64);
 const RESERVED_FORMS = new Uint8Array(64);
 for (const [form, word] of RESERVED.entries()) {
   const code = codeOf(word);
-  RESERVED_CODES[slotOf(code)] = code;
-  RESERVED_FORMS[slotOf(code)] = form;
-}
-
-function slotOf(code: number): number {
-  return (code + (code >> 6)) & 63;
+  RESERVED_CODES[code & FIRST_DIGIT] = code;
+  RESERVED_FORMS[code & FIRST_DIGIT] = form;
 }
 
 /** By `Form`: the state after its keyword. */
@@ -134,10 +137,16 @@ class Reader {
         at += brackets;
         if (bytes[at] <= SPACE) at = this.skipSpace(at);
         const start = at;
-        let code = 0;
-        for (let digit = DIGITS[bytes[at]]; digit > 0; digit = DIGITS[bytes[++at]]) code = (code << 6) | digit;
+        // The length of a word is not to be predicted, so its first four digits are read with no branch.
+        const first = DIGITS[bytes[at] | 0];
+        const second = DIGITS[bytes[at + 1] | 0] & ifAny(first);
+        const third = DIGITS[bytes[at + 2] | 0] & ifAny(second);
+        const fourth = DIGITS[bytes[at + 3] | 0] & ifAny(third);
+        let code = first | (second << 6) | (third << 12) | (fourth << 18);
+        at -= ifAny(first) + ifAny(second) + ifAny(third) + ifAny(fourth);
+        for (let digit = DIGITS[bytes[at] | 0]; digit > 0; digit = DIGITS[bytes[++at] | 0]) code |= digit << 24;
         if (at - start > SHORT) code = this.longWord(start);
-        const slot = slotOf(code);
+        const slot = code & FIRST_DIGIT;
         const form = RESERVED_CODES[slot] === code ? RESERVED_FORMS[slot] : Form.name;
         const fits = (FORMS[2 * (state & PART) + brackets] >> form) & 1;
         if (!fits || code === 0 || (form === Form.name && bytes[start] <= NINE))
@@ -181,7 +190,11 @@ class Reader {
   private skipSpace(from: number): number {
     const { bytes, view } = this;
     for (let at = from; ; at++) {
-      while (at + 4 <= bytes.length && view.getInt32(at, true) === FOUR_SPACES) at += 4;
+      // Indentation is most of a file.
+      for (let others = 0; others === 0 && at + 4 <= bytes.length; ) {
+        others = view.getInt32(at) ^ FOUR_SPACES;
+        at += Math.clz32(others) >> 3;
+      }
       const byte = bytes[at];
       if (byte === LINE_FEED || (byte === CARRIAGE_RETURN && bytes[at + 1] !== LINE_FEED)) this.lineStarts.push(at + 1);
       else if (byte !== SPACE && !(byte >= TAB && byte <= CARRIAGE_RETURN)) return at;

@@ -60,6 +60,19 @@ test("a path admits a guard just when an atom satisfies both, as it grows and sh
   expect(longest).toBeGreaterThan(40);
 });
 
+test("a Boolean is free on a path of other Booleans, but not after a formula that binds it", () => {
+  const guards = new Guards();
+  const bits = Array.from({ length: 40 }, () => guards.boolean());
+  const [a, b] = [guards.boolean(), guards.boolean()];
+  const path = new Path(new Prover(guards, new Budget({ states: 0, solverWork: 1e9 })));
+  for (const bit of bits) path.push(bit);
+  expect([path.isSampled(a), path.admits(a), path.admits(bits[0] ^ 1)]).toEqual([false, true, false]);
+  path.push(guards.and(a ^ 1, b));
+  expect([path.admits(a), path.admits(b)]).toEqual([false, true]);
+  path.pop();
+  expect(path.admits(a)).toBe(true);
+});
+
 test("equal sets are one guard, and complements its negation", () => {
   const guards = new Guards();
   const x = guards.variable(-128n, 127n);
