@@ -61,6 +61,10 @@ export function unqualified(type: Type): Type {
   return isQualified(type) ? { ...type, const: undefined, volatile: undefined, atomic: undefined } : type;
 }
 
+export function withoutConst(type: Type): Type {
+  return type.const ? { ...type, const: undefined } : type;
+}
+
 /** Arrays and functions as the pointers that they become. */
 export function decay(type: Type): Type {
   if (type.kind === "array") return pointerTo(type.element);

@@ -186,5 +186,6 @@ export interface FunctionSyntax {
   readonly parameters: readonly Parameter[];
   /** Every variable of the body, in order of declaration. */
   readonly variables: readonly Variable[];
+  readonly hasStatementExpression: boolean;
   readonly body: Block;
 }

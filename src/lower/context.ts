@@ -1,9 +1,10 @@
 import type { Span } from "../base/place.js";
+import { SIGNED_LONG } from "../c/basic-types.js";
 import type { Expression, ExpressionOf, Statement } from "../c/syntax.js";
 import { Flag, type Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import type { Role } from "./calls.js";
-import { automatic, cast, LONG_TYPE, point, written } from "./forms.js";
+import { automatic, cast, point, written } from "./forms.js";
 import type { Subroutine } from "./locals.js";
 import { type Names, type Plan, Unsupported } from "./names.js";
 import { Primitives } from "./primitives.js";
@@ -32,6 +33,8 @@ export class Context {
   held = 0;
   /** Of the innermost switch. */
   subject: Subject | undefined;
+  /** Most functions have no indicator and no statement expression, and then no expression need be searched. */
+  private readonly mayHoldControl: boolean;
 
   constructor(
     readonly terms: Terms,
@@ -41,6 +44,10 @@ export class Context {
   ) {
     this.primitives = new Primitives(terms, subroutine, plan);
     this.names = this.primitives.names;
+    this.mayHoldControl =
+      plan.lenient === true ||
+      subroutine.syntax.hasStatementExpression ||
+      [...subroutine.locals.values()].some((local) => plan.isIndicator(local));
   }
 
   statement(statement: Statement): Control {
@@ -84,12 +91,12 @@ export class Context {
   hinted(expression: Expression): Expression | undefined {
     if (expression.kind !== "call" || this.role(expression) !== "hint") return undefined;
     const [value] = expression.arguments;
-    return value.type.kind === "integer" ? cast(LONG_TYPE, value) : value;
+    return value.type.kind === "integer" ? cast(SIGNED_LONG, value) : value;
   }
 
   /** Whether an expression holds something that cannot be part of a term. */
   holdsControl(expression: Expression): boolean {
-    return someExpression(expression, this.isControl);
+    return this.mayHoldControl && someExpression(expression, this.isControl);
   }
 
   /** The term of an expression whose value is tested. Under `paper` only writes to locals, and `pact`, have effects. */

@@ -1,22 +1,12 @@
 import { commonType, INT, promote } from "../base/integer.js";
 import type { Span } from "../base/place.js";
+import { SIGNED_INT } from "../c/basic-types.js";
 import type { Expression, ExpressionOf } from "../c/syntax.js";
 import type { Type } from "../c/types.js";
 import { Flag, type Term } from "../graph/term.js";
 import { isUndeclared } from "./calls.js";
 import { type Context, hasEffects } from "./context.js";
-import {
-  automatic,
-  binary,
-  cast,
-  INT_TYPE,
-  integer,
-  isBoolean,
-  isBooleanType,
-  isStraight,
-  isVolatile,
-  point,
-} from "./forms.js";
+import { automatic, binary, cast, integer, isBoolean, isBooleanType, isStraight, isVolatile, point } from "./forms.js";
 import { intOf, Unsupported } from "./names.js";
 import { block, branch, type Condition, type Control, SKIP, sequence } from "./skeleton.js";
 import { deliver, hoist, peel } from "./values.js";
@@ -154,7 +144,7 @@ function blindedAction(context: Context, e: ExpressionOf<"call">): Control {
     const opaque = automatic(value) !== undefined && !plan.final;
     if (isClosed(n) || hasEffects(n) || opaque || (!plan.lenient && n.choices === 0)) return act(n);
     const temporary = context.names.temporary();
-    return sequence(capture(context, temporary, INT_TYPE, value, e), act(temporary));
+    return sequence(capture(context, temporary, SIGNED_INT, value, e), act(temporary));
   });
 }
 

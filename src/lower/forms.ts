@@ -1,5 +1,5 @@
-import { INT, LONG } from "../base/integer.js";
 import type { Span } from "../base/place.js";
+import { SIGNED_INT, withoutConst } from "../c/basic-types.js";
 import { constantValue, isRelation } from "../c/constant.js";
 import type { Expression, ExpressionOf, Relation, Variable } from "../c/syntax.js";
 import { typeKey } from "../c/type-key.js";
@@ -7,10 +7,7 @@ import type { Type } from "../c/types.js";
 import { Order } from "../graph/term.js";
 
 // Recognises the shapes of expression that lowering cares about, and makes the few that it adds.
-
-export const INT_TYPE: Type = { kind: "integer", name: "int", int: INT, boolean: false };
-
-export const LONG_TYPE: Type = { kind: "integer", name: "long", int: LONG, boolean: false };
+// Those have their fields in the order of the parser's, so that V8 gives both one shape.
 
 export const OUTCOMES: Readonly<Record<Relation, number>> = {
   "<": Order.less,
@@ -79,15 +76,15 @@ export function written(expression: Expression): Expression | undefined {
 
 /** A type's identity apart from an outermost `const`, which changes no value. */
 export function objectKey(type: Type): string {
-  return typeKey(type.const ? { ...type, const: false } : type);
+  return typeKey(withoutConst(type));
 }
 
 export function integer(value: bigint, { start, end }: Span): Expression {
-  return { kind: "integer", value, type: INT_TYPE, start, end };
+  return { kind: "integer", start, end, type: SIGNED_INT, value };
 }
 
 export function cast(type: Type, operand: Expression): Expression {
-  return { kind: "cast", operand, type, start: operand.start, end: operand.end };
+  return { kind: "cast", start: operand.start, end: operand.end, type, operand };
 }
 
 export function binary(
@@ -97,12 +94,12 @@ export function binary(
   type: Type,
   { start, end }: Span,
 ): Expression {
-  return { kind: "binary", operator, left, right, type, start, end };
+  return { kind: "binary", start, end, type, operator, left, right };
 }
 
 export function nameOf(variable: Variable): Expression {
   const { name, type, start, end } = variable;
-  return { kind: "name", name, declaration: variable, type, start, end };
+  return { kind: "name", start, end, type, name, declaration: variable };
 }
 
 /** The start of a span, for what has a place in the source but no text there. */

@@ -1,5 +1,6 @@
 import { BIT, commonType, holds, INT, promote } from "../base/integer.js";
 import type { Span } from "../base/place.js";
+import { SIGNED_LONG } from "../c/basic-types.js";
 import { constantValue, isRelation } from "../c/constant.js";
 import type { Designator, Expression, ExpressionOf, Initializer, Relation } from "../c/syntax.js";
 import { typeKey } from "../c/type-key.js";
@@ -8,7 +9,7 @@ import { Flag, type Form, type Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import { armsOf } from "./arms.js";
 import { calleeName } from "./calls.js";
-import { isBooleanType, isNull, isPointerLike, isVolatile, LONG_TYPE, OUTCOMES, objectKey } from "./forms.js";
+import { isBooleanType, isNull, isPointerLike, isVolatile, OUTCOMES, objectKey } from "./forms.js";
 import { helperValue } from "./helpers.js";
 import type { Subroutine } from "./locals.js";
 import { intOf, Names, type Plan, Unsupported } from "./names.js";
@@ -31,7 +32,7 @@ export class Primitives {
 
   /** An expression that stands for a term. */
   standIn(term: Term, type: Type, { start, end }: Span): Expression {
-    const expression: Expression = { kind: "literal", text: term.name, type, start, end };
+    const expression: Expression = { kind: "literal", start, end, type, text: term.name };
     this.standIns.set(expression, term);
     return expression;
   }
@@ -260,7 +261,7 @@ export class Primitives {
     const { terms } = this;
     const role = this.plan.calls.role(e);
     if (role === "jump") throw new Unsupported(`cannot follow the jump that ${calleeName(e)} stands for`, e);
-    if (role === "hint") return this.cast({ ...e, kind: "cast", type: LONG_TYPE, operand: e.arguments[0] });
+    if (role === "hint") return this.cast({ ...e, kind: "cast", type: SIGNED_LONG, operand: e.arguments[0] });
     if (
       (role === "pbool" || role === "pval") &&
       (this.plan.lenient ? e.arguments.length > 0 : e.arguments.length === 1)

@@ -1,5 +1,6 @@
 import { INT } from "../base/integer.js";
 import type { Span } from "../base/place.js";
+import { withoutConst } from "../c/basic-types.js";
 import type { Expression, Statement, StatementOf, Variable } from "../c/syntax.js";
 import { typeKey } from "../c/type-key.js";
 import type { Type } from "../c/types.js";
@@ -86,20 +87,20 @@ function declaration(context: Context, variable: Variable, span: Span): Control 
     if (indicator) return plan.model === "c" ? context.set(indicator, terms.undefined(indicator.type), span) : SKIP;
     return sizing(context, type, [target], span);
   }
-  const whole = { start: span.start, end: span.end };
+  const { start, end } = span;
   const sized = sizing(context, type, [target], span);
   if (initializer.kind !== "list") {
     return sequence(
       sized,
-      context.discard({ kind: "assignment", operator: undefined, target, value: initializer, type, ...whole }),
+      context.discard({ kind: "assignment", start, end, type, operator: undefined, target, value: initializer }),
     );
   }
   const fill = (value: Expression): Control =>
     context.action(
       terms.compose("infix", "=", [primitives.term(target), primitives.term(value)], undefined, Flag.effects),
-      whole,
+      span,
     );
-  const value: Expression = { kind: "compound", initializer, static: false, type: { ...type, const: false }, ...whole };
+  const value: Expression = { kind: "compound", start, end, type: withoutConst(type), initializer, static: false };
   const moves = valuesOf(initializer).some((item) => context.holdsControl(item));
   return sequence(sized, moves ? hoist(context, value, fill) : fill(value));
 }

@@ -68,6 +68,7 @@ function definition(p: Parser, { type, parameters, body: span }: Header): Functi
     type: { ...type, parameters: parameterTypes(parameters) },
     parameters: parameters.map(({ parameter }) => parameter),
     variables: p.body.variables,
+    hasStatementExpression: p.body.hasStatementExpression,
     body: obstacles.length > 0 ? { ...body, body: [...obstacles, ...body.body] } : body,
   };
 }

@@ -34,6 +34,7 @@ export interface Entity extends Span {
 /** What is collected while one function body is read. */
 export class Body {
   readonly variables: Variable[] = [];
+  hasStatementExpression = false;
   /** The `__label__` names declared so far. */
   localLabels = 0;
   /** The starts of the statements whose calls a comment has marked as not returning. */

@@ -147,6 +147,7 @@ function strings(p: Parser): Expression {
 }
 
 function statementExpression(p: Parser, start: number): Expression {
+  p.body.hasStatementExpression = true;
   const body = block(p);
   const end = p.expect(")") + 1;
   const last = body.body.at(-1);
