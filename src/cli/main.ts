@@ -14,7 +14,7 @@ import { Exit, printError } from "./output.js";
 import { asInputError, STDERR, STDOUT, write } from "./streams.js";
 import { VERSION } from "./version.js";
 
-const COMMANDS: readonly ((program: Command) => void)[] = [
+const COMMANDS: Readonly<Record<string, (program: Command) => void>> = {
   check,
   git,
   pairs,
@@ -23,7 +23,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   roundtrip,
   install,
   playground,
-];
+};
 
 const PROJECT_FILE = "cfgkat.json";
 
@@ -40,7 +40,8 @@ Exit codes:
   2  a wrong call, an unreadable input, or nothing to compare
   3  no difference, but something is unknown`;
 
-function createProgram(): Command {
+/** Declaring every command takes a twentieth of a small run, so a call that starts with one gets that one alone. */
+function createProgram(first = ""): Command {
   const program = new Command("cfgkat")
     .description("Proves that a rewrite of a C function kept its control flow, or shows a run on which the two part.")
     .version(VERSION)
@@ -49,7 +50,8 @@ function createProgram(): Command {
     .exitOverride()
     .hook("preAction", (_, command) => loadProject(command))
     .configureOutput({ writeOut: (text) => write(STDOUT, text), writeErr: (text) => write(STDERR, text) });
-  for (const register of COMMANDS) register(program);
+  for (const register of Object.hasOwn(COMMANDS, first) ? [COMMANDS[first]] : Object.values(COMMANDS))
+    register(program);
   for (const command of program.commands) command.showHelpAfterError(`(see cfgkat ${command.name()} --help)`);
   return program;
 }
@@ -66,7 +68,7 @@ async function loadProject(command: Command): Promise<void> {
 
 async function main(args: readonly string[]): Promise<void> {
   try {
-    await createProgram().parseAsync(withBareFlagsFilled(args), { from: "user" });
+    await createProgram(args[0]).parseAsync(withBareFlagsFilled(args), { from: "user" });
   } catch (error) {
     // Commander has printed its own message, the help or the version.
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : Exit.error;

@@ -62,8 +62,8 @@ export function statOf(path: string): fs.Stats | undefined {
 }
 
 /** Whether `path` can be read again, and by another process. */
-export function isOrdinaryFile(path: string): boolean {
-  return statOf(path)?.isFile() === true && !/^\/(dev\/(std(in|out|err)$|fd\/)|proc\/self\/)/.test(path);
+export function isOrdinaryFile(path: string, stats: fs.Stats | undefined = statOf(path)): boolean {
+  return stats?.isFile() === true && !/^\/(dev\/(std(in|out|err)$|fd\/)|proc\/self\/)/.test(path);
 }
 
 /** Throws where there is nothing at `path`. */

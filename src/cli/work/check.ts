@@ -42,7 +42,8 @@ type FilesPlan = Pick<Plan, "origin" | "failures"> & { jobs: FilesJob[] };
 
 function planFiles(paths: Sides<string>, includePaths: readonly string[], limits: Limits): FilesPlan {
   // A pipe stands in no folder. It is taken to stand beside the other version.
-  const home = (path: string, other: string): string => dirname([path, other].find(isOrdinaryFile) ?? ".");
+  const home = (path: string, other: string): string =>
+    dirname([path, other].find((each) => isOrdinaryFile(each)) ?? ".");
   const sites = sitesOf({ left: home(paths.left, paths.right), right: home(paths.right, paths.left) }, includePaths);
   const inputOf = (path: string, site: Site): Input | undefined => {
     if (ABSENT.test(path)) return undefined;

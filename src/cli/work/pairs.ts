@@ -19,9 +19,9 @@ export async function pairs(paths: readonly string[], command: Command): Promise
     files.map((file) => file.path),
   );
   const jobs = files.map(({ path, name }): Job => {
-    const size = statOf(path)?.size;
-    const content = size === undefined || isOrdinaryFile(path) ? undefined : readBytes(path, limitsOf(command));
-    return { kind: "pair", path, name, content, bytes: content?.length ?? size ?? 0 };
+    const stats = statOf(path);
+    const content = !stats || isOrdinaryFile(path, stats) ? undefined : readBytes(path, limitsOf(command));
+    return { kind: "pair", path, name, content, bytes: content?.length ?? stats?.size ?? 0 };
   });
   const names = { left: `the first programs of ${paths.join(", ")}`, right: "the second programs" };
   await runPlan(command, { jobs, origin: { names }, whyEmpty: `no .txt, .gkat or .sexp file in ${paths.join(", ")}` });
