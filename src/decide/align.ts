@@ -29,6 +29,15 @@ export class Aligner {
     return this.matchAny(lefts, rights) ?? this.realign(left, right, lefts[0], rights[0], waiting);
   }
 
+  /** A step of both sides by their own tests if those agree, or else by the largest conditions that do. */
+  matchConditions(left: number, right: number): Split | undefined {
+    const { automaton, conditions } = this.graph;
+    return (
+      this.match(forkOf(left, automaton), forkOf(right, automaton)) ??
+      this.matchAny(conditions.around(left, this.path), conditions.around(right, this.path))
+    );
+  }
+
   private match(left: Fork, right: Fork): Split | undefined {
     const { prover } = this.graph;
     if (prover.equivalent(left.guard, right.guard)) return together(left, right);

@@ -5,6 +5,7 @@ import type { FlowGraph } from "../graph/flow.js";
 import type { Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import { bisimulate } from "./bisimulation.js";
+import { areCongruent } from "./congruence.js";
 import { inLockstep } from "./lockstep.js";
 import type { Atom } from "./outcome.js";
 import { sample } from "./sample.js";
@@ -12,6 +13,11 @@ import { Alphabet } from "./unfold/alphabet.js";
 import { type Obstacle, Unfolding } from "./unfold/unfolding.js";
 
 const SHORT_EXPLORATION = 60_000;
+
+/** Graphs of this many nodes together are first tried by congruence, with work in proportion to their size. */
+const LARGE = 1000;
+const STATES_PER_NODE = 8;
+const WORK_PER_NODE = 300;
 
 /** The value of each subject between two actions. One that is not listed is 0. */
 export type Answers = ReadonlyMap<Term, bigint>;
@@ -34,7 +40,9 @@ export type Decision =
 
 /** The decision procedure: unfolds two flow graphs on the fly, and looks for a bisimulation between them. */
 export function decideFlows(graphs: Sides<FlowGraph>, terms: Terms, model: Model, limits: Limits): Decision {
-  if (model === "c" && inLockstep(graphs, terms)) return { kind: "equivalent", vacuous: false };
+  if (model === "c" && (inLockstep(graphs, terms) || provedByCongruence(graphs, terms, limits))) {
+    return { kind: "equivalent", vacuous: false };
+  }
   const { alphabet, sides, starts } = unfold(graphs, terms, model);
   const outcome = bisimulate(alphabet.automaton, alphabet.guards, starts, model, limits);
   if (outcome.kind === "stuck") {
@@ -51,6 +59,18 @@ export function decideFlows(graphs: Sides<FlowGraph>, terms: Terms, model: Model
     acceptance: acceptance && { side: acceptance.side, atoms: acceptance.atoms.map(answers) },
   };
   return { kind: "different", run };
+}
+
+/** It has an unfolding of its own, since states that no run reaches must not count against an indicator. */
+function provedByCongruence(graphs: Sides<FlowGraph>, terms: Terms, limits: Limits): boolean {
+  const size = graphs.left.nodes.length + graphs.right.nodes.length;
+  if (size < LARGE) return false;
+  const { alphabet, starts } = unfold(graphs, terms, "c");
+  return areCongruent(alphabet.automaton, alphabet.guards, starts, {
+    ...limits,
+    states: Math.min(limits.states, size * STATES_PER_NODE),
+    solverWork: Math.min(limits.solverWork, size * WORK_PER_NODE),
+  });
 }
 
 /**

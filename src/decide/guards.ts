@@ -1,6 +1,7 @@
 import { grown, ints } from "../base/arrays.js";
-import { between, type Intervals, intersect, rank, simplest, subtract } from "../base/intervals.js";
+import { between, type Intervals, intersect, simplest, subtract } from "../base/intervals.js";
 import { PairTable } from "./pair-table.js";
+import { Thresholds } from "./thresholds.js";
 
 export const FALSE = 0;
 export const TRUE = 1;
@@ -20,13 +21,9 @@ const BITS = [0n, 2n];
 
 interface Variable {
   range: Intervals;
-  /** The thresholds made so far, in order: `guards[i]` says that the variable is at least `bounds[i]`. */
-  bounds: bigint[];
-  guards: number[];
+  /** Of a variable from `boolean`, just the guard that it is 1. */
+  thresholds: Thresholds | number;
 }
-
-/** Stands for every variable from `boolean`. Its one threshold is its leaf. */
-const BOOLEAN: Variable = { range: BITS, bounds: [], guards: [] };
 
 /**
  * Boolean combinations of tests, as one hash-consed and-inverter graph. A guard is twice its node, plus one when
@@ -48,8 +45,6 @@ export class Guards {
   /** A conjunction's operands; for a leaf, -1 and a serial number. */
   private readonly nodes = new PairTable();
   private readonly variables: Variable[] = [];
-  /** The guard of each variable from `boolean`. */
-  private readonly leaves: number[] = [];
   /** The values for which a membership holds. Its node's guard is always here, and the negation once asked for. */
   private readonly sets = new Map<number, Intervals>();
   private seed = 0x2545f491;
@@ -67,13 +62,13 @@ export class Guards {
   variable(min: bigint, max: bigint): number {
     const range = between(min, max);
     if (min > 0n || max < 0n) this.nonzero.set(this.variables.length, simplest(range));
-    return this.variables.push({ range, bounds: [], guards: [] }) - 1;
+    return this.variables.push({ range, thresholds: new Thresholds(min, TRUE, max + 1n, FALSE) }) - 1;
   }
 
   /** The guard that a new Boolean variable is 1: `variable` and `member` in one, without their arithmetic. */
   boolean(): number {
     const node = this.addLeaf(this.variables.length, TRUE, FALSE);
-    this.leaves[this.variables.push(BOOLEAN) - 1] = 2 * node;
+    this.variables.push({ range: BITS, thresholds: 2 * node });
     return 2 * node;
   }
 
@@ -148,7 +143,7 @@ export class Guards {
 
   /** The values of its variable for which a membership holds. */
   valuesOf(membership: number): Intervals {
-    if (this.variables[this.variableOf(membership)] === BOOLEAN) return membership & 1 ? ZERO : ONE;
+    if (this.rangeOf(this.variableOf(membership)) === BITS) return membership & 1 ? ZERO : ONE;
     let set = this.sets.get(membership);
     if (!set) {
       set = subtract(this.rangeOf(this.variableOf(membership)), this.sets.get(membership ^ 1) ?? []);
@@ -163,20 +158,16 @@ export class Guards {
   }
 
   private atLeast(variable: number, bound: bigint): number {
-    const { range, bounds, guards } = this.variables[variable];
+    const { range, thresholds } = this.variables[variable];
     if (bound <= range[0]) return TRUE;
     if (bound >= range[1]) return FALSE;
-    if (this.variables[variable] === BOOLEAN) return this.leaves[variable];
-    const index = rank(bounds, bound);
-    if (index > 0 && bounds[index - 1] === bound) return guards[index - 1];
-    const below = index > 0 ? guards[index - 1] : TRUE;
-    const above = index < guards.length ? guards[index] : FALSE;
-    const node = this.addLeaf(variable, below, above);
-    if (bounds.length > 0) this.isOrdered = true;
-    bounds.splice(index, 0, bound);
-    guards.splice(index, 0, 2 * node);
-    this.sets.set(2 * node, [bound, range[1]]);
-    return 2 * node;
+    if (typeof thresholds === "number") return thresholds;
+    return thresholds.at(bound, (below, above) => {
+      const guard = 2 * this.addLeaf(variable, below, above);
+      if (below !== TRUE || above !== FALSE) this.isOrdered = true;
+      this.sets.set(guard, [bound, range[1]]);
+      return guard;
+    });
   }
 
   /**

@@ -1,8 +1,12 @@
+import { intersect } from "../base/intervals.js";
 import { type Budget, Cost } from "./budget.js";
 import { FALSE, type Guards, SEVERAL, TRUE, WORDS } from "./guards.js";
 import { NodeMap } from "./node-map.js";
 import { PairTable } from "./pair-table.js";
 import { Solver } from "./sat.js";
+
+/** Making a larger set anew for each test of a long condition would be quadratic. */
+const MOST_BOUNDARIES = 16;
 
 /** Answers questions about guards: from their signatures where that is enough, and otherwise by SAT. */
 export class Prover {
@@ -25,7 +29,11 @@ export class Prover {
   /** A conjunction that the engine makes for itself, and so must pay for. */
   and(a: number, b: number): number {
     this.budget.work(Cost.guard);
-    return this.guards.and(a, b);
+    const { guards } = this;
+    const variable = guards.variableOf(a);
+    // `x >= 3 && x < 9` stays a set of values, which a path takes in without the solver.
+    if (variable !== guards.variableOf(b) || !this.isSmallSet(a) || !this.isSmallSet(b)) return guards.and(a, b);
+    return guards.member(variable, intersect(guards.valuesOf(a), guards.valuesOf(b)));
   }
 
   /** Whether two guards agree under every atom. */
@@ -98,6 +106,10 @@ export class Prover {
     }
     this.budget.work(queue.length);
     return variables;
+  }
+
+  private isSmallSet(guard: number): boolean {
+    return this.guards.isMembership(guard) && this.guards.valuesOf(guard).length <= MOST_BOUNDARIES;
   }
 
   private literalOf(solver: Solver, guard: number): number {

@@ -3,6 +3,7 @@ import { contains } from "../../src/base/intervals.js";
 import { DEFAULT_LIMITS } from "../../src/base/limits.js";
 import type { Model } from "../../src/base/result.js";
 import { bisimulate } from "../../src/decide/bisimulation.js";
+import { areCongruent } from "../../src/decide/congruence.js";
 import type { Atom, Witness } from "../../src/decide/outcome.js";
 import { Explicit } from "./explicit.js";
 import { automatonOf, knottedMachine, type Machine, randomMachine } from "./machines.js";
@@ -96,4 +97,22 @@ describe.each(["c", "paper"] as const)("under the model %s", (model) => {
     const shares = checkSeeds(knottedMachine, rounds(1500), model);
     expect(Math.min(shares.equivalent, shares.different)).toBeGreaterThan(0.2);
   });
+});
+
+test.each([
+  ["random graphs", randomMachine, 0.15],
+  ["silent cycles", knottedMachine, 0.2],
+])("a proof by congruence stands, on %s", { timeout: 0 }, (_, generate, share) => {
+  let proved = 0;
+  for (let seed = 0; seed < rounds(2000); seed++) {
+    const random = new Random(seed);
+    const machine = generate(random);
+    const { automaton, guards } = automatonOf(machine, random);
+    if (!areCongruent(automaton, guards, machine, DEFAULT_LIMITS)) continue;
+    const explicit = new Explicit(machine, "c");
+    expect(explicit.distance(), `seed ${seed}`).toBeFalsy();
+    expect(explicit.canSee(machine.left, "stuck"), `seed ${seed}`).toBe(false);
+    proved++;
+  }
+  expect(proved).toBeGreaterThan(share * rounds(2000));
 });

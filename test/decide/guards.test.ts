@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { between } from "../../src/base/intervals.js";
 import { atomOf } from "../../src/decide/atoms.js";
 import { Budget } from "../../src/decide/budget.js";
-import { Guards } from "../../src/decide/guards.js";
+import { Guards, WORDS } from "../../src/decide/guards.js";
 import { Path } from "../../src/decide/path.js";
 import { Prover } from "../../src/decide/prover.js";
 import { allAtoms, type Formula, guardOf, holds, randomFormula, randomRanges, uniformGuards } from "./formulas.js";
@@ -71,6 +71,22 @@ test("a Boolean is free on a path of other Booleans, but not after a formula tha
   expect([path.admits(a), path.admits(b)]).toEqual([false, true]);
   path.pop();
   expect(path.admits(a)).toBe(true);
+});
+
+test("thousands of thresholds, made in any order, are each made once and keep their order under the random atoms", () => {
+  const random = new Random(1);
+  const guards = new Guards();
+  const x = guards.variable(0n, 5000n);
+  const atLeast = (bound: number) => guards.member(x, between(BigInt(bound), 5000n));
+  const bounds = Array.from({ length: 3000 }, () => 1 + random.below(5000));
+  const made = bounds.map(atLeast);
+  expect(bounds.map(atLeast)).toEqual(made);
+  expect(new Set(made).size).toBe(new Set(bounds).size);
+  const sorted = bounds.toSorted((a, b) => a - b).map(atLeast);
+  for (let word = 0; word < WORDS; word++) {
+    const signatures = sorted.map((guard) => guards.signature(guard, word));
+    expect(signatures.slice(1).filter((higher, i) => higher & ~signatures[i])).toEqual([]);
+  }
 });
 
 test("equal sets are one guard, and complements its negation", () => {

@@ -6,6 +6,7 @@ import { core, domain, isDeep, subjectsIn } from "../../graph/layers.js";
 import { indicatorsIn, liveness } from "../../graph/liveness.js";
 import { Flag, type Term } from "../../graph/term.js";
 import type { Terms } from "../../graph/terms.js";
+import { threaded } from "../../graph/threading.js";
 import type { Trie } from "../../graph/tries.js";
 import { Ending, Kind } from "../automaton.js";
 import type { Alphabet } from "./alphabet.js";
@@ -46,7 +47,7 @@ export class Unfolding implements Program {
     readonly terms: Terms,
     private readonly alphabet: Alphabet,
   ) {
-    this.nodes = fuseChains(graph);
+    this.nodes = fuseChains(threaded(graph));
     this.indicators = graph.indicators;
     this.environments = new Environments(terms, graph.indicators);
     this.live = liveness(graph, this.environments.tries);
