@@ -80,6 +80,40 @@ export const SHAPES: readonly Shape[] = [
     each(n, (i) => `pact(${i});`),
     `goto L0; L${n}: return;\n${each(n, (i) => `L${n - 1 - i}: pact(${n - 1 - i}); goto L${n - i};`)}`,
   ]),
+  shape("conditions on tests that repeat", (n) => {
+    const tests = (i: number): string[] => [`pbool(${(i * 37) % 199})`, `pbool(${(i * 53) % 197})`];
+    return [
+      each(n, (i) => `if (${tests(i).join(" && ")}) pact(${i});`),
+      each(n, (i) => `if (${tests(i).reverse().join(") if (")}) pact(${i});`),
+    ];
+  }),
+  shape("an else-if chain on two values", (n) => {
+    const tests = (i: number): string[] => [`pval(0) == ${i % 100}`, `pval(1) == ${Math.floor(i / 100)}`];
+    return [
+      each(n, (i) => `if (${tests(i).join(" && ")}) pact(${i});`, "\nelse "),
+      each(n, (i) => `if (${tests(i).reverse().join(" && ")}) pact(${i});`, "\nelse "),
+    ];
+  }),
+  shape("case ranges against else-if", (n) => [
+    `switch (pval(0)) {\n${each(n, (i) => `case ${4 * i} ... ${4 * i + 2}: pact(${i}); break;`)}\n}`,
+    each(n, (i) => `if (pval(0) >= ${4 * i} && pval(0) <= ${4 * i + 2}) pact(${i});`, "\nelse "),
+  ]),
+  shape("error exits through one variable", (n) => [
+    `${each(n, (i) => `if (next()) goto E${i};`)} return; ${each(n, (i) => `E${i}: use(${i});`)}`,
+    `int e = -1; ${each(n, (i) => `if (e < 0 && next()) e = ${i};`)}
+     switch (e) { ${each(n, (i) => `case ${i}: use(${i});`)} }`,
+  ]),
+  shape("a threaded interpreter", (n) => {
+    const table = `static void *table[] = { ${each(n, (i) => `&&L${i}`, ", ")} };`;
+    return [
+      `${table} goto *table[*g];\n${each(n, (i) => `L${i}: use(${i}); goto *table[*g];`)}`,
+      `${table} next: goto *table[*g];\n${each(n, (i) => `L${i}: use(${i}); goto next;`)}`,
+    ];
+  }),
+  shape("statics and variable arrays", (n) => {
+    const body = each(n, (i) => `static int s${i}; { int v[*g]; use(v[s${i}]); }`);
+    return [body, `{ ${body} }`];
+  }),
   shape(
     "nested loops",
     (n) => [

@@ -10,6 +10,7 @@ import type { Version } from "./attempts.js";
 import type { Judgement } from "./flows.js";
 import { compareFunctions } from "./functions.js";
 import { type CompareOptions, type Comparison, type Finding, isSelected } from "./options.js";
+import { sharedUnread, type Unread, unreadNames } from "./unread.js";
 
 const SHORT_SIGNATURE = 50;
 /** The name of the result for file-level text that could not be read. */
@@ -80,6 +81,8 @@ class UnitComparer {
   private readonly differences: UnitDifferences;
   private readonly calls: Sides<Calls>;
   private readonly aliases: Sides<Map<string, string>>;
+  /** For each side, the names that unread text on the other may define. */
+  private readonly hidden: Partial<Sides<Map<string, Unread>>> = {};
 
   constructor(
     private readonly units: Sides<TranslationUnit>,
@@ -107,25 +110,16 @@ class UnitComparer {
   /** File-level text that could not be read may hide a function. Unless both sides have it, it is not known to be harmless. */
   unread(): Finding[] {
     const { units, differences } = this;
-    const lacking = SIDES.flatMap((side) =>
-      units[side].errors.filter((error) => {
-        const twin = (other: { span: typeof error.span }): boolean =>
-          side === "left"
-            ? differences.sameTokens(error.span, other.span)
-            : differences.sameTokens(other.span, error.span);
-        const shared = units[opposite(side)].errors.some(twin);
-        if (shared && side === "left") this.warnings.push(withoutSpan(error));
-        return !shared;
-      }),
-    );
+    const shared = sharedUnread(units, differences);
+    for (const error of units.left.errors) if (shared.has(error)) this.warnings.push(withoutSpan(error));
+    const lacking = SIDES.flatMap((side) => units[side].errors.filter((error) => !shared.has(error)));
     const asked = isSelected([FILE_LEVEL], this.options);
-    this.warnings.push(...lacking.slice(asked ? 1 : 0).map(withoutSpan));
+    for (const error of lacking.slice(asked ? 1 : 0)) this.warnings.push(withoutSpan(error));
     if (!asked || lacking.length === 0) return [];
     return [{ result: { file: this.file, name: FILE_LEVEL, verdict: "unknown", reason: withoutSpan(lacking[0]) } }];
   }
 
   private alone(definition: FunctionDefinition, side: Side): Finding | undefined {
-    const other = this.units[opposite(side)];
     const unit = this.units[side];
     if (definition.included) {
       this.warnings.push({
@@ -135,12 +129,8 @@ class UnitComparer {
       return undefined;
     }
     const result = lone(this.file, definition, unit, side);
-    const hiding = other.errors.find((error) =>
-      other
-        .quote(error.span)
-        .split(/[^\w$]+/)
-        .includes(definition.name),
-    );
+    this.hidden[side] ??= unreadNames(this.units[opposite(side)]);
+    const hiding = this.hidden[side].get(definition.name);
     return { result: hiding ? { ...result, verdict: "unknown", reason: withoutSpan(hiding) } : result };
   }
 

@@ -33,6 +33,8 @@ export class Context {
   held = 0;
   /** Of the innermost switch. */
   subject: Subject | undefined;
+  /** The chains that computed gotos share, by their target. */
+  readonly dispatches = new Map<Term, Control>();
   /** Most functions have no indicator and no statement expression, and then no expression need be searched. */
   private readonly mayHoldControl: boolean;
 

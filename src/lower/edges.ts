@@ -28,6 +28,7 @@ interface Labels {
 class Builder {
   private readonly nodes: (FlowNode | Forward)[] = [];
   private readonly labels = new Map<string, number>();
+  private readonly shared = new Map<Control, number>();
   private breakTo: number | undefined;
   private continueTo: number | undefined;
   private switchLabels: Labels | undefined;
@@ -44,11 +45,16 @@ class Builder {
         return this.end(control.end, control.span, control.reason);
       case "block":
         return control.body.reduceRight((rest, part) => this.control(part, rest), next);
-      case "if":
-        return control.arms.reduceRight(
+      case "if": {
+        const known = control.shared ? this.shared.get(control) : undefined;
+        if (known !== undefined) return known;
+        const entry = control.arms.reduceRight(
           (rest, arm) => this.condition(arm.test, this.control(arm.body, next), rest),
           this.control(control.otherwise, next),
         );
+        if (control.shared) this.shared.set(control, entry);
+        return entry;
+      }
       case "while":
       case "do":
       case "for":

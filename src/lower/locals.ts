@@ -22,6 +22,8 @@ export type Fitness = "never" | "reluctantly" | "gladly";
 export class Subroutine {
   /** By key, in order of declaration. */
   readonly locals = new Map<string, Local>();
+  /** Statics keep their values, so two of one name are numbered apart even where their scopes are. */
+  readonly persistent = new Map<Variable, string>();
   private readonly owners = new Map<Variable, Local>();
   private surveyed: Survey | undefined;
 
@@ -30,8 +32,15 @@ export class Subroutine {
     readonly syntax: FunctionSyntax,
     readonly unit: TranslationUnit,
   ) {
+    const twins = new Map<string, number>();
     for (const variable of syntax.variables) {
-      if (variable.storage !== "automatic") continue;
+      if (variable.storage !== "automatic") {
+        const name = `${variable.storage} ${variable.name}`;
+        const earlier = twins.get(name) ?? 0;
+        twins.set(name, earlier + 1);
+        this.persistent.set(variable, `${name}#${earlier}`);
+        continue;
+      }
       const type = [objectKey(variable.type), ...variable.attributes].join(" ");
       const key = `${variable.name}#${variable.shadows}: ${type}`;
       const local = this.locals.get(key) ?? { key, name: variable.name, type, variables: [] };

@@ -58,8 +58,8 @@ export class Names {
   readonly owners: (Local | undefined)[] = [];
   /** Indicators that turned out to be written in the middle of an action. The function must be lowered again. */
   readonly unfit = new Set<Local>();
-  /** By their spelling: where the variable array lengths stand. */
-  private readonly lengths = new Map<string, number[]>();
+  /** Numbers the variable array lengths of each spelling, by where they stand. */
+  private readonly lengths = new Map<string, Map<number, number>>();
   private readonly known = new Map<Declaration, Term>();
 
   constructor(
@@ -94,11 +94,11 @@ export class Names {
   /** The value that an array length had when it was last evaluated. */
   length(expression: Expression): Term {
     const key = expressionKey(expression);
-    const twins = this.lengths.get(key) ?? [];
-    if (!twins.includes(expression.start)) this.lengths.set(key, [...twins, expression.start]);
+    const twins = this.lengths.get(key) ?? new Map<number, number>();
+    if (!twins.has(expression.start)) this.lengths.set(key, twins.set(expression.start, twins.size));
     const entry = expression.start < this.subroutine.syntax.body.start;
     return this.terms.symbol(
-      `length ${key} ${entry ? "at entry" : `#${this.lengths.get(key)?.indexOf(expression.start)}`}`,
+      `length ${key} ${entry ? "at entry" : `#${twins.get(expression.start)}`}`,
       undefined,
       "length",
     );
@@ -129,11 +129,9 @@ export class Names {
     return this.symbol(this.plan.aliases?.get(local.key) ?? local.key, type, name);
   }
 
-  /** Statics keep their values, so two of one name are two objects even where their scopes are apart. */
   private persistent(variable: Variable): Term {
-    const { name, type, storage, initializer, attributes } = variable;
-    const twins = this.subroutine.syntax.variables.filter((it) => it.name === name && it.storage === storage);
-    const key = [`${storage} ${name}#${twins.indexOf(variable)}: ${objectKey(type)}`, ...attributes].join(" ");
+    const { name, type, initializer, attributes } = variable;
+    const key = [`${this.subroutine.persistent.get(variable)}: ${objectKey(type)}`, ...attributes].join(" ");
     const bare = this.symbol(key, type, name);
     if (!initializer) return bare;
     // The initialiser may take the address of the variable itself.

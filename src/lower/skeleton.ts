@@ -17,7 +17,8 @@ export type Control =
   | { readonly kind: "check"; readonly traps: Term; readonly span: Span }
   | { readonly kind: "end"; readonly end: End; readonly reason?: string; readonly span: Span }
   | { readonly kind: "block"; readonly body: readonly Control[] }
-  | { readonly kind: "if"; readonly arms: readonly Guarded[]; readonly otherwise: Control }
+  // One that is `shared` stands in several places. No run leaves it but by a `goto`, so its edges are built once.
+  | { readonly kind: "if"; readonly arms: readonly Guarded[]; readonly otherwise: Control; readonly shared?: boolean }
   | Loop
   | Switch
   | { readonly kind: "case"; readonly label: CaseLabel }

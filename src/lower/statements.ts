@@ -14,6 +14,9 @@ import { caseLabel, subjectOf } from "./switches.js";
 import { valuesOf } from "./tree.js";
 import { deliver, hoist } from "./values.js";
 
+/** Past this many, computed gotos to one target share the chain of the first, and so its place in reports. */
+const MANY_LABELS = 128;
+
 export function statement(context: Context, s: Statement): Control {
   switch (s.kind) {
     case "expression":
@@ -146,14 +149,19 @@ function effectsOf(context: Context, value: Expression): Control {
 
 /** Labels' addresses are symbols, so the jump is a chain of comparisons with each label whose address is taken. */
 function computedGoto(context: Context, s: StatementOf<"computed-goto">): Control {
-  const labels = [...context.subroutine.survey.addressed].sort();
-  if (labels.length === 0) throw new Unsupported("cannot follow this computed goto", s);
+  const { addressed } = context.subroutine.survey;
+  if (addressed.size === 0) throw new Unsupported("cannot follow this computed goto", s);
   const { first, term } = subjectOf(context, s.target);
-  const arms = labels.map((label): Guarded => {
+  const known = context.dispatches.get(term);
+  if (known) return sequence(first, known);
+  const arms = [...addressed].sort().map((label): Guarded => {
     const test = context.terms.compare(term, context.primitives.labelAddress(label), true, Order.equal);
     return { test: context.test(test, point(s)), body: { kind: "goto", label, span: s } };
   });
-  return sequence(first, { kind: "if", arms, otherwise: { kind: "end", end: "trap", span: s } });
+  const shared = addressed.size > MANY_LABELS;
+  const dispatch: Control = { kind: "if", arms, otherwise: { kind: "end", end: "trap", span: s }, shared };
+  if (shared) context.dispatches.set(term, dispatch);
+  return sequence(first, dispatch);
 }
 
 function assembly(context: Context, s: StatementOf<"asm">): Control {
