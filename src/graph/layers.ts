@@ -19,7 +19,8 @@ const OPERATORS: ReadonlySet<string> = new Set(["convert", "+", "-", "&", "|", "
 export function layerOf(term: Term): Layer | undefined {
   const { type, op, args } = term;
   if (!type || !OPERATORS.has(op)) return undefined;
-  const [inner, constant] = op === "-" ? [args[1], args[0]] : args;
+  const inner = args[op === "-" ? 1 : 0];
+  const constant = args.at(op === "-" ? 0 : 1);
   if (!inner.type || (constant && constant.op !== "constant")) return undefined;
   if (!known.has(term)) {
     const mapping = mappingOf(term, layerOf(inner) ?? inner.type, constant?.value ?? 0n, type);

@@ -241,7 +241,8 @@ export class Terms extends TermTable {
   }
 
   private ordered(order: Term, outcomes: number): Term {
-    const [a, b] = order.args;
+    const a = order.args[0];
+    const b = order.args[1];
     const total = order.name === "total";
     if (b.op === "constant") {
       if (a.type) return this.member(a, around(b.value, outcomes, a.type));

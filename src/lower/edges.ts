@@ -43,8 +43,11 @@ class Builder {
         return this.test(control.traps, this.end("trap", control.span), next, control.span);
       case "end":
         return this.end(control.end, control.span, control.reason);
-      case "block":
-        return control.body.reduceRight((rest, part) => this.control(part, rest), next);
+      case "block": {
+        let entry = next;
+        for (let i = control.body.length - 1; i >= 0; i--) entry = this.control(control.body[i], entry);
+        return entry;
+      }
       case "if": {
         const known = control.shared ? this.shared.get(control) : undefined;
         if (known !== undefined) return known;

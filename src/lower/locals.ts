@@ -41,7 +41,7 @@ export class Subroutine {
         this.persistent.set(variable, `${name}#${earlier}`);
         continue;
       }
-      const type = [objectKey(variable.type), ...variable.attributes].join(" ");
+      const type = variable.attributes.reduce((text, attribute) => `${text} ${attribute}`, objectKey(variable.type));
       const key = `${variable.name}#${variable.shadows}: ${type}`;
       const local = this.locals.get(key) ?? { key, name: variable.name, type, variables: [] };
       local.variables.push(variable);

@@ -70,15 +70,10 @@ export class Names {
   ) {}
 
   term({ name, declaration, type }: ExpressionOf<"name">): Term {
-    if (!declaration || declaration.kind === "global") {
-      const shared = this.plan.aliases?.get(name) ?? name;
-      // A declaration at file level that differs gets a warning. One inside the function has to count here.
-      const typed = type.kind === "floating" || (declaration && this.plan.atFileLevel?.(name) === false);
-      return this.symbol(typed ? `${shared}: ${objectKey(type)}` : shared, type, name);
-    }
+    if (!declaration) return this.global(name, type, false);
     let term = this.known.get(declaration);
     if (!term) {
-      term = this.declared(declaration);
+      term = declaration.kind === "global" ? this.global(name, type, true) : this.declared(declaration);
       this.known.set(declaration, term);
     }
     return term;
@@ -111,6 +106,13 @@ export class Names {
   reject(indicator: Term): void {
     const owner = this.owners[Number(indicator.value)];
     if (owner) this.unfit.add(owner);
+  }
+
+  private global(name: string, type: Type, declared: boolean): Term {
+    const shared = this.plan.aliases?.get(name) ?? name;
+    // A declaration at file level that differs gets a warning. One inside the function has to count here.
+    const typed = type.kind === "floating" || (declared && this.plan.atFileLevel?.(name) === false);
+    return this.symbol(typed ? `${shared}: ${objectKey(type)}` : shared, type, name);
   }
 
   private declared(declaration: Exclude<Declaration, { kind: "global" }>): Term {

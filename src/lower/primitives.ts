@@ -122,8 +122,10 @@ export class Primitives {
   }
 
   relation(operator: Relation, left: Expression, right: Expression): Term {
-    const [a, b] = [this.compared(left), this.compared(right)];
-    const [first, second] = [intOf(left.type) ?? a.type, intOf(right.type) ?? b.type];
+    const a = this.compared(left);
+    const b = this.compared(right);
+    const first = intOf(left.type) ?? a.type;
+    const second = intOf(right.type) ?? b.type;
     if (!first || !second) {
       return this.terms.compare(a, b, isPointerLike(left.type) || isPointerLike(right.type), OUTCOMES[operator]);
     }
@@ -136,13 +138,13 @@ export class Primitives {
   assignment(e: ExpressionOf<"assignment">): Term {
     const target = this.target(e.target);
     const { value } = e;
-    let [operator, operand] = [e.operator, value];
-    if (!operator && value.kind === "binary" && !isRelation(value.operator) && this.term(value.left) === target) {
-      if (!((target.flags | this.term(value.right).flags) & Flag.effects))
-        [operator, operand] = [value.operator, value.right];
+    if (e.operator) return this.compose("infix", `${e.operator}=`, [target, this.plain(value)], e, this.effects);
+    if (value.kind === "binary" && !isRelation(value.operator) && this.term(value.left) === target) {
+      if (!((target.flags | this.term(value.right).flags) & Flag.effects)) {
+        return this.compose("infix", `${value.operator}=`, [target, this.plain(value.right)], e, this.effects);
+      }
     }
-    const right = operator ? this.plain(operand) : this.stored(operand, e.target.type);
-    return this.compose("infix", `${operator ?? ""}=`, [target, right], e, this.effects);
+    return this.compose("infix", "=", [target, this.stored(value, e.target.type)], e, this.effects);
   }
 
   initializer(initializer: Initializer): Term {
@@ -214,7 +216,8 @@ export class Primitives {
       if (e.type.kind === "integer") return this.relation(operator, left, right);
       return this.compose("infix", operator, this.all([left, right]), e);
     }
-    const [a, b] = [this.term(left), isPointerLike(left.type) ? this.stored(right) : this.term(right)];
+    const a = this.term(left);
+    const b = isPointerLike(left.type) ? this.stored(right) : this.term(right);
     if (a.type && b.type) {
       // The parser knows no type for a decompiler's helper, though its term has one.
       const type =

@@ -62,8 +62,9 @@ export type Condition =
 
 export const SKIP: Control = { kind: "block", body: [] };
 
-export function sequence(...parts: Control[]): Control {
-  return block(parts);
+export function sequence(first: Control, second: Control, third: Control = SKIP): Control {
+  if (third !== SKIP) return block([first, second, third]);
+  return first === SKIP ? second : second === SKIP ? first : { kind: "block", body: [first, second] };
 }
 
 export function block(parts: readonly Control[]): Control {

@@ -22,7 +22,9 @@ export function statement(context: Context, s: Statement): Control {
     case "expression":
       return context.discard(s.expression);
     case "block":
-      return block(s.body.map((inner) => statement(context, inner)));
+      return s.body.length === 1
+        ? statement(context, s.body[0])
+        : block(s.body.map((inner) => statement(context, inner)));
     case "if": {
       const arms = s.arms.map((arm) => ({ test: context.condition(arm.test), body: statement(context, arm.body) }));
       return { kind: "if", arms, otherwise: s.otherwise ? statement(context, s.otherwise) : SKIP };

@@ -20,7 +20,8 @@ export type Sink = (value: Expression) => Control;
  */
 export function deliver(context: Context, e: Expression, sink: Sink, target?: Type): Control {
   if (isBoolean(e) && e.type.kind === "integer") {
-    const [yes, no] = [1n, 0n].map((value) => sink(integer(value, point(e))));
+    const yes = sink(integer(1n, point(e)));
+    const no = sink(integer(0n, point(e)));
     return branch(context.condition(e), yes, no);
   }
   switch (e.kind) {

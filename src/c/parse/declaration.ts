@@ -32,7 +32,7 @@ export function startsDeclaration(p: Parser): boolean {
 }
 
 export function attributesOf(specified: Specifiers, declared: Declarator): string[] {
-  return [...specified.attributes, ...declared.attributes];
+  return specified.attributes.concat(declared.attributes);
 }
 
 export function declareTypedef(p: Parser, specified: Specifiers, declared: Declarator): Type {

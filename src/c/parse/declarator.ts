@@ -106,8 +106,9 @@ export function declarator(p: Parser, naming: Naming): Declarator {
   }
 }
 
-function isTrailingMacro(p: Parser, { derivations: [first] }: Declarator): boolean {
+function isTrailingMacro(p: Parser, { derivations }: Declarator): boolean {
   if (!isUndeclared(p, p.index) || !looksLikeMacro(p.spelling(p.index))) return false;
+  const [first] = derivations;
   const oldStyle = first?.kind === "function" && !first.prototype && first.parameters.length > 0;
   return !oldStyle;
 }

@@ -211,26 +211,31 @@ export class Parser {
   }
 }
 
+const BRACE = 3;
+/** A closing bracket is minus its opening one. */
+// biome-ignore format: a table
+const BRACKETS = new Map<Kind, number>([["(", 1], [")", -1], ["[", 2], ["]", -2], ["{", BRACE], ["}", -BRACE]]);
+
 /** A brace closes over any open brackets, so one stray bracket does not reach beyond its block. */
 function matchBrackets(tokens: Tokens): Int32Array {
   const { ids, length } = tokens;
   const { kinds } = tokens.lexicon;
+  const brackets = Int8Array.from(kinds, (kind) => BRACKETS.get(kind) ?? 0);
   const closers = new Int32Array(ids.length);
   const open: number[] = [];
   let braces = 0;
   for (let i = 0; i < length; i++) {
-    const kind = kinds[ids[i]];
-    if (kind === "(" || kind === "[" || kind === "{") {
+    const bracket = brackets[ids[i]];
+    if (bracket === 0) continue;
+    if (bracket > 0) {
       open.push(i);
-      if (kind === "{") braces++;
-    } else if (kind === "}" && braces > 0) {
+      if (bracket === BRACE) braces++;
+    } else if (bracket === -BRACE && braces > 0) {
       let opener = open.pop() ?? 0;
-      while (kinds[ids[opener]] !== "{") opener = open.pop() ?? 0;
+      while (brackets[ids[opener]] !== BRACE) opener = open.pop() ?? 0;
       closers[opener] = i;
       braces--;
-    } else if ((kind === ")" || kind === "]") && open.length > 0) {
-      if (kinds[ids[open[open.length - 1]]] === (kind === ")" ? "(" : "[")) closers[open.pop() ?? 0] = i;
-    }
+    } else if (open.length > 0 && brackets[ids[open[open.length - 1]]] === -bracket) closers[open.pop() ?? 0] = i;
   }
   return closers;
 }
