@@ -2,19 +2,34 @@ import type { Job } from "./job.js";
 
 interface Tuning {
   after: number;
-  flags: string;
+  flags: readonly string[];
 }
 
+/** Smaller functions are quicker to compile, and to compile again when a guess fails. */
+const LEAN = ["--max-inlined-bytecode-size=40", "--no-turbo-loop-peeling", "--no-turbo-inline-array-builtins"];
+
 /**
- * The V8 of Node 20 has no middle tier. A small check is over before its optimiser pays, and a run of seconds does best
- * if that starts sooner and inlines less. Telling it so takes a few milliseconds, so each waits for `after` bytes of input.
+ * The V8 of Node 20 has no middle tier. A small check is over before its optimiser pays, and in a run of seconds that
+ * takes a third of the time. Telling V8 so takes a few milliseconds, so each tuning waits for `after` bytes of input.
  */
 const TUNINGS: Readonly<Record<Job["kind"], readonly Tuning[]>> = {
   files: [
-    { after: 1000, flags: "--interrupt-budget=700000" },
-    { after: 200_000, flags: "--interrupt-budget=35000 --max-inlined-bytecode-size=40 --no-turbo-loop-peeling" },
+    { after: 1000, flags: ["--interrupt-budget=700000"] },
+    { after: 200_000, flags: [...LEAN, "--interrupt-budget=60000", "--semi-space-growth-factor=16"] },
   ],
-  pair: [{ after: 1_000_000, flags: "--max-inlined-bytecode-size=50 --no-turbo-loop-peeling" }],
+  // With feedback from the first call on, V8 has seen the rare paths by the time that it optimises.
+  pair: [
+    {
+      after: 1_000_000,
+      flags: [
+        "--max-inlined-bytecode-size=50",
+        "--no-turbo-loop-peeling",
+        "--interrupt-budget=100000",
+        "--no-lazy-feedback-allocation",
+        "--always-sparkplug",
+      ],
+    },
+  ],
 };
 
 let bytesSeen = 0;
@@ -27,5 +42,5 @@ export async function tuneCompiler(jobs: readonly Job[]): Promise<void> {
   const tuning = TUNINGS[jobs[0].kind].findLast(({ after }) => bytesSeen > after);
   if (!tuning || tuning === applied || !process.versions.v8.startsWith("11.3.")) return;
   applied = tuning;
-  (await import("node:v8")).setFlagsFromString(tuning.flags);
+  (await import("node:v8")).setFlagsFromString(tuning.flags.join(" "));
 }

@@ -42,7 +42,8 @@ export async function runJobs(jobs: readonly Job[], settings: Settings, cores: n
   try {
     // Once a large job needs a pool, the other cores may as well take the small ones.
     if (!needsIsolation(limits) && !(cores > 1 && jobs.some((job) => cost(job) > LARGE_MS))) {
-      const small = jobs.filter((job) => cost(job) <= LARGE_MS);
+      // Smallest first: V8 then sees most paths through the code before it compiles them, and need not do so twice.
+      const small = jobs.filter((job) => cost(job) <= LARGE_MS).sort((a, b) => a.bytes - b.bytes);
       await runHere(small, settings, cores > 1 ? cost : undefined, done);
     }
     const stack = Math.min(LARGEST_STACK_MIB, STACK_MIB + Math.ceil(limits.nesting / NESTING_PER_MIB));
