@@ -15,6 +15,9 @@ const RUNS = [
 const load = createRequire(import.meta.url);
 const require = (name) => (name === "node:v8" ? { setFlagsFromString() {} } : load(name));
 
+// The command ends its process when it is done.
+process.exit = () => {};
+
 const [bundle, cache] = process.argv.slice(2);
 const script = new Script(readFileSync(bundle, "latin1"), { filename: bundle });
 for (const args of RUNS) {

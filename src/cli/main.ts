@@ -82,4 +82,7 @@ async function fail(error: unknown): Promise<void> {
 }
 
 process.on("uncaughtException", (error) => fail(error).finally(() => process.exit()));
-void main(process.argv.slice(2));
+void main(process.argv.slice(2)).then(() => {
+  // Left to end by itself, V8 would first finish what it has begun. Only on Windows may output still be on its way.
+  if (process.platform !== "win32") process.exit();
+});

@@ -16,32 +16,32 @@ const FIRST_RESTART = 100;
 export class Solver {
   private variables = 0;
   private contradicted = false;
-  private arena = ints(256);
+  private arena = ints(16);
   private arenaSize = 1;
 
   // By literal.
-  private holds = ints(64);
-  private watches = ints(64);
+  private holds = ints(8);
+  private watches = ints(8);
 
   // By variable.
-  private level = ints(32);
-  private reason = ints(32);
-  private phase = ints(32);
-  private seen = ints(32);
+  private level = ints(4);
+  private reason = ints(4);
+  private phase = ints(4);
+  private seen = ints(4);
 
   // The queue, linked both ways and ended by 0. Every variable newer than `cursor` has a value.
-  private older = ints(32);
-  private newer = ints(32);
-  private age = ints(32);
+  private older = ints(4);
+  private newer = ints(4);
+  private age = ints(4);
   private newest = 0;
   private cursor = 0;
   private clock = 0;
 
-  private trail = ints(32);
+  private trail = ints(4);
   private trailSize = 0;
   private propagated = 0;
   private depth = 0;
-  private learnt = ints(32);
+  private learnt = ints(4);
 
   constructor(private readonly budget: Budget) {}
 

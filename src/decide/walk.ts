@@ -101,7 +101,7 @@ export class Walk {
       path.push(guard);
       this.enter(graph.reach(left), graph.reach(right));
       if (this.top === frame && !this.stopped) path.pop();
-    } else if (memo && frame.care === Care.exact) this.reuse(frame, memo);
+    } else if (frame.care === Care.exact && memo) this.reuse(frame, memo);
   }
 
   /** Deals with a pair that the path reaches: at once, or by beginning a frame. */

@@ -13,9 +13,13 @@ const LEAN = ["--max-inlined-bytecode-size=40", "--no-turbo-loop-peeling", "--no
  * takes a third of the time. Telling V8 so takes a few milliseconds, so each tuning waits for `after` bytes of input.
  */
 const TUNINGS: Readonly<Record<Job["kind"], readonly Tuning[]>> = {
+  // Between two files no instance of a class is alive, and a collection that dropped its shape would drop its code too.
   files: [
     { after: 1000, flags: ["--interrupt-budget=700000"] },
-    { after: 200_000, flags: [...LEAN, "--interrupt-budget=60000", "--semi-space-growth-factor=16"] },
+    {
+      after: 200_000,
+      flags: [...LEAN, "--interrupt-budget=60000", "--retain-maps-for-n-gc=1000", "--semi-space-growth-factor=16"],
+    },
   ],
   // With feedback from the first call on, V8 has seen the rare paths by the time that it optimises.
   pair: [
