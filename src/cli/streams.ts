@@ -51,5 +51,7 @@ export async function paletteFor(stream: Stream): Promise<Palette> {
 export function asInputError(error: unknown): InputError {
   if (error instanceof InputError) return error;
   if (process.env.CFGKAT_DEBUG) console.error(error);
+  if (error instanceof RangeError && /allocation failed/.test(error.message))
+    return new InputError({ message: "out of memory" });
   return new InputError({ message: `internal error: ${error instanceof Error ? error.message : String(error)}` });
 }

@@ -70,6 +70,32 @@ describe("the other limits", () => {
     expect(() => read('#include "h.h"', options)).toThrow("h.h is over the limit");
   });
 
+  const doubled = (text, times) => `#define m0 ${text}\n${many(times, (i) => `#define m${i + 1} m${i} m${i}\n`)}`;
+
+  test("tokens in a function, which a lowered file size leaves alone", () => {
+    const source = (times) => `${doubled(";".repeat(80), times)}void f(void) { m${times} }`;
+    expect(() => syntaxOf(source(15))).toThrow(
+      "over the limit of 2097152 tokens in a function; --max-file-size raises",
+    );
+    expect(() => syntaxOf(source(15), { limits: { fileSize: 2 ** 28 } })).not.toThrow();
+    expect(() => syntaxOf(source(5), { limits: { fileSize: 1000 } })).not.toThrow();
+  });
+
+  test("declarations in a file", () => {
+    expect(() => read(`${doubled("a,".repeat(64), 13)}int m13 a;`)).toThrow(
+      "a.c:15:1: over the limit of 524288 declarations in a file; --max-file-size raises it",
+    );
+  });
+
+  test("a long token counts by its length", () => {
+    const strings = (length) => `${doubled(`"${"x".repeat(length)}"`, 10)}char *s = m10;`;
+    expect(() => read(strings(20))).not.toThrow();
+    expect(() => read(strings(50_000))).toThrow("--max-macro-expansion");
+    expect(() => read(`#define S(x) #x\n#define D(x) S(x)\n${wrapped("D(", "a", ")")(40)}`)).toThrow(
+      "--max-macro-expansion",
+    );
+  });
+
   test("include depth", () => {
     expect(() => read('#include "h.h"', { files: { "h.h": '\n#include "h.h"' } })).toThrow(
       "h.h:2:1: over the limit of 200 nested includes; --max-include-depth raises it",

@@ -1,6 +1,7 @@
 import type { Diagnostic, Span } from "../../base/place.js";
 import { decay } from "../basic-types.js";
 import type { Note } from "../lex/tokens.js";
+import { sizeFault } from "../size.js";
 import type { FunctionSyntax, Statement } from "../syntax.js";
 import type { FunctionType } from "../types.js";
 import { unclear } from "./declaration.js";
@@ -53,6 +54,8 @@ export function parseDefinition(p: Parser, header: Header): { syntax: FunctionSy
 }
 
 function definition(p: Parser, { type, parameters, body: span }: Header): FunctionSyntax {
+  const fault = sizeFault(span.end - span.start, "tokens in a function", p.limits);
+  if (fault) throw p.error(fault, span.start);
   const notes = p.tokens.notesIn({ start: span.start + 1, end: span.end });
   const byIndex = new Map<number, Note[]>();
   for (const note of notes) byIndex.set(note.index, [...(byIndex.get(note.index) ?? []).slice(-3), note]);

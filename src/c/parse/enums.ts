@@ -42,7 +42,7 @@ export function enumSpecifier(p: Parser, inTypedef: boolean): Type {
   }
   if (tag !== undefined) p.tags.bind(p.token(tag), type);
   if (name !== undefined) {
-    p.entities.push({ start, end: start + 1, category: "enum", label, names: [name], facts: () => [typeKey(type)] });
+    p.addEntity({ start, end: start + 1, category: "enum", label, names: [name], facts: () => [typeKey(type)] });
   }
   return type;
 }
@@ -113,7 +113,7 @@ function enumerators(p: Parser, base: Type | undefined): Writable<Enumerator>[] 
     listed.push(enumerator);
     if (p.atFileScope) {
       const facts = (): string[] => [valueKey(enumerator)];
-      p.entities.push({ start, end: p.index, category: "enumerator", label: name, names: [name], facts });
+      p.addEntity({ start, end: p.index, category: "enumerator", label: name, names: [name], facts });
     }
     value = typeof value === "bigint" ? value + 1n : { base: value.base, offset: value.offset + 1 };
     if (!p.accept(",")) break;

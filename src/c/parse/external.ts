@@ -62,7 +62,7 @@ function opaque(p: Parser, start: number): undefined {
   const names: string[] = [];
   for (let at = start; at < end; at++) if (p.kindAt(at) === "identifier") names.push(p.spelling(at));
   const label = p.spell(start, end);
-  p.entities.push({ start, end, category: "text", label, names, facts: () => [] });
+  p.addEntity({ start, end, category: "text", label, names, facts: () => [] });
   return undefined;
 }
 
@@ -121,7 +121,7 @@ function declare(p: Parser, start: number, specified: Specifiers, declared: Decl
   const name = p.spelling(declared.name);
   if (specified.storage === "typedef") {
     const type = declareTypedef(p, specified, declared);
-    p.entities.push({
+    p.addEntity({
       start,
       end: p.index,
       category: "type",
@@ -162,7 +162,7 @@ function declareEntity(
   declareGlobal(p, name, type, found);
   // The binding has the type of all declarations together.
   const facts = (): string[] => [`type ${typeKey(p.binding(name)?.type ?? UNKNOWN)}`, ...found, ...more()];
-  p.entities.push({ start, end, category, label, names: [label], facts });
+  p.addEntity({ start, end, category, label, names: [label], facts });
 }
 
 /** Tables are most of some files, and no function's meaning needs their trees. */

@@ -1,8 +1,9 @@
 import { type Limits, limitMessage } from "../../base/limits.js";
-import type { Diagnostic, Span } from "../../base/place.js";
+import { type Diagnostic, InputError, type Span } from "../../base/place.js";
 import { type Kind, precedence } from "../lex/lexicon.js";
 import type { Constant } from "../lex/literal.js";
 import type { Note, Tokens } from "../lex/tokens.js";
+import { sizeFault } from "../size.js";
 import { isStackOverflow, STACK_MESSAGE } from "../stack.js";
 import type { Declaration, Variable } from "../syntax.js";
 import type { Type } from "../types.js";
@@ -184,6 +185,12 @@ export class Parser {
   /** One more level above all that was read since `deepest` was reset: an operator that takes it for its left operand. */
   deepen(): void {
     if (++this.deepest > this.limits.nesting) throw this.tooDeep();
+  }
+
+  /** Too many entities end the reading of the file, since they would exhaust the heap. */
+  addEntity(entity: Entity): void {
+    const fault = sizeFault(this.entities.push(entity), "declarations in a file", this.limits);
+    if (fault) throw new InputError(this.diagnostic(new ParseError(fault, entity.start)));
   }
 
   tooDeep(): ParseError {

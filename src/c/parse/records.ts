@@ -37,7 +37,7 @@ export function recordSpecifier(p: Parser, keyword: RecordDefinition["keyword"],
   record.key =
     name === undefined ? abridged(`${keyword} ${record.tag ?? ""}${structure()}`) : labelOf(keyword, tag, name);
   if (name !== undefined) {
-    p.entities.push({
+    p.addEntity({
       start,
       end: p.index,
       category: "record",

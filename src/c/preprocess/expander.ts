@@ -24,6 +24,8 @@ interface Invocation {
 
 const NONE: readonly Packed[] = [];
 
+const LONG_TOKEN = 64;
+
 /** Macro replacement, C17 6.10.3. */
 export class Expander {
   private work = 0;
@@ -66,6 +68,12 @@ export class Expander {
   charge(tokens: number): void {
     this.work += tokens;
     if (this.work > this.limits.macroExpansion) this.exceed("macroExpansion");
+  }
+
+  /** A long token counts as many, or a few macros could make gigabytes of one string. */
+  chargeLength(token: Packed): void {
+    const { length } = this.spelling(token);
+    if (length > LONG_TOKEN) this.charge(length);
   }
 
   private kind(token: Packed | undefined): Kind {
@@ -200,6 +208,7 @@ export class Expander {
 
   private stringify(tokens: readonly Packed[]): Packed {
     const pieces = tokens.map((token, i) => {
+      this.chargeLength(token);
       const quoted = this.kind(token) === "string" || this.kind(token) === "character";
       const spelling = quoted ? this.spelling(token).replace(/["\\]/g, "\\$&") : this.spelling(token);
       this.charge(1 + (spelling.length >> 3));

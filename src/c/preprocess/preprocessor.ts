@@ -124,6 +124,7 @@ class Preprocessor implements Continuation, Surroundings {
     const expansion = this.expander.expand([pack(name, false)], this);
     const start = tokens.length;
     for (const packed of expansion) {
+      this.expander.chargeLength(packed);
       const token = unpack(packed);
       if (lexicon.kinds[token] !== "pragma") tokens.push(token, position);
       else this.pragmas.apply(lexicon.spellings[token].slice("#pragma ".length).trim(), position);

@@ -59,7 +59,7 @@ export async function runJobs(jobs: readonly Job[], settings: Settings, cores: n
 
 /** The default limits keep a small file within the default heap and stack. Other settings promise nothing. */
 function needsIsolation(limits: Limits): boolean {
-  const raised = (["nesting", "macroExpansion", "includeDepth", "states"] as const).some(
+  const raised = (["fileSize", "nesting", "macroExpansion", "includeDepth", "states"] as const).some(
     (limit) => limits[limit] > DEFAULT_LIMITS[limit],
   );
   return raised || isMemoryCapped();
