@@ -4,11 +4,8 @@ import { expect, test } from "vitest";
 import { InputError } from "../../src/base/place.js";
 import { unitDifferences } from "../../src/c/differences.js";
 import { expressionKey, typeKey } from "../../src/c/type-key.js";
+import { fuzzing } from "../support/mutation.js";
 import { read } from "./reading.js";
-
-// FUZZ_RUNS=1000000 makes a long run, and FUZZ_SEED another one.
-const numRuns = Number(process.env.FUZZ_RUNS ?? 1000);
-const seed = Number(process.env.FUZZ_SEED ?? 1);
 
 const text = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
 const CASES = readdirSync(new URL("../cases", import.meta.url))
@@ -62,9 +59,7 @@ test("the fixtures are read without an error", () => {
   }
 });
 
-test("a mutated file gives trees, diagnostics or an InputError, and nothing else", {
-  timeout: 60_000 + 20 * numRuns,
-}, () => {
+test("a mutated file gives trees, diagnostics or an InputError, and nothing else", { timeout: 0 }, () => {
   const outcomes = new Set();
   const check = ([original, source]) => {
     let unit: ReturnType<typeof read>;
@@ -89,6 +84,6 @@ test("a mutated file gives trees, diagnostics or an InputError, and nothing else
       outcomes.add(error ? "error" : identical(left.functions[0], definition) ? "identical" : "read");
     }
   };
-  fc.assert(fc.property(mutant, check), { seed, numRuns });
+  fc.assert(fc.property(mutant, check), fuzzing(1000));
   expect([...outcomes].sort()).toEqual(["error", "identical", "read", "refused"]);
 });
