@@ -31,13 +31,13 @@ export function corpusRatios(corpus: string): Ratio[] {
   return tools.map((tool) => {
     const files = [...sources(blinded), ...sources(join(corpus, tool))];
     const ours = cfgkat("check", blinded, join(corpus, tool), "--jobs", "1");
-    return against(`blinded against ${tool}`, ours, "gcc -fsyntax-only", [...SYNTAX_ONLY, ...files], 3);
+    return against(`blinded against ${tool}`, ours, "gcc -fsyntax-only", [...SYNTAX_ONLY, ...files], 5);
   });
 }
 
 export function largeFileRatio(left: string, right: string): Ratio {
   const ours = cfgkat("check", left, right);
-  return against("a large file against its rewrite", ours, "gcc -fsyntax-only", [...SYNTAX_ONLY, left, right], 7);
+  return against("a large file against its rewrite", ours, "gcc -fsyntax-only", [...SYNTAX_ONLY, left, right], 15);
 }
 
 export function smallPairRatios(): Ratio[] {
@@ -54,7 +54,7 @@ export function smallPairRatios(): Ratio[] {
 /** Throws unless two workers print what one does. The one is held to one core, or V8's own threads would use the other. */
 export function twoCoreRatio(left: string, right: string): Ratio {
   const check = (jobs: string): string[] => cfgkat("check", left, right, "--jobs", jobs);
-  const [two, one] = race([check("2"), ["taskset", "-c", "0", ...check("1")]], 1);
+  const [two, one] = race([check("2"), ["taskset", "-c", "0", ...check("1")]], 3);
   if (two.stdout !== one.stdout) throw new Error("two workers print something else than one");
   return { work: "a large tree, --jobs 2", baseline: "one core", seconds: two.seconds, baselineSeconds: one.seconds };
 }

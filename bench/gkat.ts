@@ -1,6 +1,5 @@
 // Usage: [RUST_GKAT=BINARY] tsx bench/gkat.ts FOLDER [COMMAND]
-// FOLDER holds rust-gkat's benchmark sets, a folder each. COMMAND is the built cfgkat.js. To use one core, start
-// this under `taskset -c 0`.
+// FOLDER holds rust-gkat's benchmark sets, a folder each. COMMAND is the built cfgkat.js.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -23,7 +22,7 @@ export interface GkatRow {
 }
 
 const BUILT = fileURLToPath(new URL("../dist/cfgkat.js", import.meta.url));
-const ROUNDS = 3;
+const ROUNDS = 7;
 const MUTANTS_PER_FILE = 2;
 const PRINT_MEMORY = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
 
@@ -57,7 +56,7 @@ function commandRows(folder: string, files: string[], command: string, peer: str
   for (const result of results) expect(result, result.expected);
   const megabytes = Number(checked.stderr.trim().split("\n").at(-1)) / 1024;
   const baselines = [gzipOn(files), ...(peer ? [peerOn(peer, files)] : [])];
-  const [milliseconds, ...times] = fastest([() => run(process.execPath, args), ...baselines.map(({ task }) => task)]);
+  const [milliseconds, ...times] = medians([() => run(process.execPath, args), ...baselines.map(({ task }) => task)]);
   const row = { work: "all sets, as a command", files: files.length, different: summary.different, milliseconds };
   return baselines.map(({ name }, i) => ({ ...row, baseline: name, baselineMilliseconds: times[i], megabytes }));
 }
@@ -70,7 +69,7 @@ function warmRow(work: string, files: string[], peer: string | undefined, mutate
     else if (peer) expect(result, peerVerdict(peer, result.file));
   }
   const { name, task } = peer ? peerOn(peer, files) : gzipOn(files);
-  const [milliseconds, baselineMilliseconds] = fastest([() => files.map(decide), task]);
+  const [milliseconds, baselineMilliseconds] = medians([() => files.map(decide), task]);
   const different = results.filter((result) => result.verdict === "different").length;
   return { work, files: files.length, different, milliseconds, baseline: name, baselineMilliseconds };
 }
@@ -122,23 +121,24 @@ function peerVerdict(peer: string, file: string): string {
   return answer[1] === "true" ? "equivalent" : "different";
 }
 
+/** On one core, or V8 would compile on another. */
 function run(program: string, args: string[]): { stdout: string; stderr: string } {
-  const child = spawnSync(program, args, { encoding: "utf8", maxBuffer: 2 ** 28 });
+  const child = spawnSync("taskset", ["-c", "0", program, ...args], { encoding: "utf8", maxBuffer: 2 ** 28 });
   if (child.error) throw child.error;
   return child;
 }
 
-/** Each task's best wall time. They take turns, so that a busy machine slows them alike. */
-function fastest(tasks: (() => unknown)[]): number[] {
-  const best = tasks.map(() => Number.POSITIVE_INFINITY);
+/** Each task's median wall time. They take turns, so that a busy machine slows them alike. */
+function medians(tasks: (() => unknown)[]): number[] {
+  const times = tasks.map((): number[] => []);
   for (let round = 0; round < ROUNDS; round++) {
     for (const [index, task] of tasks.entries()) {
       const start = performance.now();
       task();
-      best[index] = Math.min(best[index], performance.now() - start);
+      times[index].push(performance.now() - start);
     }
   }
-  return best;
+  return times.map((each) => each.sort((a, b) => a - b)[ROUNDS >> 1]);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
