@@ -31,7 +31,7 @@ export function corpusRatios(corpus: string): Ratio[] {
   return tools.map((tool) => {
     const files = [...sources(blinded), ...sources(join(corpus, tool))];
     const ours = cfgkat("check", blinded, join(corpus, tool), "--jobs", "1");
-    return against(`blinded against ${tool}`, ours, "gcc -fsyntax-only", [...SYNTAX_ONLY, ...files], 5);
+    return against(`blinded against ${tool}`, ours, "gcc -fsyntax-only", [...SYNTAX_ONLY, ...files], 7);
   });
 }
 

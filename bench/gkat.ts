@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 import { DEFAULT_LIMITS } from "../src/base/limits.js";
 import type { Report, Result } from "../src/base/result.js";
 import { comparePair } from "../src/compare/pairs.js";
+import { medianRound } from "./measure.js";
 
 export interface GkatRow {
   work: string;
@@ -56,7 +57,7 @@ function commandRows(folder: string, files: string[], command: string, peer: str
   for (const result of results) expect(result, result.expected);
   const megabytes = Number(checked.stderr.trim().split("\n").at(-1)) / 1024;
   const baselines = [gzipOn(files), ...(peer ? [peerOn(peer, files)] : [])];
-  const [milliseconds, ...times] = medians([() => run(process.execPath, args), ...baselines.map(({ task }) => task)]);
+  const [milliseconds, ...times] = timesOf([() => run(process.execPath, args), ...baselines.map(({ task }) => task)]);
   const row = { work: "all sets, as a command", files: files.length, different: summary.different, milliseconds };
   return baselines.map(({ name }, i) => ({ ...row, baseline: name, baselineMilliseconds: times[i], megabytes }));
 }
@@ -69,7 +70,7 @@ function warmRow(work: string, files: string[], peer: string | undefined, mutate
     else if (peer) expect(result, peerVerdict(peer, result.file));
   }
   const { name, task } = peer ? peerOn(peer, files) : gzipOn(files);
-  const [milliseconds, baselineMilliseconds] = medians([() => files.map(decide), task]);
+  const [milliseconds, baselineMilliseconds] = timesOf([() => files.map(decide), task]);
   const different = results.filter((result) => result.verdict === "different").length;
   return { work, files: files.length, different, milliseconds, baseline: name, baselineMilliseconds };
 }
@@ -128,17 +129,18 @@ function run(program: string, args: string[]): { stdout: string; stderr: string 
   return child;
 }
 
-/** Each task's median wall time. They take turns, so that a busy machine slows them alike. */
-function medians(tasks: (() => unknown)[]): number[] {
-  const times = tasks.map((): number[] => []);
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [index, task] of tasks.entries()) {
-      const start = performance.now();
-      task();
-      times[index].push(performance.now() - start);
-    }
-  }
-  return times.map((each) => each.sort((a, b) => a - b)[ROUNDS >> 1]);
+/** The tasks take turns. These are their times in the round where the ratio of the first to the last is the median. */
+function timesOf(tasks: (() => unknown)[]): number[] {
+  const timed = (task: () => unknown): number => {
+    const start = performance.now();
+    task();
+    return performance.now() - start;
+  };
+  return medianRound(
+    ROUNDS,
+    () => tasks.map(timed),
+    (times) => times[0] / times[times.length - 1],
+  );
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

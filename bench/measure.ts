@@ -19,18 +19,27 @@ export interface Timing {
   stdout: string;
 }
 
-/** Each command's median wall time. They take turns, so that a busy machine slows them alike. */
+/**
+ * Two commands take turns, and this gives the round whose ratio is the median. A shared machine changes its speed from
+ * one minute to the next, so only times that were taken together can be compared.
+ */
 export function race(commands: readonly (readonly string[])[], rounds: number): Timing[] {
-  const runs = commands.map((): Timing[] => []);
-  for (let round = 0; round < rounds; round++) {
-    for (const [i, [program, ...args]] of commands.entries()) {
-      const start = performance.now();
-      const { status, stdout, error } = spawnSync(program, args, { encoding: "utf8", maxBuffer: 2 ** 30 });
-      if (error) throw error;
-      runs[i].push({ seconds: (performance.now() - start) / 1000, status, stdout });
-    }
-  }
-  return runs.map((timings) => timings.sort((a, b) => a.seconds - b.seconds)[timings.length >> 1]);
+  return medianRound(
+    rounds,
+    () => commands.map(timed),
+    ([first, second]) => first.seconds / second.seconds,
+  );
+}
+
+export function medianRound<Round>(rounds: number, play: () => Round, ratio: (round: Round) => number): Round {
+  return Array.from({ length: rounds }, play).sort((a, b) => ratio(a) - ratio(b))[rounds >> 1];
+}
+
+function timed([program, ...args]: readonly string[]): Timing {
+  const start = performance.now();
+  const { status, stdout, error } = spawnSync(program, args, { encoding: "utf8", maxBuffer: 2 ** 30 });
+  if (error) throw error;
+  return { seconds: (performance.now() - start) / 1000, status, stdout };
 }
 
 export function cfgkat(...args: string[]): string[] {

@@ -18,7 +18,13 @@ const TUNINGS: Readonly<Record<Job["kind"], readonly Tuning[]>> = {
     { after: 1000, flags: ["--interrupt-budget=700000"] },
     {
       after: 200_000,
-      flags: [...LEAN, "--interrupt-budget=60000", "--retain-maps-for-n-gc=1000", "--semi-space-growth-factor=16"],
+      flags: [
+        ...LEAN,
+        "--interrupt-budget=60000",
+        "--max-bytecode-size-for-early-opt=0",
+        "--retain-maps-for-n-gc=1000",
+        "--semi-space-growth-factor=16",
+      ],
     },
   ],
   // With feedback from the first call on, V8 has seen the rare paths by the time that it optimises.
