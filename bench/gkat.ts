@@ -1,6 +1,5 @@
 // Usage: [RUST_GKAT=BINARY] tsx bench/gkat.ts FOLDER [COMMAND]
 // FOLDER holds rust-gkat's benchmark sets, a folder each. COMMAND is the built cfgkat.js.
-import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -8,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import { DEFAULT_LIMITS } from "../src/base/limits.js";
 import type { Report, Result } from "../src/base/result.js";
 import { comparePair } from "../src/compare/pairs.js";
-import { medianRound } from "./measure.js";
+import { CFGKAT, medianRound, run } from "./measure.js";
 
 export interface GkatRow {
   work: string;
@@ -22,13 +21,12 @@ export interface GkatRow {
   megabytes?: number;
 }
 
-const BUILT = fileURLToPath(new URL("../dist/cfgkat.js", import.meta.url));
 const ROUNDS = 7;
 const MUTANTS_PER_FILE = 2;
 const PRINT_MEMORY = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
 
 /** Times the command on the whole folder, then each set and its mutants in this process. Throws on a wrong verdict. */
-export function gkatRows(folder: string, command = BUILT, peer = process.env.RUST_GKAT): GkatRow[] {
+export function gkatRows(folder: string, command = CFGKAT, peer = process.env.RUST_GKAT): GkatRow[] {
   const sets = readdirSync(folder, { withFileTypes: true })
     .filter((entry) => entry.isDirectory())
     .map(({ name }) => ({ name, files: readdirSync(join(folder, name)).map((file) => join(folder, name, file)) }));
@@ -50,14 +48,17 @@ export function gkatRows(folder: string, command = BUILT, peer = process.env.RUS
 
 function commandRows(folder: string, files: string[], command: string, peer: string | undefined): GkatRow[] {
   const args = [command, "pairs", folder, "--jobs", "1"];
-  const checked = run(process.execPath, ["--import", PRINT_MEMORY, ...args, "--format", "json"]);
+  const checked = pinned(process.execPath, ["--import", PRINT_MEMORY, ...args, "--format", "json"]);
   if (checked.stdout === "") throw new Error(`${command} printed no report: ${checked.stderr}`);
   const { results, summary }: Report = JSON.parse(checked.stdout);
   if (results.length !== files.length) throw new Error(`${results.length} results for ${files.length} files`);
   for (const result of results) expect(result, result.expected);
   const megabytes = Number(checked.stderr.trim().split("\n").at(-1)) / 1024;
   const baselines = [gzipOn(files), ...(peer ? [peerOn(peer, files)] : [])];
-  const [milliseconds, ...times] = timesOf([() => run(process.execPath, args), ...baselines.map(({ task }) => task)]);
+  const [milliseconds, ...times] = timesOf([
+    () => pinned(process.execPath, args),
+    ...baselines.map(({ task }) => task),
+  ]);
   const row = { work: "all sets, as a command", files: files.length, different: summary.different, milliseconds };
   return baselines.map(({ name }, i) => ({ ...row, baseline: name, baselineMilliseconds: times[i], megabytes }));
 }
@@ -109,38 +110,29 @@ interface Baseline {
 
 /** One process a file is its only mode. */
 function peerOn(peer: string, files: string[]): Baseline {
-  return { name: "rust-gkat", task: () => run("sh", ["-c", 'for f; do "$0" -k k1 -s sat "$f"; done', peer, ...files]) };
+  return {
+    name: "rust-gkat",
+    task: () => pinned("sh", ["-c", 'for f; do "$0" -k k1 -s sat "$f"; done', peer, ...files]),
+  };
 }
 
 function gzipOn(files: string[]): Baseline {
-  return { name: "gzip -6", task: () => run("sh", ["-c", 'cat "$@" | gzip -6 >/dev/null', "sh", ...files]) };
+  return { name: "gzip -6", task: () => pinned("sh", ["-c", 'cat "$@" | gzip -6 >/dev/null', "sh", ...files]) };
 }
 
 function peerVerdict(peer: string, file: string): string {
-  const answer = /equiv_result\s*= (true|false)/.exec(run(peer, ["-k", "k1", "-s", "sat", file]).stdout);
+  const answer = /equiv_result\s*= (true|false)/.exec(pinned(peer, ["-k", "k1", "-s", "sat", file]).stdout);
   if (!answer) throw new Error(`${peer} gave no answer for ${file}`);
   return answer[1] === "true" ? "equivalent" : "different";
 }
 
 /** On one core, or V8 would compile on another. */
-function run(program: string, args: string[]): { stdout: string; stderr: string } {
-  const child = spawnSync("taskset", ["-c", "0", program, ...args], { encoding: "utf8", maxBuffer: 2 ** 28 });
-  if (child.error) throw child.error;
-  return child;
+function pinned(program: string, args: string[]): { stdout: string; stderr: string } {
+  return run(["taskset", "-c", "0", program, ...args]);
 }
 
-/** The tasks take turns. These are their times in the round where the ratio of the first to the last is the median. */
 function timesOf(tasks: (() => unknown)[]): number[] {
-  const timed = (task: () => unknown): number => {
-    const start = performance.now();
-    task();
-    return performance.now() - start;
-  };
-  return medianRound(
-    ROUNDS,
-    () => tasks.map(timed),
-    (times) => times[0] / times[times.length - 1],
-  );
+  return medianRound(tasks, ROUNDS).map(({ seconds }) => 1000 * seconds);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { type SpawnSyncReturns, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 export const CFGKAT: string = process.env.CFGKAT ?? fileURLToPath(new URL("../dist/cfgkat.js", import.meta.url));
@@ -20,26 +20,32 @@ export interface Timing {
 }
 
 /**
- * Two commands take turns, and this gives the round whose ratio is the median. A shared machine changes its speed from
- * one minute to the next, so only times that were taken together can be compared.
+ * Tasks take turns, and this gives the round in which the ratio of the first to the last is the median. A shared machine
+ * changes its speed from one minute to the next, so only times that were taken together can be compared.
  */
+export function medianRound<Result>(
+  tasks: readonly (() => Result)[],
+  rounds: number,
+): { seconds: number; result: Result }[] {
+  const timed = (task: () => Result): { seconds: number; result: Result } => {
+    const start = performance.now();
+    const result = task();
+    return { seconds: (performance.now() - start) / 1000, result };
+  };
+  const ratio = (round: { seconds: number }[]): number => round[0].seconds / round[round.length - 1].seconds;
+  return Array.from({ length: rounds }, () => tasks.map(timed)).sort((a, b) => ratio(a) - ratio(b))[rounds >> 1];
+}
+
+/** `medianRound` for commands. */
 export function race(commands: readonly (readonly string[])[], rounds: number): Timing[] {
-  return medianRound(
-    rounds,
-    () => commands.map(timed),
-    ([first, second]) => first.seconds / second.seconds,
-  );
+  const tasks = commands.map((command) => (): SpawnSyncReturns<string> => run(command));
+  return medianRound(tasks, rounds).map(({ seconds, result: { status, stdout } }) => ({ seconds, status, stdout }));
 }
 
-export function medianRound<Round>(rounds: number, play: () => Round, ratio: (round: Round) => number): Round {
-  return Array.from({ length: rounds }, play).sort((a, b) => ratio(a) - ratio(b))[rounds >> 1];
-}
-
-function timed([program, ...args]: readonly string[]): Timing {
-  const start = performance.now();
-  const { status, stdout, error } = spawnSync(program, args, { encoding: "utf8", maxBuffer: 2 ** 30 });
-  if (error) throw error;
-  return { seconds: (performance.now() - start) / 1000, status, stdout };
+export function run([program, ...args]: readonly string[]): SpawnSyncReturns<string> {
+  const child = spawnSync(program, args, { encoding: "utf8", maxBuffer: 2 ** 30 });
+  if (child.error) throw child.error;
+  return child;
 }
 
 export function cfgkat(...args: string[]): string[] {

@@ -28,3 +28,9 @@ export function grown(array: Int32Array, length = 0): Int32Array {
   copy.set(array);
   return copy;
 }
+
+export function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}

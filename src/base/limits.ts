@@ -44,3 +44,8 @@ const UNITS: Readonly<Record<keyof Limits, string>> = {
 export function limitMessage(limit: keyof Limits, limits: Limits): string {
   return `over the limit of ${limits[limit]} ${UNITS[limit]}; ${LIMIT_FLAGS[limit]} raises it`;
 }
+
+/** The limits for a try that is worth only so much. */
+export function atMost(limits: Limits, states: number, solverWork: number = limits.solverWork): Limits {
+  return { ...limits, states: Math.min(limits.states, states), solverWork: Math.min(limits.solverWork, solverWork) };
+}

@@ -1,4 +1,4 @@
-import type { Limits } from "../base/limits.js";
+import { atMost, type Limits } from "../base/limits.js";
 import { diagnosticAt } from "../base/place.js";
 import { type Model, SIDES, type Sides } from "../base/result.js";
 import { readUnit } from "../c/read.js";
@@ -52,7 +52,7 @@ export function draftTogether(
   // A proof leaves the locals that both sides share opaque where it can, but they are part of the control flow.
   const shared = kind === "equivalent" ? pair.sharedIndicators() : [];
   const decisive = [...attempt.lowered.left.owners, ...attempt.lowered.right.owners].flatMap((it) => it ?? []);
-  const quick = { ...limits, states: Math.min(limits.states, QUICK_STATES) };
+  const quick = atMost(limits, QUICK_STATES);
   const trials: Trial[] = [
     ...(shared.length > 0 ? [{ needed: decisive, optional: shared, limits: quick }] : []),
     { needed: decisive, optional: [], limits },

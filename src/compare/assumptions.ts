@@ -1,3 +1,4 @@
+import { sameItems } from "../base/arrays.js";
 import { between, contains, type Intervals, subtract } from "../base/intervals.js";
 import { phraseAt, type Span } from "../base/place.js";
 import { type Assumption, SIDES, type Sides } from "../base/result.js";
@@ -95,7 +96,7 @@ function caseTaken(graph: FlowGraph, node: SwitchNode, subjectValue: bigint): Te
 /** With nothing known of what matters: the outcome of the one test if that is all there is, else the very value. */
 function narrowest(subject: Term, value: bigint, tests: readonly Test[]): Intervals {
   const [first] = tests;
-  const binary = subject.op === "order" && first && tests.every((test) => same(test.set, first.set));
+  const binary = subject.op === "order" && first && tests.every((test) => sameItems(test.set, first.set));
   if (!binary) return between(value, value);
   return contains(first.set, value) ? first.set : subtract(domain(subject), first.set);
 }
@@ -104,8 +105,8 @@ function narrowest(subject: Term, value: bigint, tests: readonly Test[]): Interv
 function ownText(subject: Term, set: Intervals, tests: readonly Test[]): { text: string; holds: boolean } | undefined {
   const rest = subtract(domain(subject), set);
   for (const test of tests) {
-    const holds = same(test.set, set);
-    const text = holds || same(test.set, rest) ? test.text() : undefined;
+    const holds = sameItems(test.set, set);
+    const text = holds || sameItems(test.set, rest) ? test.text() : undefined;
     if (text) return { text, holds };
   }
   return undefined;
@@ -116,8 +117,4 @@ function negated(text: string): string {
   if (!equality) return `not ${isTight(text) ? text : `(${text})`}`;
   const at = equality[1].length;
   return `${text.slice(0, at)}${equality[2] === "=" ? "!" : "="}${text.slice(at + 1)}`;
-}
-
-function same(a: Intervals, b: Intervals): boolean {
-  return a.length === b.length && a.every((cut, i) => cut === b[i]);
 }

@@ -1,3 +1,4 @@
+import { atMost } from "../base/limits.js";
 import type { Model, Sides } from "../base/result.js";
 import { sampleFlows } from "../decide/flows.js";
 import { type FlowGraph, type FlowNode, successors, termOf } from "../graph/flow.js";
@@ -21,7 +22,7 @@ export function compareExported(
   if (model !== "c" || options.engine === "reference") return compareFlows(graphs, terms, model, options);
   if (isCopy(graphs)) return { verdict: { verdict: "equivalent" } };
   const { limits } = options;
-  const quick = ask(graphs, terms, model, { limits: { ...limits, states: Math.min(limits.states, QUICK_STATES) } });
+  const quick = ask(graphs, terms, model, { limits: atMost(limits, QUICK_STATES) });
   if (quick.kind !== "limit") return judge(quick, graphs, terms, model, options);
   const run = sampleFlows(graphs, terms, limits, { atoms: [] });
   return run

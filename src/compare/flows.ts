@@ -1,5 +1,5 @@
 import type { MarkedDiagram } from "../base/diagram.js";
-import { type Limits, limitMessage } from "../base/limits.js";
+import { atMost, type Limits, limitMessage } from "../base/limits.js";
 import { type Diagnostic, diagnosticAt } from "../base/place.js";
 import { type Model, SIDES, type Side, type Sides, type Verdict } from "../base/result.js";
 import { type Decision, decideFlows, type Run } from "../decide/flows.js";
@@ -87,7 +87,7 @@ function withoutTraps(run: Run, graphs: Sides<FlowGraph>, terms: Terms, model: M
 
 /** What is spent on a try that has a cheaper or a surer way round it. */
 export function quickly(limits: Limits): Limits {
-  return { ...limits, states: Math.min(limits.states, 60_000), solverWork: Math.min(limits.solverWork, 10_000_000) };
+  return atMost(limits, 60_000, 10_000_000);
 }
 
 function reasonOf(

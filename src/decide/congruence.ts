@@ -1,14 +1,14 @@
 import type { Limits } from "../base/limits.js";
 import type { Sides } from "../base/result.js";
 import { Aligner } from "./align.js";
-import { type Automaton, Ending } from "./automaton.js";
+import type { Automaton } from "./automaton.js";
 import { Budget, withinBudget } from "./budget.js";
 import type { Guards } from "./guards.js";
 import { PairTable } from "./pair-table.js";
 import { Path } from "./path.js";
 import { Prover } from "./prover.js";
 import { Shortcuts } from "./shortcuts.js";
-import { ACTION, endingOf } from "./stops.js";
+import { ACTION, APART, commonEnding } from "./stops.js";
 import { type Visitor, Walk } from "./walk.js";
 
 /**
@@ -53,7 +53,7 @@ class Congruence implements Visitor {
 
   visit(left: number, right: number): boolean {
     this.pairs.intern(left, right);
-    return this.stopAlike(left, right);
+    return commonEnding(this.graph.automaton, left, right, "c") !== APART;
   }
 
   private relate(left: number, right: number): void {
@@ -64,21 +64,14 @@ class Congruence implements Visitor {
     const { graph } = this;
     const { automaton } = graph;
     if (!graph.isBranch(left) && !graph.isBranch(right)) {
-      if (!this.stopAlike(left, right)) return false;
-      if (endingOf(automaton, left, "c") === ACTION) this.relate(automaton.next[left], automaton.next[right]);
-      return true;
+      const ending = commonEnding(automaton, left, right, "c");
+      if (ending === ACTION) this.relate(automaton.next[left], automaton.next[right]);
+      return ending !== APART;
     }
     const split = graph.isBranch(left) && graph.isBranch(right) ? this.aligner.matchConditions(left, right) : undefined;
     if (!split) return this.walk.from(left, right);
     this.relate(split.thenLeft, split.thenRight);
     this.relate(split.elseLeft, split.elseRight);
     return true;
-  }
-
-  private stopAlike(left: number, right: number): boolean {
-    const { automaton } = this.graph;
-    const ending = endingOf(automaton, left, "c");
-    if (ending !== endingOf(automaton, right, "c")) return false;
-    return ending === ACTION ? automaton.label[left] === automaton.label[right] : ending !== Ending.stuck;
   }
 }

@@ -1,5 +1,5 @@
 import type { Intervals } from "../base/intervals.js";
-import type { Limits } from "../base/limits.js";
+import { atMost, type Limits } from "../base/limits.js";
 import type { Model, Side, Sides } from "../base/result.js";
 import type { FlowGraph } from "../graph/flow.js";
 import type { Term } from "../graph/term.js";
@@ -66,11 +66,12 @@ function provedByCongruence(graphs: Sides<FlowGraph>, terms: Terms, limits: Limi
   const size = graphs.left.nodes.length + graphs.right.nodes.length;
   if (size < LARGE) return false;
   const { alphabet, starts } = unfold(graphs, terms, "c");
-  return areCongruent(alphabet.automaton, alphabet.guards, starts, {
-    ...limits,
-    states: Math.min(limits.states, size * STATES_PER_NODE),
-    solverWork: Math.min(limits.solverWork, size * WORK_PER_NODE),
-  });
+  return areCongruent(
+    alphabet.automaton,
+    alphabet.guards,
+    starts,
+    atMost(limits, size * STATES_PER_NODE, size * WORK_PER_NODE),
+  );
 }
 
 /**
@@ -87,10 +88,7 @@ export function sampleFlows(graphs: Sides<FlowGraph>, terms: Terms, limits: Limi
 export function crowdedIndicators(graph: FlowGraph, terms: Terms, limits: Limits): number[] {
   if (graph.indicators.length === 0) return [];
   const { alphabet, sides, starts } = unfold({ left: graph, right: graph }, terms, "c");
-  bisimulate(alphabet.automaton, alphabet.guards, starts, "c", {
-    ...limits,
-    states: Math.min(limits.states, SHORT_EXPLORATION),
-  });
+  bisimulate(alphabet.automaton, alphabet.guards, starts, "c", atMost(limits, SHORT_EXPLORATION));
   return [...sides.left.obstacles.values()].flatMap((obstacle) => obstacle.indicator ?? []);
 }
 

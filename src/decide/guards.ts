@@ -143,7 +143,7 @@ export class Guards {
 
   /** The values of its variable for which a membership holds. */
   valuesOf(membership: number): Intervals {
-    if (this.rangeOf(this.variableOf(membership)) === BITS) return membership & 1 ? ZERO : ONE;
+    if (typeof this.variables[this.variableOf(membership)].thresholds === "number") return membership & 1 ? ZERO : ONE;
     let set = this.sets.get(membership);
     if (!set) {
       set = subtract(this.rangeOf(this.variableOf(membership)), this.sets.get(membership ^ 1) ?? []);

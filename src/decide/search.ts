@@ -6,7 +6,7 @@ import { Path } from "./path.js";
 import type { Relation } from "./relation.js";
 import type { Shortcuts } from "./shortcuts.js";
 import type { Step } from "./step.js";
-import { ACTION, endingOf } from "./stops.js";
+import { ACTION, APART, commonEnding, endingOf } from "./stops.js";
 import { type Visitor, Walk } from "./walk.js";
 
 /** A run on which the sides part. */
@@ -64,11 +64,9 @@ export class Search implements Visitor {
   }
 
   knows(left: number, right: number): boolean {
-    const { automaton } = this.graph;
-    const ending = endingOf(automaton, left, this.model);
-    if (ending !== endingOf(automaton, right, this.model)) return false;
-    if (ending === ACTION) return automaton.label[left] === automaton.label[right] && this.relation.has(left, right);
-    return ending === Ending.return ? this.accepts : ending !== Ending.stuck;
+    const ending = commonEnding(this.graph.automaton, left, right, this.model);
+    if (ending === ACTION) return this.relation.has(left, right);
+    return ending === Ending.return ? this.accepts : ending !== APART;
   }
 
   visit(left: number, right: number): boolean {

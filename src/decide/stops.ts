@@ -4,6 +4,8 @@ import { SPIN } from "./shortcuts.js";
 
 /** In place of an `Ending`: the run goes on with an action. */
 export const ACTION = -1;
+/** In place of an `Ending`: two runs are not known to end, or go on, alike. */
+export const APART = -2;
 
 /**
  * What an observer sees where a silent run stops: `ACTION` or an `Ending`. Any silent node stands for a cycle.
@@ -15,4 +17,11 @@ export function endingOf(automaton: Automaton, stop: number, model: Model): numb
   const ending = kind === Kind.end ? automaton.label[stop] : Ending.spin;
   if (model === "c" || ending === Ending.stuck) return ending;
   return ending === Ending.return || ending === Ending.exit ? Ending.return : Ending.reject;
+}
+
+/** What an observer sees at both stops, or `APART` if that differs. Two `stuck` ends agree in nothing. */
+export function commonEnding(automaton: Automaton, left: number, right: number, model: Model): number {
+  const ending = endingOf(automaton, left, model);
+  if (ending !== endingOf(automaton, right, model) || ending === Ending.stuck) return APART;
+  return ending === ACTION && automaton.label[left] !== automaton.label[right] ? APART : ending;
 }

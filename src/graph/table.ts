@@ -1,3 +1,4 @@
+import { sameItems } from "../base/arrays.js";
 import type { IntType } from "../base/integer.js";
 import type { Intervals } from "../base/intervals.js";
 import { Flag, type Operator, type Term } from "./term.js";
@@ -43,7 +44,7 @@ export class TermTable {
     for (let id = first; id >= 0; id = this.chain[id]) {
       const term = this.all[id];
       const alike = term.op === op && term.type === type && term.own === own && term.name === name;
-      if (alike && term.value === value && same(term.args, args) && same(term.set, set)) return term;
+      if (alike && term.value === value && sameItems(term.args, args) && sameItems(term.set, set)) return term;
     }
     let flags = own;
     for (let i = 0; i < args.length; i++) flags |= args[i].flags;
@@ -74,12 +75,6 @@ function mix(hash: number, part: number): number {
 function mixBig(hash: number, part: bigint): number {
   const rough = Number(part);
   return Number.isSafeInteger(rough) ? mix(hash, rough ^ (rough / 2 ** 32)) : mix(hash, Number(part % 1000000007n));
-}
-
-function same<T>(a: readonly T[], b: readonly T[]): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
 }
 
 function choicesOf(op: Operator, args: readonly Term[]): number {

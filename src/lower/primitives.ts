@@ -138,13 +138,14 @@ export class Primitives {
   assignment(e: ExpressionOf<"assignment">): Term {
     const target = this.target(e.target);
     const { value } = e;
-    if (e.operator) return this.compose("infix", `${e.operator}=`, [target, this.plain(value)], e, this.effects);
+    const assign = (operator: string, right: Term): Term =>
+      this.compose("infix", `${operator}=`, [target, right], e, this.effects);
+    if (e.operator) return assign(e.operator, this.plain(value));
     if (value.kind === "binary" && !isRelation(value.operator) && this.term(value.left) === target) {
-      if (!((target.flags | this.term(value.right).flags) & Flag.effects)) {
-        return this.compose("infix", `${value.operator}=`, [target, this.plain(value.right)], e, this.effects);
-      }
+      if (!((target.flags | this.term(value.right).flags) & Flag.effects))
+        return assign(value.operator, this.plain(value.right));
     }
-    return this.compose("infix", "=", [target, this.stored(value, e.target.type)], e, this.effects);
+    return assign("", this.stored(value, e.target.type));
   }
 
   initializer(initializer: Initializer): Term {

@@ -103,8 +103,8 @@ describe("the other limits", () => {
   });
 
   test.each([
-    ["macros that double", `#define m0 x\n${many(40, (i) => `#define m${i + 1} m${i} m${i}\n`)}m40`],
-    ["macros that double nothing", `#define m0\n${many(40, (i) => `#define m${i + 1} m${i} m${i}\n`)}m40`],
+    ["macros that double", `${doubled("x", 40)}m40`],
+    ["macros that double nothing", `${doubled("", 40)}m40`],
     ["arguments that double", `#define D(x) x x\n${wrapped("D(", "1", ")")(40)}`],
     ["names that double", `#define P(x) x##x\n#define D(x) P(x)\n${wrapped("D(", "a", ")")(40)}`],
     ["strings that double", `#define S(x) #x\n#define D(x) S(x)\n${wrapped("D(", "a", ")")(40)}`],

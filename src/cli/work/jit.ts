@@ -5,23 +5,23 @@ interface Tuning {
   flags: readonly string[];
 }
 
-/** Smaller functions are quicker to compile, and to compile again when a guess fails. */
-const LEAN = ["--max-inlined-bytecode-size=40", "--no-turbo-loop-peeling", "--no-turbo-inline-array-builtins"];
-
 /**
  * The V8 of Node 20 has no middle tier. A small check is over before its optimiser pays, and in a run of seconds that
  * takes a third of the time. Telling V8 so takes a few milliseconds, so each tuning waits for `after` bytes of input.
  */
 const TUNINGS: Readonly<Record<Job["kind"], readonly Tuning[]>> = {
-  // Between two files no instance of a class is alive, and a collection that dropped its shape would drop its code too.
   files: [
     { after: 1000, flags: ["--interrupt-budget=700000"] },
     {
       after: 200_000,
       flags: [
-        ...LEAN,
+        // Smaller functions are quicker to compile, and to compile again when a guess fails.
+        "--max-inlined-bytecode-size=40",
+        "--no-turbo-loop-peeling",
+        "--no-turbo-inline-array-builtins",
         "--interrupt-budget=60000",
         "--max-bytecode-size-for-early-opt=0",
+        // Between two files no instance of a class is alive. Dropping its shape would drop its code too.
         "--retain-maps-for-n-gc=1000",
         "--semi-space-growth-factor=16",
       ],
