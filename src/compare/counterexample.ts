@@ -1,6 +1,6 @@
 import type { Place } from "../base/place.js";
 import { type Assumption, type Counterexample, type Parting, SIDES, type Sides } from "../base/result.js";
-import type { Run } from "../decide/flows.js";
+import type { Run } from "../decide/decision.js";
 import { type FlowGraph, type FlowNode, termOf } from "../graph/flow.js";
 import { indicatorsIn } from "../graph/liveness.js";
 import { printTerm } from "../graph/print.js";

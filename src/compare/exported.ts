@@ -1,6 +1,6 @@
 import { atMost } from "../base/limits.js";
 import type { Model, Sides } from "../base/result.js";
-import { sampleFlows } from "../decide/flows.js";
+import { sampleFlows } from "../decide/decision.js";
 import { type FlowGraph, type FlowNode, successors, termOf } from "../graph/flow.js";
 import type { Terms } from "../graph/terms.js";
 import { ask, compareFlows, type Judgement, judge } from "./flows.js";

@@ -2,7 +2,7 @@ import type { MarkedDiagram } from "../base/diagram.js";
 import { atMost, type Limits, limitMessage } from "../base/limits.js";
 import { type Diagnostic, diagnosticAt } from "../base/place.js";
 import { type Model, SIDES, type Side, type Sides, type Verdict } from "../base/result.js";
-import { type Decision, decideFlows, type Run } from "../decide/flows.js";
+import { type Decision, decideFlows, type Run } from "../decide/decision.js";
 import { diagramOf } from "../graph/diagram.js";
 import type { FlowGraph } from "../graph/flow.js";
 import { printTerm } from "../graph/print.js";

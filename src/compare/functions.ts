@@ -1,6 +1,6 @@
 import type { Limits } from "../base/limits.js";
 import { type Model, opposite, SIDES, type Sides } from "../base/result.js";
-import { type Run, sampleFlows } from "../decide/flows.js";
+import { type Run, sampleFlows } from "../decide/decision.js";
 import { termOf } from "../graph/flow.js";
 import type { Term } from "../graph/term.js";
 import { Terms } from "../graph/terms.js";

@@ -1,4 +1,4 @@
-import type { Answers } from "../decide/flows.js";
+import type { Answers } from "../decide/decision.js";
 import type { Atom, Witness } from "../decide/outcome.js";
 import { Terms } from "../graph/terms.js";
 import { programsOf } from "../kat/sexp-programs.js";

@@ -1,4 +1,4 @@
-import { FALSE, Guards, TRUE } from "../decide/guards.js";
+import { FALSE, Guards, TRUE } from "../decide/logic/guards.js";
 import { PairTable } from "../decide/pair-table.js";
 import { Form, type SexpTree } from "../kat/sexp-tree.js";
 

@@ -4,7 +4,7 @@ import { InputError, type Place } from "../base/place.js";
 import type { Sides } from "../base/result.js";
 import { decodeText } from "../c/decode.js";
 import type { SourceFile } from "../c/unit.js";
-import type { Answers } from "../decide/flows.js";
+import type { Answers } from "../decide/decision.js";
 import { type FlowGraph, initialValue } from "../graph/flow.js";
 import type { Term } from "../graph/term.js";
 import { Terms } from "../graph/terms.js";

@@ -1,5 +1,5 @@
 import type { Model, Sides } from "../base/result.js";
-import type { Answers, Run } from "../decide/flows.js";
+import type { Answers, Run } from "../decide/decision.js";
 import type { FlowGraph } from "../graph/flow.js";
 import { start, step, type Transition, type Valuation } from "../graph/run.js";
 import type { Term } from "../graph/term.js";

@@ -1,6 +1,6 @@
 import { InputError, type Place } from "../base/place.js";
 import type { TranslationUnit } from "../c/unit.js";
-import { crowdedIndicators } from "../decide/flows.js";
+import { crowdedIndicators } from "../decide/decision.js";
 import type { FlowGraph } from "../graph/flow.js";
 import type { Terms } from "../graph/terms.js";
 import { isBlinded } from "../lower/blinded.js";

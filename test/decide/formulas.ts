@@ -1,5 +1,5 @@
 import { contains, type Intervals } from "../../src/base/intervals.js";
-import { Guards } from "../../src/decide/guards.js";
+import { Guards } from "../../src/decide/logic/guards.js";
 import type { Random } from "./random.js";
 
 export type Range = [min: bigint, max: bigint];

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { between } from "../../src/base/intervals.js";
-import { atomOf } from "../../src/decide/atoms.js";
 import { Budget } from "../../src/decide/budget.js";
-import { Guards, WORDS } from "../../src/decide/guards.js";
-import { Path } from "../../src/decide/path.js";
-import { Prover } from "../../src/decide/prover.js";
+import { atomOf } from "../../src/decide/logic/atoms.js";
+import { Guards, WORDS } from "../../src/decide/logic/guards.js";
+import { Path } from "../../src/decide/logic/path.js";
+import { Prover } from "../../src/decide/logic/prover.js";
 import { allAtoms, type Formula, guardOf, holds, randomFormula, randomRanges, uniformGuards } from "./formulas.js";
 import { Random, rounds } from "./random.js";
 

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../../src/base/limits.js";
 import { Automaton, Ending, Kind } from "../../src/decide/automaton.js";
 import { bisimulate } from "../../src/decide/bisimulation.js";
-import { Guards } from "../../src/decide/guards.js";
+import { Guards } from "../../src/decide/logic/guards.js";
 import { Builder, SHAPES } from "./shapes.js";
 
 test.each(["jump", "action", "branch"] as const)("an endless expansion of %s nodes stops", (kind) => {

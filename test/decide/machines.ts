@@ -1,5 +1,5 @@
 import { Automaton, Ending, Kind } from "../../src/decide/automaton.js";
-import { Guards } from "../../src/decide/guards.js";
+import { Guards } from "../../src/decide/logic/guards.js";
 import { type Formula, guardOf, type Range, randomFormula, randomRanges, uniformGuards } from "./formulas.js";
 import type { Random } from "./random.js";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../../src/base/limits.js";
 import { Budget, LimitExceeded } from "../../src/decide/budget.js";
-import { Solver } from "../../src/decide/sat.js";
+import { Solver } from "../../src/decide/logic/sat.js";
 import { Random, rounds } from "./random.js";
 
 function load(solver: Solver, variables: number, clauses: number[][]): Solver {

@@ -1,6 +1,6 @@
 import { between } from "../../src/base/intervals.js";
 import { Automaton, Ending, Kind } from "../../src/decide/automaton.js";
-import { Guards } from "../../src/decide/guards.js";
+import { Guards } from "../../src/decide/logic/guards.js";
 import { Random } from "./random.js";
 
 /** Code that goes on to `next`; gives its entry. */

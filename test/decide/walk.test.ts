@@ -2,11 +2,11 @@ import { expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../../src/base/limits.js";
 import { Ending } from "../../src/decide/automaton.js";
 import { Budget } from "../../src/decide/budget.js";
-import { Path } from "../../src/decide/path.js";
-import { Prover } from "../../src/decide/prover.js";
-import { Shortcuts } from "../../src/decide/shortcuts.js";
-import { alone, forkOf, LEFT, RIGHT } from "../../src/decide/split.js";
-import { Walk } from "../../src/decide/walk.js";
+import { Path } from "../../src/decide/logic/path.js";
+import { Prover } from "../../src/decide/logic/prover.js";
+import { Contraction } from "../../src/decide/search/contraction.js";
+import { alone, forkOf, LEFT, RIGHT } from "../../src/decide/search/split.js";
+import { Walk } from "../../src/decide/search/walk.js";
 import { Explicit } from "./explicit.js";
 import { automatonOf, knottedMachine, type Machine, type Node } from "./machines.js";
 import { Random, rounds } from "./random.js";
@@ -20,7 +20,7 @@ function stopsOf(
 ) {
   const explicit = new Explicit(machine, "c");
   const { automaton, guards } = automatonOf(machine, random);
-  const graph = new Shortcuts(automaton, new Prover(guards, new Budget(DEFAULT_LIMITS)));
+  const graph = new Contraction(automaton, new Prover(guards, new Budget(DEFAULT_LIMITS)));
   const visited = new Set<string>();
   const expected = new Set<string>();
   const visit = (left: number, right: number) => Boolean(visited.add(`${left} ${right}`));

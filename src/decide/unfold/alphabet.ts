@@ -2,7 +2,7 @@ import { INT } from "../../base/integer.js";
 import { ascending, type Intervals } from "../../base/intervals.js";
 import type { Term } from "../../graph/term.js";
 import { Automaton, Kind } from "../automaton.js";
-import { Guards } from "../guards.js";
+import { Guards } from "../logic/guards.js";
 import type { Partition } from "./partition.js";
 
 /** What both sides unfold into: one automaton, built on demand, with guards over the subjects of their tests. */

@@ -1,5 +1,5 @@
-import { grown, ints } from "../base/arrays.js";
-import { PairTable } from "./pair-table.js";
+import { grown, ints } from "../../base/arrays.js";
+import { PairTable } from "../pair-table.js";
 
 /** The pairs of a left and a right node that are taken to be equivalent. */
 export interface Relation {

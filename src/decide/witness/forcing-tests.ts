@@ -1,13 +1,13 @@
-import { type Intervals, simplest, subtract } from "../base/intervals.js";
-import { SIDES, type Sides } from "../base/result.js";
-import { type Box, boxOf, justify, simplestAtom } from "./atoms.js";
-import { Kind } from "./automaton.js";
-import { Cost, withinBudget } from "./budget.js";
-import type { Atom } from "./outcome.js";
-import { Path } from "./path.js";
-import type { Runner } from "./run.js";
-import { type Shortcuts, SPIN } from "./shortcuts.js";
-import { Walk } from "./walk.js";
+import { type Intervals, simplest, subtract } from "../../base/intervals.js";
+import { SIDES, type Sides } from "../../base/result.js";
+import { Kind } from "../automaton.js";
+import { Cost, withinBudget } from "../budget.js";
+import { type Box, boxOf, justify, simplestAtom } from "../logic/atoms.js";
+import { Path } from "../logic/path.js";
+import type { Atom } from "../outcome.js";
+import { type Contraction, SPIN } from "../search/contraction.js";
+import { Walk } from "../search/walk.js";
+import type { Runner } from "./runner.js";
 
 /** Shrinking a step may cost this much for each test on its way, up to `MOST_WORK` or a few passes over them all. */
 const WORK_PER_TEST = 10_000;
@@ -17,11 +17,11 @@ const PASSES = 40;
 const FEW = 16;
 
 /** Finds the few tests that force a step. */
-export class Matters {
+export class ForcingTests {
   private readonly path: Path;
 
   constructor(
-    private readonly graph: Shortcuts,
+    private readonly graph: Contraction,
     private readonly runner: Runner,
   ) {
     this.path = new Path(graph.prover);

@@ -1,6 +1,6 @@
-import type { Model } from "../base/result.js";
-import { type Automaton, Ending, Kind } from "./automaton.js";
-import { SPIN } from "./shortcuts.js";
+import type { Model } from "../../base/result.js";
+import { type Automaton, Ending, Kind } from "../automaton.js";
+import { SPIN } from "./contraction.js";
 
 /** In place of an `Ending`: the run goes on with an action. */
 export const ACTION = -1;

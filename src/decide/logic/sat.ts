@@ -1,5 +1,5 @@
-import { grown, ints } from "../base/arrays.js";
-import { type Budget, Cost } from "./budget.js";
+import { grown, ints } from "../../base/arrays.js";
+import { type Budget, Cost } from "../budget.js";
 
 // A clause in the arena: its length, the next clause in the watch list of each of its first two literals, its literals.
 const LINKS = 1;

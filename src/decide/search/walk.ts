@@ -1,9 +1,9 @@
-import { Cost } from "./budget.js";
+import { Cost } from "../budget.js";
+import type { Path } from "../logic/path.js";
+import { PairTable } from "../pair-table.js";
+import { type Contraction, SPIN } from "./contraction.js";
 import { both, branchCover, Care, type Cover, EVERYWHERE, either, NOWHERE } from "./cover.js";
 import { Frame, Memo, NEVER } from "./frame.js";
-import { PairTable } from "./pair-table.js";
-import type { Path } from "./path.js";
-import { type Shortcuts, SPIN } from "./shortcuts.js";
 import { alone, BOTH, forkOf, LEFT, RIGHT, type Split } from "./split.js";
 
 /** Is told where two silent runs under one atom stop: each at an action, an end or `SPIN`. */
@@ -44,7 +44,7 @@ export class Walk {
   private stopped = false;
 
   constructor(
-    private readonly graph: Shortcuts,
+    private readonly graph: Contraction,
     private readonly path: Path,
     private readonly visitor: Visitor,
     /** A walk of one side, against `SPIN`, needs none. */

@@ -1,9 +1,9 @@
-import { contains } from "../base/intervals.js";
-import { Kind } from "./automaton.js";
-import { NO_SAMPLE, TRUE } from "./guards.js";
-import { NodeMap } from "./node-map.js";
-import type { Atom } from "./outcome.js";
-import type { Shortcuts } from "./shortcuts.js";
+import { contains } from "../../base/intervals.js";
+import { Kind } from "../automaton.js";
+import { NO_SAMPLE, TRUE } from "../logic/guards.js";
+import { NodeMap } from "../node-map.js";
+import type { Atom } from "../outcome.js";
+import type { Contraction } from "../search/contraction.js";
 
 /** Runs the automaton under one atom at a time, node by node. It trusts nothing that the search concluded. */
 export class Runner {
@@ -13,7 +13,7 @@ export class Runner {
   private readonly passed = new NodeMap();
   private readonly stack: number[] = [];
 
-  constructor(private readonly graph: Shortcuts) {}
+  constructor(private readonly graph: Contraction) {}
 
   assume(atom: Atom): void {
     this.atom = atom;

@@ -1,18 +1,18 @@
-import type { Model, Sides } from "../base/result.js";
-import { atomOf, simplestAtom } from "./atoms.js";
-import { Ending, Kind } from "./automaton.js";
-import { NO_SAMPLE } from "./guards.js";
-import { Matters } from "./matters.js";
-import type { Atom, Witness, WitnessStep } from "./outcome.js";
-import type { Trail } from "./path.js";
-import { Runner } from "./run.js";
-import type { Difference } from "./search.js";
-import type { Shortcuts } from "./shortcuts.js";
-import { type Step, trailsOf } from "./step.js";
-import { ACTION, endingOf } from "./stops.js";
+import type { Model, Sides } from "../../base/result.js";
+import { Ending, Kind } from "../automaton.js";
+import { atomOf, simplestAtom } from "../logic/atoms.js";
+import { NO_SAMPLE } from "../logic/guards.js";
+import type { Trail } from "../logic/path.js";
+import type { Atom, Witness, WitnessStep } from "../outcome.js";
+import type { Contraction } from "../search/contraction.js";
+import type { Difference } from "../search/search.js";
+import { type Step, trailsOf } from "../search/step.js";
+import { ACTION, endingOf } from "../search/stops.js";
+import { ForcingTests } from "./forcing-tests.js";
+import { Runner } from "./runner.js";
 
 /** Chooses atoms for a difference, and replays them. Throws if they do not show one. */
-export function witnessOf(difference: Difference, graph: Shortcuts, starts: Sides<number>, model: Model): Witness {
+export function witnessOf(difference: Difference, graph: Contraction, starts: Sides<number>, model: Model): Witness {
   const runner = new Runner(graph);
   const steps = stepsOf(difference.last, graph, runner, starts);
   const { automaton, prover } = graph;
@@ -41,9 +41,9 @@ export function witnessOf(difference: Difference, graph: Shortcuts, starts: Side
   return { steps, acceptance };
 }
 
-function stepsOf(last: Step, graph: Shortcuts, runner: Runner, starts: Sides<number>): WitnessStep[] {
+function stepsOf(last: Step, graph: Contraction, runner: Runner, starts: Sides<number>): WitnessStep[] {
   const { automaton, prover } = graph;
-  const finder = new Matters(graph, runner);
+  const finder = new ForcingTests(graph, runner);
   let from = starts;
   return trailsOf(last).map((trail) => {
     const matters = finder.of(from, atomOf(trail, prover));
@@ -56,7 +56,7 @@ function stepsOf(last: Step, graph: Shortcuts, runner: Runner, starts: Sides<num
   });
 }
 
-function accepts(stop: number, trails: readonly (Trail | undefined)[], graph: Shortcuts, runner: Runner): boolean {
+function accepts(stop: number, trails: readonly (Trail | undefined)[], graph: Contraction, runner: Runner): boolean {
   const { automaton, prover } = graph;
   let node = stop;
   for (const trail of trails) {

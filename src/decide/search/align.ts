@@ -1,6 +1,6 @@
-import { SEVERAL } from "./guards.js";
-import type { Path } from "./path.js";
-import { type Shortcuts, SPIN } from "./shortcuts.js";
+import { SEVERAL } from "../logic/guards.js";
+import type { Path } from "../logic/path.js";
+import { type Contraction, SPIN } from "./contraction.js";
 import { alone, type Fork, forkOf, LEFT, negated, RIGHT, type Split, together } from "./split.js";
 import { Walk } from "./walk.js";
 
@@ -13,7 +13,7 @@ export class Aligner {
   private scout: Walk | undefined = undefined;
 
   constructor(
-    private readonly graph: Shortcuts,
+    private readonly graph: Contraction,
     private readonly path: Path,
   ) {}
 

@@ -1,6 +1,6 @@
-import { grown, ints } from "../base/arrays.js";
-import { between, type Intervals, intersect, simplest, subtract } from "../base/intervals.js";
-import { PairTable } from "./pair-table.js";
+import { grown, ints } from "../../base/arrays.js";
+import { between, type Intervals, intersect, simplest, subtract } from "../../base/intervals.js";
+import { PairTable } from "../pair-table.js";
 import { Thresholds } from "./thresholds.js";
 
 export const FALSE = 0;

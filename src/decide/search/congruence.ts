@@ -1,13 +1,13 @@
-import type { Limits } from "../base/limits.js";
-import type { Sides } from "../base/result.js";
+import type { Limits } from "../../base/limits.js";
+import type { Sides } from "../../base/result.js";
+import type { Automaton } from "../automaton.js";
+import { Budget, withinBudget } from "../budget.js";
+import type { Guards } from "../logic/guards.js";
+import { Path } from "../logic/path.js";
+import { Prover } from "../logic/prover.js";
+import { PairTable } from "../pair-table.js";
 import { Aligner } from "./align.js";
-import type { Automaton } from "./automaton.js";
-import { Budget, withinBudget } from "./budget.js";
-import type { Guards } from "./guards.js";
-import { PairTable } from "./pair-table.js";
-import { Path } from "./path.js";
-import { Prover } from "./prover.js";
-import { Shortcuts } from "./shortcuts.js";
+import { Contraction } from "./contraction.js";
 import { ACTION, APART, commonEnding } from "./stops.js";
 import { type Visitor, Walk } from "./walk.js";
 
@@ -18,7 +18,7 @@ import { type Visitor, Walk } from "./walk.js";
  */
 export function areCongruent(automaton: Automaton, guards: Guards, starts: Sides<number>, limits: Limits): boolean {
   const prover = new Prover(guards, new Budget(limits));
-  return withinBudget(() => new Congruence(new Shortcuts(automaton, prover)).proves(starts), false);
+  return withinBudget(() => new Congruence(new Contraction(automaton, prover)).proves(starts), false);
 }
 
 /**
@@ -31,7 +31,7 @@ class Congruence implements Visitor {
   private readonly aligner: Aligner;
   private readonly walk: Walk;
 
-  constructor(private readonly graph: Shortcuts) {
+  constructor(private readonly graph: Contraction) {
     const path = new Path(graph.prover);
     this.aligner = new Aligner(graph, path);
     this.walk = new Walk(graph, path, this, this.aligner);

@@ -1,5 +1,5 @@
-import { grown, ints } from "../base/arrays.js";
-import { Cost } from "./budget.js";
+import { grown, ints } from "../../base/arrays.js";
+import { Cost } from "../budget.js";
 import { Constraints } from "./constraints.js";
 import { FALSE, type Guards, NO_SAMPLE, TRUE, WORDS } from "./guards.js";
 import type { Prover } from "./prover.js";

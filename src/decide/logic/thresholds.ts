@@ -1,4 +1,4 @@
-import { rank } from "../base/intervals.js";
+import { rank } from "../../base/intervals.js";
 
 const LONGEST_BLOCK = 256;
 

@@ -1,15 +1,15 @@
-import type { Limits } from "../base/limits.js";
-import type { Sides } from "../base/result.js";
-import { domain } from "../graph/layers.js";
-import type { Term } from "../graph/term.js";
-import { Ending } from "./automaton.js";
-import { Budget, withinBudget } from "./budget.js";
-import type { Atom } from "./outcome.js";
-import { Prover } from "./prover.js";
-import { Runner } from "./run.js";
-import { Shortcuts } from "./shortcuts.js";
-import { ACTION, endingOf } from "./stops.js";
-import type { Alphabet } from "./unfold/alphabet.js";
+import type { Limits } from "../../base/limits.js";
+import type { Sides } from "../../base/result.js";
+import { domain } from "../../graph/layers.js";
+import type { Term } from "../../graph/term.js";
+import { Ending } from "../automaton.js";
+import { Budget, withinBudget } from "../budget.js";
+import { Prover } from "../logic/prover.js";
+import type { Atom } from "../outcome.js";
+import { Contraction } from "../search/contraction.js";
+import { ACTION, endingOf } from "../search/stops.js";
+import type { Alphabet } from "../unfold/alphabet.js";
+import { Runner } from "./runner.js";
 
 const RUNS = 400;
 /** How often a test ignores the hint, run by run in turn. */
@@ -23,7 +23,7 @@ export function sample(
   limits: Limits,
   hint: readonly ReadonlyMap<Term, bigint>[],
 ): Atom[] | undefined {
-  const runner = new Runner(new Shortcuts(alphabet.automaton, new Prover(alphabet.guards, new Budget(limits))));
+  const runner = new Runner(new Contraction(alphabet.automaton, new Prover(alphabet.guards, new Budget(limits))));
   const chooser = new Chooser(alphabet, hint);
   let best: Atom[] | undefined;
   withinBudget(() => {

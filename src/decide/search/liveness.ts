@@ -1,8 +1,8 @@
-import { Ending } from "./automaton.js";
-import { Cost } from "./budget.js";
-import { NodeMap } from "./node-map.js";
-import { Path } from "./path.js";
-import { type Shortcuts, SPIN } from "./shortcuts.js";
+import { Ending } from "../automaton.js";
+import { Cost } from "../budget.js";
+import { Path } from "../logic/path.js";
+import { NodeMap } from "../node-map.js";
+import { type Contraction, SPIN } from "./contraction.js";
 import type { Step } from "./step.js";
 import { ACTION, endingOf } from "./stops.js";
 import { type Visitor, Walk } from "./walk.js";
@@ -24,7 +24,7 @@ export class Liveness implements Visitor {
   private readonly open: Step[] = [];
   private current: Step | undefined;
 
-  constructor(private readonly graph: Shortcuts) {
+  constructor(private readonly graph: Contraction) {
     this.path = new Path(graph.prover);
     this.walk = new Walk(graph, this.path, this);
   }

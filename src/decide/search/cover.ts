@@ -1,5 +1,5 @@
-import { FALSE, SEVERAL, TRUE } from "./guards.js";
-import type { Prover } from "./prover.js";
+import { FALSE, SEVERAL, TRUE } from "../logic/guards.js";
+import type { Prover } from "../logic/prover.js";
 
 /**
  * A conjunction of guards under which a pair of nodes has been dealt with: for each atom that satisfies it, the walk

@@ -1,6 +1,6 @@
-import { type Intervals, intersect, simplest } from "../base/intervals.js";
+import { type Intervals, intersect, simplest } from "../../base/intervals.js";
+import type { Atom } from "../outcome.js";
 import { type Guards, NO_SAMPLE, TRUE } from "./guards.js";
-import type { Atom } from "./outcome.js";
 import { guardsOf, type Trail } from "./path.js";
 import type { Prover } from "./prover.js";
 

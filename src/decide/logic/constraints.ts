@@ -1,7 +1,7 @@
-import { between } from "../base/intervals.js";
+import { between } from "../../base/intervals.js";
+import { NodeMap } from "../node-map.js";
 import { Domain } from "./domain.js";
 import type { Guards } from "./guards.js";
-import { NodeMap } from "./node-map.js";
 import type { Prover } from "./prover.js";
 
 /** What the constraints say about one variable. */

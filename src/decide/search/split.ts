@@ -1,4 +1,4 @@
-import type { Automaton } from "./automaton.js";
+import type { Automaton } from "../automaton.js";
 
 /** Sets of sides, as bits. */
 export const LEFT = 1;

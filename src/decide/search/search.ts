@@ -1,10 +1,10 @@
-import type { Model, Side, Sides } from "../base/result.js";
+import type { Model, Side, Sides } from "../../base/result.js";
+import { Ending } from "../automaton.js";
+import { Path } from "../logic/path.js";
 import { Aligner } from "./align.js";
-import { Ending } from "./automaton.js";
+import type { Contraction } from "./contraction.js";
 import { Liveness } from "./liveness.js";
-import { Path } from "./path.js";
 import type { Relation } from "./relation.js";
-import type { Shortcuts } from "./shortcuts.js";
 import type { Step } from "./step.js";
 import { ACTION, APART, commonEnding, endingOf } from "./stops.js";
 import { type Visitor, Walk } from "./walk.js";
@@ -34,7 +34,7 @@ export class Search implements Visitor {
   private current: Step | undefined;
 
   constructor(
-    private readonly graph: Shortcuts,
+    private readonly graph: Contraction,
     private readonly model: Model,
     private readonly relation: Relation,
   ) {

@@ -1,4 +1,4 @@
-import { type Intervals, rank } from "../base/intervals.js";
+import { type Intervals, rank } from "../../base/intervals.js";
 
 interface Splice {
   at: number;

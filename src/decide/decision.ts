@@ -5,12 +5,12 @@ import type { FlowGraph } from "../graph/flow.js";
 import type { Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import { bisimulate } from "./bisimulation.js";
-import { areCongruent } from "./congruence.js";
 import { inLockstep } from "./lockstep.js";
 import type { Atom } from "./outcome.js";
-import { sample } from "./sample.js";
+import { areCongruent } from "./search/congruence.js";
 import { Alphabet } from "./unfold/alphabet.js";
 import { type Obstacle, Unfolding } from "./unfold/unfolding.js";
+import { sample } from "./witness/sample.js";
 
 const SHORT_EXPLORATION = 60_000;
 

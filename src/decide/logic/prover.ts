@@ -1,8 +1,8 @@
-import { intersect } from "../base/intervals.js";
-import { type Budget, Cost } from "./budget.js";
+import { intersect } from "../../base/intervals.js";
+import { type Budget, Cost } from "../budget.js";
+import { NodeMap } from "../node-map.js";
+import { PairTable } from "../pair-table.js";
 import { FALSE, type Guards, SEVERAL, TRUE, WORDS } from "./guards.js";
-import { NodeMap } from "./node-map.js";
-import { PairTable } from "./pair-table.js";
 import { Solver } from "./sat.js";
 
 /** Making a larger set anew for each test of a long condition would be quadratic. */

@@ -1,4 +1,4 @@
-import type { Trail } from "./path.js";
+import type { Trail } from "../logic/path.js";
 
 /** The last step of a run, with the steps before it. A step is the guards taken up to an action or an end. */
 export interface Step {

@@ -1,8 +1,8 @@
-import { grown, ints } from "../base/arrays.js";
-import { type Automaton, Kind } from "./automaton.js";
-import { Conditions } from "./conditions.js";
-import { FALSE, TRUE } from "./guards.js";
-import type { Prover } from "./prover.js";
+import { grown, ints } from "../../base/arrays.js";
+import { type Automaton, Kind } from "../automaton.js";
+import { FALSE, TRUE } from "../logic/guards.js";
+import type { Prover } from "../logic/prover.js";
+import { Conditions } from "./fused-conditions.js";
 
 /** In place of a node: a silent cycle. */
 export const SPIN = -1;
@@ -11,7 +11,7 @@ export const SPIN = -1;
 const OFFSET = 2;
 
 /** The automaton without its jumps, and without the branches whose outcome is fixed or makes no difference. */
-export class Shortcuts {
+export class Contraction {
   /** Set once a walk has met a pair by many paths that it could not merge. Walks then take whole conditions at once. */
   tangled = false;
   private recorded: Conditions | undefined = undefined;

@@ -1,7 +1,7 @@
-import { Cost } from "./budget.js";
-import { NodeMap } from "./node-map.js";
-import type { Path } from "./path.js";
-import type { Shortcuts } from "./shortcuts.js";
+import { Cost } from "../budget.js";
+import type { Path } from "../logic/path.js";
+import { NodeMap } from "../node-map.js";
+import type { Contraction } from "./contraction.js";
 import { type Fork, forkOf, negated } from "./split.js";
 
 /** How many of a branch's conditions are kept: the smallest and the largest. */
@@ -22,7 +22,7 @@ export class Conditions {
   /** The branches around which nothing is pending, so that a second look would find the same. */
   private readonly complete = new NodeMap();
 
-  constructor(private readonly graph: Shortcuts) {}
+  constructor(private readonly graph: Contraction) {}
 
   at(branch: number): Fork[] | undefined {
     return this.forks.get(branch);
