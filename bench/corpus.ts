@@ -6,7 +6,7 @@ import { DEFAULT_LIMITS } from "../src/base/limits.js";
 import type { Result } from "../src/base/result.js";
 import { readUnit } from "../src/c/read.js";
 import type { TranslationUnit } from "../src/c/unit.js";
-import { compareLoneUnit, compareUnits } from "../src/compare/units.js";
+import { compareLoneUnit, compareUnits } from "../src/compare/c/units.js";
 
 const options = { limits: DEFAULT_LIMITS };
 

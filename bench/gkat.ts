@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { DEFAULT_LIMITS } from "../src/base/limits.js";
 import type { Report, Result } from "../src/base/result.js";
-import { comparePair } from "../src/compare/pairs.js";
+import { comparePair } from "../src/compare/pairs/pairs.js";
 import { CFGKAT, medianRound, run } from "./measure.js";
 
 export interface GkatRow {

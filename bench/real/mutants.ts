@@ -4,7 +4,7 @@
 import { formatPlace } from "../../src/base/place.js";
 import type { Result } from "../../src/base/result.js";
 import type { FunctionDefinition, TranslationUnit } from "../../src/c/unit.js";
-import { compareUnits } from "../../src/compare/units.js";
+import { compareUnits } from "../../src/compare/c/units.js";
 import { Random } from "../../test/decide/random.js";
 import { type Edit, Editor } from "./editor.js";
 import { commandLine, OPTIONS, type Subject, Tally } from "./inputs.js";

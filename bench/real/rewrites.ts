@@ -3,7 +3,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { unitDifferences } from "../../src/c/differences.js";
-import { compareUnits } from "../../src/compare/units.js";
+import { compareUnits } from "../../src/compare/c/units.js";
 import { commandLine, describe, OPTIONS, share, Tally } from "./inputs.js";
 import { rewrite } from "./rewriter.js";
 

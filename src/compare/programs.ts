@@ -14,7 +14,7 @@ import { lowerProgram, primitiveTest } from "../lower/program.js";
 import { Alphabet, type Atom } from "../reference/alphabet.js";
 import { decideTraceEquivalence, exceededLimit } from "../reference/equivalence.js";
 import { isReadFirst } from "../reference/representatives.js";
-import { type Answer, compareFlows, type Judgement, judge } from "./flows.js";
+import { type Answer, compareFlows, type Judgement, judge } from "./judgement.js";
 import { type CompareOptions, type Comparison, isSelected } from "./options.js";
 
 /** Compares two `.cfgkat` files. Throws an `InputError` if either is not a valid program. */

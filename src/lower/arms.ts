@@ -4,7 +4,7 @@ import type { Expression, ExpressionOf } from "../c/syntax.js";
 import { typeKey } from "../c/type-key.js";
 import type { Type } from "../c/types.js";
 import { isUndeclared } from "./calls.js";
-import { cast, isPointerLike } from "./forms.js";
+import { cast, isPointerLike } from "./expression-kinds.js";
 
 /** Below this size, an integer is exact in every floating type. */
 const EXACT = 1n << 24n;

@@ -1,7 +1,7 @@
 import type { Expression, FunctionSyntax, Statement } from "../c/syntax.js";
 import type { TranslationUnit } from "../c/unit.js";
 import { calleeName } from "./calls.js";
-import { automatic, isVolatile } from "./forms.js";
+import { automatic, isVolatile } from "./expression-kinds.js";
 import { someNode } from "./tree.js";
 
 export const PRIMITIVES: readonly string[] = ["pact", "pbool", "pval"];

@@ -1,6 +1,6 @@
 import type { Declaration, Expression, ExpressionOf, Global } from "../c/syntax.js";
 import type { TranslationUnit } from "../c/unit.js";
-import { isConstant } from "./forms.js";
+import { isConstant } from "./expression-kinds.js";
 import { isHelper } from "./helpers.js";
 
 /** What a call means for control flow. */

@@ -3,7 +3,7 @@ import { constantValue } from "../c/constant.js";
 import type { Expression, ExpressionOf } from "../c/syntax.js";
 import type { Term } from "../graph/term.js";
 import { type Context, hasEffects, unpack } from "./context.js";
-import { isBoolean, isBooleanType, isConstant, isNull, isPointerLike, point } from "./forms.js";
+import { isBoolean, isBooleanType, isConstant, isNull, isPointerLike, point } from "./expression-kinds.js";
 import { after, block, branch, type Condition, type Control, SKIP, sequence } from "./skeleton.js";
 import { deliver, hoist, peelEffects, type Sink } from "./values.js";
 

@@ -4,7 +4,7 @@ import type { Expression, ExpressionOf, Statement } from "../c/syntax.js";
 import { Flag, type Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import type { Role } from "./calls.js";
-import { automatic, cast, point, written } from "./forms.js";
+import { automatic, cast, point, written } from "./expression-kinds.js";
 import type { Subroutine } from "./locals.js";
 import { type Names, type Plan, Unsupported } from "./names.js";
 import { Primitives } from "./primitives.js";

@@ -6,7 +6,17 @@ import type { Type } from "../c/types.js";
 import { Flag, type Term } from "../graph/term.js";
 import { isUndeclared } from "./calls.js";
 import { type Context, hasEffects } from "./context.js";
-import { automatic, binary, cast, integer, isBoolean, isBooleanType, isStraight, isVolatile, point } from "./forms.js";
+import {
+  automatic,
+  binary,
+  cast,
+  integer,
+  isBoolean,
+  isBooleanType,
+  isStraight,
+  isVolatile,
+  point,
+} from "./expression-kinds.js";
 import { intOf, Unsupported } from "./names.js";
 import { block, branch, type Condition, type Control, SKIP, sequence } from "./skeleton.js";
 import { deliver, hoist, peel } from "./values.js";

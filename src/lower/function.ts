@@ -6,7 +6,7 @@ import { condition } from "./conditions.js";
 import { Context } from "./context.js";
 import { edgesOf } from "./edges.js";
 import { discard } from "./effects.js";
-import { integer } from "./forms.js";
+import { integer } from "./expression-kinds.js";
 import type { Local, Subroutine } from "./locals.js";
 import { type Plan, Unsupported } from "./names.js";
 import { type Control, SKIP, type Skeleton, sequence } from "./skeleton.js";

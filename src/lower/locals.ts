@@ -1,6 +1,6 @@
 import type { FunctionSyntax, Variable } from "../c/syntax.js";
 import type { TranslationUnit } from "../c/unit.js";
-import { objectKey } from "./forms.js";
+import { objectKey } from "./expression-kinds.js";
 import { Survey } from "./survey.js";
 
 /**

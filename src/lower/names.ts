@@ -7,7 +7,7 @@ import type { Type } from "../c/types.js";
 import { Flag, type Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import type { Calls } from "./calls.js";
-import { automatic, isVolatile, objectKey } from "./forms.js";
+import { automatic, isVolatile, objectKey } from "./expression-kinds.js";
 import type { Local, Subroutine } from "./locals.js";
 
 /**

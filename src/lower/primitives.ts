@@ -9,7 +9,7 @@ import { Flag, type Form, type Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import { armsOf } from "./arms.js";
 import { calleeName } from "./calls.js";
-import { isBooleanType, isNull, isPointerLike, isVolatile, OUTCOMES, objectKey } from "./forms.js";
+import { isBooleanType, isNull, isPointerLike, isVolatile, OUTCOMES, objectKey } from "./expression-kinds.js";
 import { helperValue } from "./helpers.js";
 import type { Subroutine } from "./locals.js";
 import { intOf, Names, type Plan, Unsupported } from "./names.js";

@@ -7,7 +7,7 @@ import type { Type } from "../c/types.js";
 import { Flag, Order, type Term } from "../graph/term.js";
 import { type Context, hasEffects } from "./context.js";
 import { asBoolean } from "./effects.js";
-import { integer, isBooleanType, isStraight, nameOf, point } from "./forms.js";
+import { integer, isBooleanType, isStraight, nameOf, point } from "./expression-kinds.js";
 import { OUTCOME, Unsupported } from "./names.js";
 import { block, type Control, type Guarded, SKIP, sequence } from "./skeleton.js";
 import { caseLabel, subjectOf } from "./switches.js";

@@ -9,7 +9,7 @@ import type {
   Variable,
 } from "../c/syntax.js";
 import { calleeName, isUndeclared, returnsTwice } from "./calls.js";
-import { automatic, isBoolean, isBooleanType, isConstant, isVolatile } from "./forms.js";
+import { automatic, isBoolean, isBooleanType, isConstant, isVolatile } from "./expression-kinds.js";
 import { isHelper } from "./helpers.js";
 import { operandsOf, partsOf } from "./tree.js";
 

@@ -4,7 +4,7 @@ import type { Type } from "../c/types.js";
 import { Flag } from "../graph/term.js";
 import { armsOf } from "./arms.js";
 import { type Context, hasEffects, unpack } from "./context.js";
-import { automatic, cast, integer, isBoolean, isVolatile, point, written } from "./forms.js";
+import { automatic, cast, integer, isBoolean, isVolatile, point, written } from "./expression-kinds.js";
 import { intOf, OUTCOME, Unsupported } from "./names.js";
 import { block, branch, type Control, SKIP, sequence } from "./skeleton.js";
 import { mapOperands, operandsOf, someExpression, someNode } from "./tree.js";

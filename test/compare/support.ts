@@ -1,6 +1,6 @@
 import { DEFAULT_LIMITS } from "../../src/base/limits.js";
 import { readUnit } from "../../src/c/read.js";
-import { compareUnits } from "../../src/compare/units.js";
+import { compareUnits } from "../../src/compare/c/units.js";
 
 export const PRELUDE = "void a(void), b(void), c(void), d(void), use(int); int t(void), u(void), next(void);\n";
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../../src/base/limits.js";
 import { InputError } from "../../src/base/place.js";
 import type { CompareOptions } from "../../src/compare/options.js";
-import { comparePair } from "../../src/compare/pairs.js";
+import { comparePair } from "../../src/compare/pairs/pairs.js";
 import { Random, rounds } from "./random.js";
 
 function compare(content: string | Uint8Array, options: Partial<CompareOptions> = {}) {

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { DEFAULT_LIMITS } from "../../src/base/limits.js";
 import { readUnit } from "../../src/c/read.js";
-import { lowerInput } from "../../src/compare/graph-input.js";
+import { lowerInput } from "../../src/compare/graphs/input.js";
 import { writeGraph } from "../../src/graph/json/write.js";
 import { Terms } from "../../src/graph/terms.js";
 import { compareGraphs, InputError } from "../../src/index.js";

@@ -5,7 +5,7 @@ import { describe, expect, it } from "vitest";
 import schema from "../../schemas/flow-graph.schema.json" with { type: "json" };
 import { DEFAULT_LIMITS as limits } from "../../src/base/limits.js";
 import { readUnit } from "../../src/c/read.js";
-import { lowerInput, readGraphInput } from "../../src/compare/graph-input.js";
+import { lowerInput, readGraphInput } from "../../src/compare/graphs/input.js";
 import { writeGraph } from "../../src/graph/json/write.js";
 import { Terms } from "../../src/graph/terms.js";
 import { compareGraphs } from "../../src/index.js";

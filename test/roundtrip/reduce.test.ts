@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../../src/base/limits.js";
-import { compareUnits } from "../../src/compare/units.js";
+import { compareUnits } from "../../src/compare/c/units.js";
 import { applyEdits, editsOf, sizeOf, withVariablesHoisted } from "../../src/tools/roundtrip/edits.js";
 import { reduce } from "../../src/tools/roundtrip/reduce.js";
 import type { Tree } from "../../src/tools/roundtrip/tree.js";

@@ -2,8 +2,8 @@ import { posix } from "node:path";
 import type { Limits } from "../../base/limits.js";
 import type { Side } from "../../base/result.js";
 import type { SourceFile, TranslationUnit } from "../../c/unit.js";
+import { compareLoneUnit, compareUnits } from "../../compare/c/units.js";
 import type { Comparison } from "../../compare/options.js";
-import { compareLoneUnit, compareUnits } from "../../compare/units.js";
 import { contentOf, type Input, type Loaded, loadVersions, sharedHeaderWarnings } from "../../tools/units.js";
 import type { FilesJob, Settings } from "./job.js";
 import { type Kind, kindByName, looksLikeGraph } from "./kinds.js";
@@ -25,7 +25,7 @@ export async function compareFiles(job: FilesJob, settings: Settings): Promise<C
     const files = { left: await sourceOf(left, limits), right: await sourceOf(right, limits) };
     return comparePrograms(files, job.name, settings.comparing);
   }
-  const { compareWithGraph } = await import("../../compare/graphs.js");
+  const { compareWithGraph } = await import("../../compare/graphs/graphs.js");
   const read = async (input: Input, kind: Kind): Promise<SourceFile | TranslationUnit> =>
     kind === "c" ? (await loadVersions([input], settings.reading))[0].unit : sourceOf(input, limits);
   const inputs = { left: await read(left, kinds.left), right: await read(right, kinds.right) };

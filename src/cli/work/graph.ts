@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { Diagram } from "../../base/diagram.js";
 import { type Diagnostic, InputError } from "../../base/place.js";
-import { type GraphInput, lowerInput, readGraphInput } from "../../compare/graph-input.js";
+import { type GraphInput, lowerInput, readGraphInput } from "../../compare/graphs/input.js";
 import { diagramOf } from "../../graph/diagram.js";
 import { layOut, writeGraph } from "../../graph/json/write.js";
 import { Terms } from "../../graph/terms.js";

@@ -48,7 +48,7 @@ export interface Answer extends Comparison {
 export async function runJob(job: Job, settings: Settings): Promise<Answer> {
   try {
     if (job.kind === "files") return await (await import("./compare-files.js")).compareFiles(job, settings);
-    const { comparePair } = await import("../../compare/pairs.js");
+    const { comparePair } = await import("../../compare/pairs/pairs.js");
     const content = job.content ?? readBytes(job.path, settings.reading.limits);
     const comparison = comparePair(content, job.path, settings.comparing);
     for (const { result } of comparison.findings) result.file = job.name;

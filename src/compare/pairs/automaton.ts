@@ -1,7 +1,7 @@
-import type { Sides } from "../base/result.js";
-import { Automaton, Ending, Kind } from "../decide/automaton.js";
-import { Form, type SexpTree } from "../kat/sexp-tree.js";
-import { PairGuards } from "./pair-guards.js";
+import type { Sides } from "../../base/result.js";
+import { Automaton, Ending, Kind } from "../../decide/automaton.js";
+import { Form, type SexpTree } from "../../kat/sexp-tree.js";
+import { PairGuards } from "./guards.js";
 
 /** A test of more nodes than this becomes a branch for each name, if no name repeats. */
 const LONG_TEST = 200;

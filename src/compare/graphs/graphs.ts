@@ -1,14 +1,14 @@
-import { InputError } from "../base/place.js";
-import { opposite, type Parting, SIDES, type Side, type Sides } from "../base/result.js";
-import type { SourceFile, TranslationUnit } from "../c/unit.js";
-import { Terms } from "../graph/terms.js";
+import { InputError } from "../../base/place.js";
+import { opposite, type Parting, SIDES, type Side, type Sides } from "../../base/result.js";
+import type { SourceFile, TranslationUnit } from "../../c/unit.js";
+import { Terms } from "../../graph/terms.js";
+import { compareUnits } from "../c/units.js";
+import type { Judgement } from "../judgement.js";
+import { type CompareOptions, type Comparison, isSelected } from "../options.js";
+import { singleComparison } from "../programs.js";
 import { compareExported } from "./exported.js";
-import type { Judgement } from "./flows.js";
-import { type GraphInput, lowerInput, readGraphInput } from "./graph-input.js";
-import { type CompareOptions, type Comparison, isSelected } from "./options.js";
-import { singleComparison } from "./programs.js";
-import type { Lowering } from "./single.js";
-import { compareUnits } from "./units.js";
+import { type GraphInput, lowerInput, readGraphInput } from "./input.js";
+import type { Lowering } from "./lower-alone.js";
 
 /** What is read as C. */
 type InC = GraphInput & { kind: "c" | "text" };

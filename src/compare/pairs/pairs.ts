@@ -1,16 +1,16 @@
-import { limitMessage } from "../base/limits.js";
-import { InputError } from "../base/place.js";
-import { decodeText } from "../c/decode.js";
-import { bisimulate } from "../decide/bisimulation.js";
-import { readSexp } from "../kat/sexp.js";
-import { programsOf } from "../kat/sexp-programs.js";
-import type { SexpTree } from "../kat/sexp-tree.js";
-import type { Judgement } from "./flows.js";
-import type { CompareOptions, Comparison } from "./options.js";
-import { PairAutomaton } from "./pair-automaton.js";
-import { counterexampleOf } from "./pair-counterexample.js";
-import { diagramsOf } from "./pair-diagrams.js";
-import { decidePrograms, singleComparison } from "./programs.js";
+import { limitMessage } from "../../base/limits.js";
+import { InputError } from "../../base/place.js";
+import { decodeText } from "../../c/decode.js";
+import { bisimulate } from "../../decide/bisimulation.js";
+import { readSexp } from "../../kat/sexp.js";
+import { programsOf } from "../../kat/sexp-programs.js";
+import type { SexpTree } from "../../kat/sexp-tree.js";
+import type { Judgement } from "../judgement.js";
+import type { CompareOptions, Comparison } from "../options.js";
+import { decidePrograms, singleComparison } from "../programs.js";
+import { PairAutomaton } from "./automaton.js";
+import { counterexampleOf } from "./counterexample.js";
+import { diagramsOf } from "./diagrams.js";
 
 /** Compares the two programs of a file in rust-gkat's format. The answer that the file states is only passed on. */
 export function comparePair(bytes: Uint8Array, path: string, options: CompareOptions): Comparison {

@@ -1,10 +1,10 @@
-import { atMost } from "../base/limits.js";
-import type { Model, Sides } from "../base/result.js";
-import { sampleFlows } from "../decide/decision.js";
-import { type FlowGraph, type FlowNode, successors, termOf } from "../graph/flow.js";
-import type { Terms } from "../graph/terms.js";
-import { ask, compareFlows, type Judgement, judge } from "./flows.js";
-import type { CompareOptions } from "./options.js";
+import { atMost } from "../../base/limits.js";
+import type { Model, Sides } from "../../base/result.js";
+import { sampleFlows } from "../../decide/decision.js";
+import { type FlowGraph, type FlowNode, successors, termOf } from "../../graph/flow.js";
+import type { Terms } from "../../graph/terms.js";
+import { ask, compareFlows, type Judgement, judge } from "../judgement.js";
+import type { CompareOptions } from "../options.js";
 
 /** What is spent before single runs are tried. */
 const QUICK_STATES = 60_000;

@@ -1,6 +1,6 @@
-import type { Sides } from "../base/result.js";
-import type { UnitDifferences } from "../c/differences.js";
-import type { TranslationUnit } from "../c/unit.js";
+import type { Sides } from "../../base/result.js";
+import type { UnitDifferences } from "../../c/differences.js";
+import type { TranslationUnit } from "../../c/unit.js";
 
 /** File-level text that could not be read, with the reason. */
 export type Unread = TranslationUnit["errors"][number];

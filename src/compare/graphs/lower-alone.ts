@@ -1,14 +1,14 @@
-import { InputError, type Place } from "../base/place.js";
-import type { TranslationUnit } from "../c/unit.js";
-import { crowdedIndicators } from "../decide/decision.js";
-import type { FlowGraph } from "../graph/flow.js";
-import type { Terms } from "../graph/terms.js";
-import { isBlinded } from "../lower/blinded.js";
-import { Calls } from "../lower/calls.js";
-import { lowerFunction } from "../lower/function.js";
-import { type Local, Subroutine } from "../lower/locals.js";
-import type { Plan } from "../lower/names.js";
-import type { CompareOptions } from "./options.js";
+import { InputError, type Place } from "../../base/place.js";
+import type { TranslationUnit } from "../../c/unit.js";
+import { crowdedIndicators } from "../../decide/decision.js";
+import type { FlowGraph } from "../../graph/flow.js";
+import type { Terms } from "../../graph/terms.js";
+import { isBlinded } from "../../lower/blinded.js";
+import { Calls } from "../../lower/calls.js";
+import { lowerFunction } from "../../lower/function.js";
+import { type Local, Subroutine } from "../../lower/locals.js";
+import type { Plan } from "../../lower/names.js";
+import type { CompareOptions } from "../options.js";
 
 /** A flow graph with what its nodes do not say. */
 export interface Lowering {

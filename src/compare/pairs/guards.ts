@@ -1,6 +1,6 @@
-import { FALSE, Guards, TRUE } from "../decide/logic/guards.js";
-import { PairTable } from "../decide/pair-table.js";
-import { Form, type SexpTree } from "../kat/sexp-tree.js";
+import { FALSE, Guards, TRUE } from "../../decide/logic/guards.js";
+import { PairTable } from "../../decide/pair-table.js";
+import { Form, type SexpTree } from "../../kat/sexp-tree.js";
 
 /** The guards of a pair's tests. Each name is a Boolean variable. */
 export class PairGuards {

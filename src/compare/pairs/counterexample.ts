@@ -1,9 +1,9 @@
-import type { Place } from "../base/place.js";
-import type { Assumption, Counterexample, Parting, Sides } from "../base/result.js";
-import { Ending, Kind } from "../decide/automaton.js";
-import type { Witness, WitnessStep } from "../decide/outcome.js";
-import { Form } from "../kat/sexp-tree.js";
-import type { PairAutomaton } from "./pair-automaton.js";
+import type { Place } from "../../base/place.js";
+import type { Assumption, Counterexample, Parting, Sides } from "../../base/result.js";
+import { Ending, Kind } from "../../decide/automaton.js";
+import type { Witness, WitnessStep } from "../../decide/outcome.js";
+import { Form } from "../../kat/sexp-tree.js";
+import type { PairAutomaton } from "./automaton.js";
 
 /** A witness in the words and places of the pair's file. */
 export function counterexampleOf({ steps }: Witness, pair: PairAutomaton): Counterexample {

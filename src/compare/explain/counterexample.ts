@@ -1,11 +1,11 @@
-import type { Place } from "../base/place.js";
-import { type Assumption, type Counterexample, type Parting, SIDES, type Sides } from "../base/result.js";
-import type { Run } from "../decide/decision.js";
-import { type FlowGraph, type FlowNode, termOf } from "../graph/flow.js";
-import { indicatorsIn } from "../graph/liveness.js";
-import { printTerm } from "../graph/print.js";
-import type { Term } from "../graph/term.js";
-import { OUTCOME } from "../lower/names.js";
+import type { Place } from "../../base/place.js";
+import { type Assumption, type Counterexample, type Parting, SIDES, type Sides } from "../../base/result.js";
+import type { Run } from "../../decide/decision.js";
+import { type FlowGraph, type FlowNode, termOf } from "../../graph/flow.js";
+import { indicatorsIn } from "../../graph/liveness.js";
+import { printTerm } from "../../graph/print.js";
+import type { Term } from "../../graph/term.js";
+import { OUTCOME } from "../../lower/names.js";
 import { assumptions, isTight, quoted } from "./assumptions.js";
 import type { Move } from "./replay.js";
 

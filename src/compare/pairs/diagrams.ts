@@ -1,11 +1,11 @@
-import type { Answers } from "../decide/decision.js";
-import type { Atom, Witness } from "../decide/outcome.js";
-import { Terms } from "../graph/terms.js";
-import { programsOf } from "../kat/sexp-programs.js";
-import { lowerProgram, primitiveTest } from "../lower/program.js";
-import { judge } from "./flows.js";
-import type { CompareOptions, Finding } from "./options.js";
-import type { PairAutomaton } from "./pair-automaton.js";
+import type { Answers } from "../../decide/decision.js";
+import type { Atom, Witness } from "../../decide/outcome.js";
+import { Terms } from "../../graph/terms.js";
+import { programsOf } from "../../kat/sexp-programs.js";
+import { lowerProgram, primitiveTest } from "../../lower/program.js";
+import { judge } from "../judgement.js";
+import type { CompareOptions, Finding } from "../options.js";
+import type { PairAutomaton } from "./automaton.js";
 
 /** The flow graphs of a pair, with the way of a witness through them. */
 export function diagramsOf(

@@ -1,12 +1,12 @@
-import { sameItems } from "../base/arrays.js";
-import { between, contains, type Intervals, subtract } from "../base/intervals.js";
-import { phraseAt, type Span } from "../base/place.js";
-import { type Assumption, SIDES, type Sides } from "../base/result.js";
-import type { Answers } from "../decide/decision.js";
-import type { FlowGraph, SwitchNode } from "../graph/flow.js";
-import { core, coreSet, domain, valueAt } from "../graph/layers.js";
-import { printMembership } from "../graph/print.js";
-import type { Term } from "../graph/term.js";
+import { sameItems } from "../../base/arrays.js";
+import { between, contains, type Intervals, subtract } from "../../base/intervals.js";
+import { phraseAt, type Span } from "../../base/place.js";
+import { type Assumption, SIDES, type Sides } from "../../base/result.js";
+import type { Answers } from "../../decide/decision.js";
+import type { FlowGraph, SwitchNode } from "../../graph/flow.js";
+import { core, coreSet, domain, valueAt } from "../../graph/layers.js";
+import { printMembership } from "../../graph/print.js";
+import type { Term } from "../../graph/term.js";
 import type { Move } from "./replay.js";
 
 /** A test of one subject alone, as the source has it: the values for which it holds, and its text. */

@@ -1,15 +1,15 @@
-import { type Diagnostic, diagnosticAt } from "../base/place.js";
-import { opposite, type Parting, type Result, SIDES, type Side, type Sides } from "../base/result.js";
-import { type UnitDifferences, unitDifferences } from "../c/differences.js";
-import type { FunctionDefinition, TranslationUnit } from "../c/unit.js";
-import { isBlinded } from "../lower/blinded.js";
-import { Calls } from "../lower/calls.js";
-import { objectKey } from "../lower/forms.js";
-import { Subroutine } from "../lower/locals.js";
+import { type Diagnostic, diagnosticAt } from "../../base/place.js";
+import { opposite, type Parting, type Result, SIDES, type Side, type Sides } from "../../base/result.js";
+import { type UnitDifferences, unitDifferences } from "../../c/differences.js";
+import type { FunctionDefinition, TranslationUnit } from "../../c/unit.js";
+import { isBlinded } from "../../lower/blinded.js";
+import { Calls } from "../../lower/calls.js";
+import { objectKey } from "../../lower/expression-kinds.js";
+import { Subroutine } from "../../lower/locals.js";
+import type { Judgement } from "../judgement.js";
+import { type CompareOptions, type Comparison, type Finding, isSelected } from "../options.js";
 import type { Version } from "./attempts.js";
-import type { Judgement } from "./flows.js";
 import { compareFunctions } from "./functions.js";
-import { type CompareOptions, type Comparison, type Finding, isSelected } from "./options.js";
 import { sharedUnread, type Unread, unreadNames } from "./unread.js";
 
 const SHORT_SIGNATURE = 50;

@@ -1,14 +1,14 @@
-import type { Limits } from "../base/limits.js";
-import { type Model, opposite, SIDES, type Sides } from "../base/result.js";
-import { type Run, sampleFlows } from "../decide/decision.js";
-import { termOf } from "../graph/flow.js";
-import type { Term } from "../graph/term.js";
-import { Terms } from "../graph/terms.js";
-import type { Local } from "../lower/locals.js";
+import type { Limits } from "../../base/limits.js";
+import { type Model, opposite, SIDES, type Sides } from "../../base/result.js";
+import { type Run, sampleFlows } from "../../decide/decision.js";
+import { termOf } from "../../graph/flow.js";
+import type { Term } from "../../graph/term.js";
+import { Terms } from "../../graph/terms.js";
+import type { Local } from "../../lower/locals.js";
+import { replay } from "../explain/replay.js";
+import { type Judgement, judge, quickly } from "../judgement.js";
+import type { CompareOptions } from "../options.js";
 import { type Attempt, Attempts, type Choice, type Setting, type Version } from "./attempts.js";
-import { type Judgement, judge, quickly } from "./flows.js";
-import type { CompareOptions } from "./options.js";
-import { replay } from "./replay.js";
 
 // Treating a local as opaque is always sound, so a proof under any choice of indicators stands. A difference
 // counts only under the most precise choice. The cheap choices therefore come first.

@@ -1,13 +1,13 @@
-import type { Limits } from "../base/limits.js";
-import { type Model, SIDES, type Side, type Sides } from "../base/result.js";
-import { disentangled } from "../graph/entangled.js";
-import type { ActionNode, End, FlowGraph, FlowNode } from "../graph/flow.js";
-import type { Terms } from "../graph/terms.js";
-import type { Calls } from "../lower/calls.js";
-import { type Lowered, lowerFunction } from "../lower/function.js";
-import type { Fitness, Local, Subroutine } from "../lower/locals.js";
-import { type Answer, ask } from "./flows.js";
-import type { CompareOptions } from "./options.js";
+import type { Limits } from "../../base/limits.js";
+import { type Model, SIDES, type Side, type Sides } from "../../base/result.js";
+import { disentangled } from "../../graph/entangled.js";
+import type { ActionNode, End, FlowGraph, FlowNode } from "../../graph/flow.js";
+import type { Terms } from "../../graph/terms.js";
+import type { Calls } from "../../lower/calls.js";
+import { type Lowered, lowerFunction } from "../../lower/function.js";
+import type { Fitness, Local, Subroutine } from "../../lower/locals.js";
+import { type Answer, ask } from "../judgement.js";
+import type { CompareOptions } from "../options.js";
 import { contextsOf, Matcher, type Pairing } from "./pairing.js";
 
 /** One side's function, with what holds however it is lowered. */

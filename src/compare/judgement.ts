@@ -9,9 +9,9 @@ import { printTerm } from "../graph/print.js";
 import type { Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import { compareFlowsExplicitly } from "../reference/flow.js";
-import { counterexampleOf } from "./counterexample.js";
+import { counterexampleOf } from "./explain/counterexample.js";
+import { replay } from "./explain/replay.js";
 import type { CompareOptions, Finding } from "./options.js";
-import { replay } from "./replay.js";
 
 /** What either engine finds. The reference engine may also decline, with its own reason. */
 export type Answer = Decision | { kind: "unknown"; message: string; side: Side; node: number };

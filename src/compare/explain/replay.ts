@@ -1,9 +1,9 @@
-import type { Model, Sides } from "../base/result.js";
-import type { Answers, Run } from "../decide/decision.js";
-import type { FlowGraph } from "../graph/flow.js";
-import { start, step, type Transition, type Valuation } from "../graph/run.js";
-import type { Term } from "../graph/term.js";
-import type { Terms } from "../graph/terms.js";
+import type { Model, Sides } from "../../base/result.js";
+import type { Answers, Run } from "../../decide/decision.js";
+import type { FlowGraph } from "../../graph/flow.js";
+import { start, step, type Transition, type Valuation } from "../../graph/run.js";
+import type { Term } from "../../graph/term.js";
+import type { Terms } from "../../graph/terms.js";
 
 /** One side's step of a run, with the node at which it first asked for each subject. */
 export type Move = Transition & { asked: Map<Term, number> };

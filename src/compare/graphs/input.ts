@@ -1,19 +1,19 @@
-import type { Limits } from "../base/limits.js";
-import type { SourceFile, TranslationUnit } from "../c/unit.js";
-import { type FlowGraph, termOf } from "../graph/flow.js";
-import { GraphDocument } from "../graph/json/document.js";
-import type { TermGraph } from "../graph/json/format.js";
-import { readTermGraph } from "../graph/json/read.js";
-import type { Term } from "../graph/term.js";
-import type { Terms } from "../graph/terms.js";
-import { parseProgram } from "../kat/parse.js";
-import { type Program, preorder } from "../kat/syntax.js";
-import { PRIMITIVES } from "../lower/blinded.js";
-import { readTextGraph, type TextGraphUnit } from "../lower/graph-text.js";
-import { lowerProgram } from "../lower/program.js";
-import type { CompareOptions } from "./options.js";
-import { textOf } from "./programs.js";
-import { type Lowering, lowerAlone } from "./single.js";
+import type { Limits } from "../../base/limits.js";
+import type { SourceFile, TranslationUnit } from "../../c/unit.js";
+import { type FlowGraph, termOf } from "../../graph/flow.js";
+import { GraphDocument } from "../../graph/json/document.js";
+import type { TermGraph } from "../../graph/json/format.js";
+import { readTermGraph } from "../../graph/json/read.js";
+import type { Term } from "../../graph/term.js";
+import type { Terms } from "../../graph/terms.js";
+import { parseProgram } from "../../kat/parse.js";
+import { type Program, preorder } from "../../kat/syntax.js";
+import { PRIMITIVES } from "../../lower/blinded.js";
+import { readTextGraph, type TextGraphUnit } from "../../lower/graph-text.js";
+import { lowerProgram } from "../../lower/program.js";
+import type { CompareOptions } from "../options.js";
+import { textOf } from "../programs.js";
+import { type Lowering, lowerAlone } from "./lower-alone.js";
 
 /** Anything that has a flow graph. All but a C file hold just one, and name it. */
 export type GraphInput =

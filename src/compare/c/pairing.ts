@@ -1,7 +1,7 @@
-import { SIDES, type Side, type Sides } from "../base/result.js";
-import { type FlowGraph, termOf } from "../graph/flow.js";
-import type { Term } from "../graph/term.js";
-import type { Local } from "../lower/locals.js";
+import { SIDES, type Side, type Sides } from "../../base/result.js";
+import { type FlowGraph, termOf } from "../../graph/flow.js";
+import type { Term } from "../../graph/term.js";
+import type { Local } from "../../lower/locals.js";
 
 // Any one-to-one pairing of locals of equal type is sound, so all that follows is guessing.
 
