@@ -10,7 +10,7 @@ import { readUnit } from "../src/c/read.js";
 import type { FunctionSyntax } from "../src/c/syntax.js";
 import type { TranslationUnit } from "../src/c/unit.js";
 import { compareUnits } from "../src/compare/c/units.js";
-import { readIfPresent } from "../src/tools/files.js";
+import { readIfPresent } from "../src/inputs/files.js";
 import { Random } from "../test/decide/random.js";
 import { Editor } from "./real/editor.js";
 import { describe, OPTIONS, Tally } from "./real/inputs.js";

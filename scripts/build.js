@@ -19,7 +19,7 @@ if (!given) await writeDeclarations(library);
 chmodSync(join(outdir, "cfgkat.js"), 0o755);
 writeFileSync(join(outdir, "LICENSES.txt"), `${notices([...program, ...bundled])}\n`);
 
-const drivers = join(root, "src/tools/drivers");
+const drivers = join(root, "src/decompilers/drivers");
 for (const name of readdirSync(drivers).filter((file) => file.endsWith(".py"))) {
   cpSync(join(drivers, name), join(outdir, "drivers", name));
 }

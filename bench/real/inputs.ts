@@ -7,9 +7,9 @@ import { formatPlace } from "../../src/base/place.js";
 import type { Result } from "../../src/base/result.js";
 import { readUnit } from "../../src/c/read.js";
 import type { TranslationUnit } from "../../src/c/unit.js";
-import { Database } from "../../src/tools/compile-commands.js";
-import { expandInputs, readIfPresent } from "../../src/tools/files.js";
-import { loadUnit } from "../../src/tools/units.js";
+import { Database } from "../../src/inputs/compile-commands.js";
+import { expandInputs, readIfPresent } from "../../src/inputs/files.js";
+import { loadUnit } from "../../src/inputs/units.js";
 
 export const OPTIONS = { limits: DEFAULT_LIMITS };
 

@@ -1,6 +1,6 @@
 import { join, relative } from "node:path";
 import { Command, CommanderError } from "commander";
-import { ancestors, statOf } from "../tools/files.js";
+import { ancestors, statOf } from "../inputs/files.js";
 import { register as blind } from "./commands/blind.js";
 import { register as check } from "./commands/check.js";
 import { register as git } from "./commands/git.js";

@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_LIMITS, LIMIT_FLAGS, type Limits } from "../base/limits.js";
 import type { Engine, Model, Sides } from "../base/result.js";
 import type { CompareOptions } from "../compare/options.js";
-import type { ReadSettings } from "../tools/units.js";
+import type { ReadSettings } from "../inputs/units.js";
 import { commandLine, macroDefinition, macroName, names, positiveInteger, renames, shard } from "./values.js";
 
 // Flags that several commands share. Each `add…` declares a group, and the function after it reads that group.

@@ -4,12 +4,12 @@ import type { Command } from "commander";
 import { type Diagnostic, InputError } from "../base/place.js";
 import { type Report, reportOf, type Side, type Sides } from "../base/result.js";
 import type { Finding } from "../compare/options.js";
+import { ancestors, checkWritable, readIfPresent, statOf, writeWhole } from "../inputs/files.js";
 import { toJson } from "../report/json.js";
 import { diagnosticLines } from "../report/text/diagnostic.js";
 import { PLAIN } from "../report/text/palette.js";
 import { visible } from "../report/text/visible.js";
 import { summaryLine, toText, warningLines } from "../report/text.js";
-import { ancestors, checkWritable, readIfPresent, statOf, writeWhole } from "../tools/files.js";
 import { type Flags, limitsOf } from "./options.js";
 import { paletteFor, STDERR, STDOUT, write } from "./streams.js";
 import { VERSION } from "./version.js";
@@ -112,7 +112,7 @@ async function render(command: Command, report: Report, findings: readonly Findi
       });
     case "html": {
       const { toHtml } = await import("../report/html.js");
-      const { readPage } = await import("../tools/pages.js");
+      const { readPage } = await import("../inputs/pages.js");
       const { decodeText } = await import("../c/decode.js");
       return toHtml(findings, report.warnings, {
         version: VERSION,

@@ -6,7 +6,7 @@ import { InputError } from "../base/place.js";
 import { TextSource } from "../base/text.js";
 import { decodeText } from "../c/decode.js";
 import { fieldError, parseJson } from "../graph/json/text.js";
-import { readBytes } from "../tools/files.js";
+import { readBytes } from "../inputs/files.js";
 import type { Flags } from "./options.js";
 import { type Project, validate } from "./project-schema.js";
 import { nearest } from "./suggest.js";

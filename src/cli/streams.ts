@@ -1,7 +1,7 @@
 import { fstatSync, writeSync } from "node:fs";
 import { InputError } from "../base/place.js";
+import { attempt, errorCode, statOf } from "../inputs/files.js";
 import { type Palette, PLAIN } from "../report/text/palette.js";
-import { attempt, errorCode, statOf } from "../tools/files.js";
 
 // Descriptors, not `process.stdout`: loading Node's streams takes a good part of a small run.
 

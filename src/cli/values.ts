@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from "commander";
 import type { Sides } from "../base/result.js";
-import { splitWords } from "../tools/words.js";
+import { splitWords } from "../inputs/words.js";
 import type { Shard } from "./options.js";
 
 // Readers of flags' values. Commander puts the flag and the value before each message.

@@ -8,9 +8,11 @@ const ROWS = [
   ["base"],
   ["c", "graph", "kat"],
   ["lower", "decide", "reference"],
+  ["values"],
   ["compare"],
   ["blind", "report", "library"],
-  ["tools", "playground"],
+  ["inputs", "playground"],
+  ["decompilers"],
   ["cli"],
 ];
 const LAYERS = ROWS.flat();
@@ -45,7 +47,7 @@ test.each([
   const banned = pairs.filter(
     ({ from, to }) => row(to) > row(from) || (row(from) === 2 && row(to) === 2 && to !== "lower"),
   );
-  expect(offenders({ ...files, "src/index.ts": source("./tools/x.js") }, "noRestrictedImports")).toEqual(
+  expect(offenders({ ...files, "src/index.ts": source("./inputs/x.js") }, "noRestrictedImports")).toEqual(
     [...banned.map(({ from, to }) => `src/${from}/part/${to}.ts`), "src/index.ts"].sort(),
   );
 });
@@ -57,5 +59,5 @@ test.each([
 ])("%s keeps Node out of the core: %j", (rule, source) => {
   const paths = ["src/index.ts", ...LAYERS.map((layer) => `src/${layer}/x.ts`)];
   const files = Object.fromEntries(paths.map((path) => [path, source]));
-  expect(offenders(files, rule)).toEqual(paths.filter((path) => !/tools|cli/.test(path)).sort());
+  expect(offenders(files, rule)).toEqual(paths.filter((path) => !/inputs|decompilers|cli/.test(path)).sort());
 });

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../../src/base/limits.js";
-import { invocationOf } from "../../src/tools/preprocessor-flags.js";
+import { invocationOf } from "../../src/inputs/preprocessor-flags.js";
 import { scratch } from "./support.js";
 
 function kept(command: string, folder = "/build"): string {

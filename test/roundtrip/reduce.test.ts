@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { DEFAULT_LIMITS } from "../../src/base/limits.js";
 import { compareUnits } from "../../src/compare/c/units.js";
-import { applyEdits, editsOf, sizeOf, withVariablesHoisted } from "../../src/tools/roundtrip/edits.js";
-import { reduce } from "../../src/tools/roundtrip/reduce.js";
-import type { Tree } from "../../src/tools/roundtrip/tree.js";
+import { applyEdits, editsOf, sizeOf, withVariablesHoisted } from "../../src/decompilers/roundtrip/edits.js";
+import { reduce } from "../../src/decompilers/roundtrip/reduce.js";
+import type { Tree } from "../../src/decompilers/roundtrip/tree.js";
 import { parsed, printed, unitOf } from "./support.js";
 
 const number = fc.integer({ min: 1, max: 4 });

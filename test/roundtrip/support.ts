@@ -1,8 +1,8 @@
 import { DEFAULT_LIMITS } from "../../src/base/limits.js";
 import type { Report } from "../../src/base/result.js";
 import { readUnit } from "../../src/c/read.js";
-import { printFunction } from "../../src/tools/roundtrip/print.js";
-import { type Tree, treeOf } from "../../src/tools/roundtrip/tree.js";
+import { printFunction } from "../../src/decompilers/roundtrip/print.js";
+import { type Tree, treeOf } from "../../src/decompilers/roundtrip/tree.js";
 import { cfgkat } from "../cli/support.js";
 
 export const HEADER = "void pact(int);\nint pbool(int);\nint pval(int);\n";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { writeWhole } from "../../tools/files.js";
+import { writeWhole } from "../../inputs/files.js";
 import { checkOutput } from "../output.js";
 import { STDERR, STDOUT, write } from "../streams.js";
 
@@ -11,7 +11,7 @@ export function register(program: Command): void {
     .addHelpText("after", "\nExample:\n  cfgkat playground -o playground.html")
     .action(async ({ output }: { output: string }, command: Command): Promise<void> => {
       checkOutput(command, []);
-      const { readPage } = await import("../../tools/pages.js");
+      const { readPage } = await import("../../inputs/pages.js");
       const page = await readPage("playground");
       if (output === "-") {
         write(STDOUT, page);

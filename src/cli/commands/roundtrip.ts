@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { splitWords } from "../../tools/words.js";
+import { splitWords } from "../../inputs/words.js";
 import {
   addEffectOptions,
   addJobsOption,

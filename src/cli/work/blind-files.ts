@@ -4,8 +4,8 @@ import { InputError } from "../../base/place.js";
 import type { Sides } from "../../base/result.js";
 import { PROTOTYPES } from "../../blind/draft.js";
 import { FUNCTIONS_FILE } from "../../blind/tables.js";
-import { attempt, checkWritable, expandInputs, type InputFile, isFolder, statOf } from "../../tools/files.js";
-import { real, within } from "../../tools/trees.js";
+import { attempt, checkWritable, expandInputs, type InputFile, isFolder, statOf } from "../../inputs/files.js";
+import { real, within } from "../../inputs/trees.js";
 import { kindByName } from "./kinds.js";
 
 // Which files `cfgkat blind` reads, which of them are versions of one another, and where their output goes.

@@ -4,7 +4,7 @@ import type { Side } from "../../base/result.js";
 import type { SourceFile, TranslationUnit } from "../../c/unit.js";
 import { compareLoneUnit, compareUnits } from "../../compare/c/units.js";
 import type { Comparison } from "../../compare/options.js";
-import { contentOf, type Input, type Loaded, loadVersions, sharedHeaderWarnings } from "../../tools/units.js";
+import { contentOf, type Input, type Loaded, loadVersions, sharedHeaderWarnings } from "../../inputs/units.js";
 import type { FilesJob, Settings } from "./job.js";
 import { type Kind, kindByName, looksLikeGraph } from "./kinds.js";
 

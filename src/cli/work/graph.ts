@@ -5,12 +5,12 @@ import { type GraphInput, lowerInput, readGraphInput } from "../../compare/graph
 import { diagramOf } from "../../graph/diagram.js";
 import { layOut, writeGraph } from "../../graph/json/write.js";
 import { Terms } from "../../graph/terms.js";
+import { readBytes, writeWhole } from "../../inputs/files.js";
+import { loadUnit } from "../../inputs/units.js";
 import { automatonDiagram } from "../../reference/diagrams.js";
 import { toDot } from "../../report/dot.js";
 import { toSvg } from "../../report/svg.js";
 import { diagnosticLines } from "../../report/text/diagnostic.js";
-import { readBytes, writeWhole } from "../../tools/files.js";
-import { loadUnit } from "../../tools/units.js";
 import { compareOptions, limitsOf, readSettings } from "../options.js";
 import { checkOutput } from "../output.js";
 import { paletteFor, STDERR, STDOUT, write } from "../streams.js";

@@ -3,8 +3,8 @@ import { type Diagnostic, InputError, type Place } from "../../base/place.js";
 import type { Sides } from "../../base/result.js";
 import { isStackOverflow, STACK_MESSAGE } from "../../c/stack.js";
 import type { CompareOptions, Comparison } from "../../compare/options.js";
-import { readBytes } from "../../tools/files.js";
-import type { Input, ReadSettings } from "../../tools/units.js";
+import { readBytes } from "../../inputs/files.js";
+import type { Input, ReadSettings } from "../../inputs/units.js";
 import { asInputError } from "../streams.js";
 
 // Jobs, settings and answers are plain data, so that they can cross to a worker.

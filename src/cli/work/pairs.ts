@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
-import { expandInputs, isOrdinaryFile, readBytes, statOf } from "../../tools/files.js";
+import { expandInputs, isOrdinaryFile, readBytes, statOf } from "../../inputs/files.js";
 import { limitsOf } from "../options.js";
 import { checkOutput } from "../output.js";
 import type { Job } from "./job.js";

@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import workerpool from "workerpool";
-import { onAbort } from "../../tools/cleanup.js";
+import { onAbort } from "../../inputs/cleanup.js";
 import { type Answer, type Job, type Settings, undecided } from "./job.js";
 
 interface PoolOptions {

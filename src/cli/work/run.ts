@@ -25,7 +25,7 @@ export async function runPlan(command: Command, plan: Plan): Promise<void> {
   const { shard } = command.opts<Flags>();
   const settings = { reading: readSettings(command), comparing: compareOptions(command) };
   const { database, limits } = settings.reading;
-  if (database !== undefined) (await import("../../tools/compile-commands.js")).Database.open(database, limits);
+  if (database !== undefined) (await import("../../inputs/compile-commands.js")).Database.open(database, limits);
   const jobs = plan.jobs.filter((_, index) => !shard || index % shard.count === shard.index - 1);
   const answers = [...(await runJobs(jobs, settings, jobsOf(command))), ...(plan.failures ?? [])];
   const errors = distinctErrors(answers);

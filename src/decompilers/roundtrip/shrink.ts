@@ -1,7 +1,7 @@
 import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
 import type { Counterexample } from "../../base/result.js";
-import { removeFolder } from "../cleanup.js";
+import { removeFolder } from "../../inputs/cleanup.js";
 import type { Crew } from "./crew.js";
 import { withVariablesHoisted } from "./edits.js";
 import { harnessFor, runHarness } from "./harness.js";

@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import envPaths from "env-paths";
 import { InputError } from "../base/place.js";
-import { onAbort, removeFolder, withTemporaryFolder } from "./cleanup.js";
+import { onAbort, removeFolder, withTemporaryFolder } from "../inputs/cleanup.js";
 import { run } from "./process.js";
 
 export type DecompilerName = "ghidra" | "angr";

@@ -6,7 +6,7 @@ import { readUnit } from "../../c/read.js";
 import type { ReadOptions, TranslationUnit } from "../../c/unit.js";
 import { compareUnits } from "../../compare/c/units.js";
 import type { CompareOptions, Finding } from "../../compare/options.js";
-import { attempt } from "../files.js";
+import { attempt } from "../../inputs/files.js";
 import { settleAll } from "./crew.js";
 import { PROTOTYPES, printFunction } from "./print.js";
 import type { Product, Tool } from "./tool.js";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import pLimit from "p-limit";
 import { PRIMITIVES_FILE } from "../../blind/tables.js";
 import type { Finding } from "../../compare/options.js";
-import { attempt } from "../files.js";
+import { attempt } from "../../inputs/files.js";
 import { settleAll } from "./crew.js";
 import { sizeOf } from "./edits.js";
 import { freshFolder, stemOf } from "./folders.js";

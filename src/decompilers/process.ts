@@ -1,7 +1,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { basename } from "node:path";
 import { InputError } from "../base/place.js";
-import { onAbort } from "./cleanup.js";
+import { onAbort } from "../inputs/cleanup.js";
 
 /** A program and its arguments. No shell ever reads it. */
 export type CommandLine = readonly string[];
