@@ -51,13 +51,37 @@ export interface Counterexample {
   right: Parting;
 }
 
+/**
+ * How an `equivalent` was reached: the same tokens over the same declarations, the same statements in the same order,
+ * the same observed values, or proofs of all callers with the function inlined.
+ */
+export type Way = "text" | "statements" | "values" | "callers";
+
+export const PROVISO_KINDS = ["kept", "apart", "valid", "no-nan"] as const;
+
+/** A fact that the code at hand does not show, and that a proof rests on. */
+export interface Proviso {
+  kind: (typeof PROVISO_KINDS)[number];
+  /** Reads as a true statement: `log_event() does not change c->flags`. */
+  text: string;
+  place: Place;
+}
+
 export type Verdict =
   | {
       verdict: "equivalent";
       /** The locals that the proof took for one variable under two names. */
       renamed?: Sides<string>[];
+      by?: Way;
+      /** The facts that the proof needs, and that the options accept. */
+      assumed?: Proviso[];
     }
-  | { verdict: "different"; counterexample: Counterexample }
+  | {
+      verdict: "different";
+      counterexample: Counterexample;
+      /** Where all of these hold, the sides are equivalent. */
+      unless?: Proviso[];
+    }
   | { verdict: "unknown"; reason: Diagnostic }
   | { verdict: "missing" }
   | { verdict: "added" };
@@ -66,6 +90,10 @@ export type Result = Verdict & {
   /** The left file, relative to its folder where a folder was given. */
   file: string;
   name: string;
+  /** What was compared. Where undefined, a function. */
+  kind?: "function" | "object" | "type" | "text";
+  /** The macros under which the verdict was reached, as flags: `-DUSE_TLS -UNDEBUG`. Undefined for the plain one. */
+  configuration?: string;
   /** Where the function starts on each side that has it. */
   places?: Partial<Sides<Place>>;
   /** For a pair that states its answer: that answer. */

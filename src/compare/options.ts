@@ -19,6 +19,14 @@ export interface CompareOptions {
   skip?: readonly string[];
   /** Functions and globals of the left side, each with its name on the right. */
   renames?: readonly Sides<string>[];
+  /** The last way to a proof that is tried. By default `values`. */
+  by?: "statements" | "values";
+  /** The provisos that are accepted: a kind, or `kept=NAME` for the calls of one function. */
+  assume?: readonly string[];
+  /** The only functions that are called from outside. All others are private. */
+  entries?: readonly string[];
+  /** Compare function bodies alone, in one configuration, and warn of the rest. */
+  functionsOnly?: boolean;
   /** Also give the graphs of each difference. */
   diagrams?: boolean;
   /** Also give the answers of the tests in each counterexample. */

@@ -1,18 +1,11 @@
-import { type Diagnostic, diagnosticAt } from "../../base/place.js";
-import { opposite, type Parting, type Result, SIDES, type Side, type Sides } from "../../base/result.js";
+import type { Diagnostic } from "../../base/place.js";
+import { opposite, type Result, SIDES, type Side, type Sides } from "../../base/result.js";
 import { type UnitDifferences, unitDifferences } from "../../c/differences.js";
 import type { FunctionDefinition, TranslationUnit } from "../../c/unit.js";
-import { isBlinded } from "../../lower/blinded.js";
-import { Calls } from "../../lower/calls.js";
-import { objectKey } from "../../lower/expression-kinds.js";
-import { Subroutine } from "../../lower/locals.js";
-import type { Judgement } from "../judgement.js";
 import { type CompareOptions, type Comparison, type Finding, isSelected } from "../options.js";
-import type { Version } from "./attempts.js";
-import { compareFunctions } from "./functions.js";
+import { Bodies } from "./bodies.js";
 import { sharedUnread, type Unread, unreadNames } from "./unread.js";
 
-const SHORT_SIGNATURE = 50;
 /** The name of the result for file-level text that could not be read. */
 const FILE_LEVEL = "(file level)";
 
@@ -79,8 +72,7 @@ export function aliasesOf({ renames = [] }: CompareOptions): Map<string, string>
 class UnitComparer {
   readonly warnings: Diagnostic[];
   private readonly differences: UnitDifferences;
-  private readonly calls: Sides<Calls>;
-  private readonly aliases: Sides<Map<string, string>>;
+  private readonly bodies: Bodies;
   /** For each side, the names that unread text on the other may define. */
   private readonly hidden: Partial<Sides<Map<string, Unread>>> = {};
 
@@ -91,16 +83,15 @@ class UnitComparer {
   ) {
     this.differences = unitDifferences(units);
     this.warnings = [...units.left.warnings, ...units.right.warnings, ...this.differences.warnings];
-    this.calls = { left: new Calls(units.left, options), right: new Calls(units.right, options) };
-    this.aliases = { left: aliasesOf(options), right: new Map() };
+    this.bodies = new Bodies(units, options, aliasesOf(options), this.warnings);
   }
 
   /** A header's function is checked with each file that includes it, so it has a result only if it has changed. */
   finding({ left, right }: Partial<Sides<FunctionDefinition>>): Finding | undefined {
     if (!left || !right) return left ? this.alone(left, "left") : right && this.alone(right, "right");
-    const identical = this.aliases.left.size === 0 && this.differences.identical(left, right);
+    const identical = !this.options.renames?.length && this.differences.identical(left, right);
     if (left.included && right.included && identical) return undefined;
-    const { verdict, vacuous, ...extras } = this.judgement({ left, right }, identical);
+    const { verdict, vacuous, ...extras } = this.bodies.judge({ left, right }, identical);
     const places = { left: this.units.left.locate(left), right: this.units.right.locate(right) };
     if (vacuous)
       this.warnings.push({ message: `no run of ${left.name} ends, so nothing was compared`, place: places.left });
@@ -133,56 +124,4 @@ class UnitComparer {
     const hiding = this.hidden[side].get(definition.name);
     return { result: hiding ? { ...result, verdict: "unknown", reason: withoutSpan(hiding) } : result };
   }
-
-  private judgement(definitions: Sides<FunctionDefinition>, identical: boolean): Judgement {
-    const { model = "c", engine } = this.options;
-    const subroutines: Subroutine[] = [];
-    for (const side of SIDES) {
-      const parsed = definitions[side].parse();
-      if ("error" in parsed && identical) this.warnings.push(parsed.error);
-      if (identical && ("error" in parsed || (model === "c" && engine !== "reference")))
-        return { verdict: { verdict: "equivalent" } };
-      if ("error" in parsed) return { verdict: { verdict: "unknown", reason: parsed.error } };
-      subroutines.push(new Subroutine(definitions[side].name, parsed.syntax, this.units[side]));
-    }
-    try {
-      const judgement = this.compare({ left: subroutines[0], right: subroutines[1] }, definitions);
-      return identical && judgement.verdict.verdict === "unknown" ? { verdict: { verdict: "equivalent" } } : judgement;
-    } catch (error) {
-      // A fault of our own, or a stack too small for a raised nesting limit, costs this function alone.
-      const message = `internal error: ${error instanceof Error ? error.message : error}`;
-      return { verdict: { verdict: "unknown", reason: diagnosticAt(this.units.left, definitions.left, message) } };
-    }
-  }
-
-  private compare(subroutines: Sides<Subroutine>, definitions: Sides<FunctionDefinition>): Judgement {
-    const [left, right] = SIDES.map((side): Version => {
-      const other = subroutines[opposite(side)];
-      const lenient = isBlinded(other.syntax, other.unit);
-      return { subroutine: subroutines[side], calls: this.calls[side], aliases: this.aliases[side], lenient };
-    });
-    if (left.lenient || right.lenient || subroutines.left.signature === subroutines.right.signature) {
-      return compareFunctions({ left, right }, this.options.model ?? "c", this.options);
-    }
-    const parting = (side: Side): Parting => ({
-      kind: "signature",
-      text: signatureText(subroutines[side], subroutines[opposite(side)]),
-      place: this.units[side].locate(definitions[side]),
-    });
-    return {
-      verdict: {
-        verdict: "different",
-        counterexample: { steps: [], when: [], left: parting("left"), right: parting("right") },
-      },
-    };
-  }
-}
-
-/** A short signature whole, and of a long one the first part that differs. */
-function signatureText(mine: Subroutine, theirs: Subroutine): string {
-  const [own, other] = [mine, theirs].map(({ syntax }) => syntax.parameters.map(({ type }) => objectKey(type)));
-  const long = Math.max(mine.signature.length, theirs.signature.length) > SHORT_SIGNATURE;
-  const at = own.findIndex((type, i) => i < other.length && type !== other[i]);
-  if (long && own.length !== other.length) return `has ${own.length} parameters`;
-  return long && at >= 0 ? `has ${own[at]} as parameter ${at + 1}` : `has the type ${mine.signature}`;
 }
