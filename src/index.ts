@@ -8,12 +8,14 @@ export type {
   Engine,
   Model,
   Parting,
+  Proviso,
   Report,
   Result,
   Sides,
   Step,
   Summary,
   Verdict,
+  Way,
 } from "./base/result.js";
 export { printProgram } from "./kat/print.js";
 export type { Expression, Test } from "./kat/syntax.js";

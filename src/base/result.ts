@@ -59,6 +59,11 @@ export type Way = "text" | "statements" | "values" | "callers";
 
 export const PROVISO_KINDS = ["kept", "apart", "valid", "no-nan"] as const;
 
+/** Whether `--assume` takes this: a kind of proviso, or `kept=NAME`. */
+export function isAssumable(text: string): boolean {
+  return PROVISO_KINDS.some((kind) => kind === text) || /^kept=[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(text);
+}
+
 /** A fact that the code at hand does not show, and that a proof rests on. */
 export interface Proviso {
   kind: (typeof PROVISO_KINDS)[number];

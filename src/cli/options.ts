@@ -4,7 +4,16 @@ import { DEFAULT_LIMITS, LIMIT_FLAGS, type Limits } from "../base/limits.js";
 import type { Engine, Model, Sides } from "../base/result.js";
 import type { CompareOptions } from "../compare/options.js";
 import type { ReadSettings } from "../inputs/units.js";
-import { commandLine, macroDefinition, macroName, names, positiveInteger, renames, shard } from "./values.js";
+import {
+  assumptions,
+  commandLine,
+  macroDefinition,
+  macroName,
+  names,
+  positiveInteger,
+  renames,
+  shard,
+} from "./values.js";
 
 // Flags that several commands share. Each `add…` declares a group, and the function after it reads that group.
 
@@ -32,6 +41,10 @@ export interface Flags {
   function?: string[];
   skip?: string[];
   rename?: Sides<string>[];
+  by?: CompareOptions["by"];
+  assume?: string[];
+  entry?: string[];
+  functionsOnly?: boolean;
   jobs?: number;
   shard?: Shard;
   config?: string | false;
@@ -139,11 +152,24 @@ export function addEngineOption(command: Command): Command {
   return group(command, "Comparing:", [engine.choices(["symbolic", "reference"])]);
 }
 
+/** `--by`, `--assume`, `--entry` and `--functions-only`. */
+function addProofOptions(command: Command): Command {
+  const by = new Option("--by <way>", "the last way to a proof that is tried (default: values)");
+  const assume = new Option("--assume <kinds>", "accept these provisos: kept, apart, valid, no-nan, kept=NAME");
+  return group(command, "Comparing:", [
+    by.choices(["statements", "values"]),
+    assume.argParser(appending(assumptions)),
+    new Option("--entry <names>", "only these functions are called from outside").argParser(appending(names)),
+    new Option("--functions-only", "compare function bodies in one configuration, and only warn of other changes"),
+  ]);
+}
+
 export function compareOptions(command: Command): CompareOptions {
   const flags = command.opts<Flags>();
-  const { model, engine, pure, impure, noreturn, skip } = flags;
+  const { model, engine, pure, impure, noreturn, skip, by, assume, functionsOnly } = flags;
   return {
-    ...{ model, engine, pure, impure, noreturn, skip },
+    ...{ model, engine, pure, impure, noreturn, skip, by, assume, functionsOnly },
+    entries: flags.entry,
     functions: flags.function,
     renames: flags.rename,
     diagrams: flags.format === "html",
@@ -167,7 +193,14 @@ export function addShardOption(command: Command): Command {
 
 /** All that `check` and `git` take. */
 export function addComparisonOptions(command: Command): void {
-  const comparing = [addSelectionOptions, addEffectOptions, addRenameOption, addModelOption, addEngineOption];
+  const comparing = [
+    addSelectionOptions,
+    addEffectOptions,
+    addRenameOption,
+    addProofOptions,
+    addModelOption,
+    addEngineOption,
+  ];
   for (const add of [addOutputOptions, ...comparing, addReadingOptions, addJobsOption, addShardOption]) add(command);
   addLimitOptions(command);
 }

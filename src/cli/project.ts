@@ -10,7 +10,7 @@ import { readBytes } from "../inputs/files.js";
 import type { Flags } from "./options.js";
 import { type Project, validate } from "./project-schema.js";
 import { nearest } from "./suggest.js";
-import { macroDefinition, macroName, names } from "./values.js";
+import { assumptions, macroDefinition, macroName, names } from "./values.js";
 
 // A project file comes with a checkout, so nothing in it may name a program to run or a file to write.
 
@@ -46,6 +46,7 @@ export function applyProject(path: string, command: Command): void {
     impure: listed("impure", flags.pure),
     noreturn: listed("noreturn"),
     skip: listed("skip", flags.function),
+    assume: [...field("assume", assumptions).flat(), ...(flags.assume ?? [])],
     standingSkips: field("skip", names).flat(),
   };
   for (const [key, value] of Object.entries(merged)) command.setOptionValue(key, value);

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from "commander";
-import type { Sides } from "../base/result.js";
+import { isAssumable, PROVISO_KINDS, type Sides } from "../base/result.js";
 import { splitWords } from "../inputs/words.js";
 import type { Shard } from "./options.js";
 
@@ -26,6 +26,14 @@ export function renames(text: string): Sides<string>[] {
     if (!match) throw new InvalidArgumentError("Write it as OLD=NEW.");
     return { left: match[1], right: match[2] };
   });
+}
+
+/** Kinds of provisos, and `kept=NAME`, with commas between them. */
+export function assumptions(text: string): string[] {
+  const list = text.split(",").map((item) => item.trim());
+  const wrong = list.find((item) => !isAssumable(item));
+  if (wrong === undefined) return list;
+  throw new InvalidArgumentError(`"${wrong}" is none of ${PROVISO_KINDS.join(", ")} and kept=NAME.`);
 }
 
 export function shard(text: string): Shard {

@@ -1,6 +1,6 @@
 import { DEFAULT_LIMITS, type Limits } from "../base/limits.js";
 import { InputError } from "../base/place.js";
-import type { Engine, Model, Sides } from "../base/result.js";
+import { type Engine, isAssumable, type Model, PROVISO_KINDS, type Sides } from "../base/result.js";
 
 /** A file's content, alone or with the path that places should show. Bytes are decoded as the command decodes them. */
 export type Input = string | Uint8Array | { path: string; content: string | Uint8Array };
@@ -22,6 +22,14 @@ export interface Options {
   noreturn?: readonly string[];
   /** Functions and globals of the left side, each with its name on the right. */
   renames?: readonly Sides<string>[];
+  /** The last way to a proof that is tried. By default `values`. */
+  by?: "statements" | "values";
+  /** The provisos that are accepted: `kept`, `apart`, `valid`, `no-nan`, or `kept=NAME` for one function's calls. */
+  assume?: readonly string[];
+  /** The only functions that are called from outside. */
+  entries?: readonly string[];
+  /** Compare function bodies in one configuration, and only warn of other changes. */
+  functionsOnly?: boolean;
   /** The header at a path, or undefined if there is none. Without it, only the built-in headers are found. */
   readFile?: (path: string) => string | Uint8Array | undefined;
   includePaths?: readonly string[];
@@ -54,6 +62,13 @@ const CHECKS: Readonly<Record<keyof Options, [string, Check]>> = {
   impure: NAMES,
   noreturn: NAMES,
   renames: ["a list of { left, right }", listOf((it) => has(it, "left", isText) && has(it, "right", isText))],
+  by: ['"statements" or "values"', (value) => value === "statements" || value === "values"],
+  assume: [
+    `a list of ${PROVISO_KINDS.join(", ")} and kept=NAME`,
+    listOf((it) => typeof it === "string" && isAssumable(it)),
+  ],
+  entries: NAMES,
+  functionsOnly: ["true or false", (value) => typeof value === "boolean"],
   readFile: ["a function", (value) => typeof value === "function"],
   includePaths: NAMES,
   macros: [

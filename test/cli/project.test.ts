@@ -38,6 +38,7 @@ test.each([
   ['{"pure": ["t", 3]}', /pure\[1\]: must be string/],
   ['{"include": [""]}', /include\[0\]: must not be empty/],
   ['{"define": ["-o x"]}', /define\[0\]: Write it as NAME/],
+  ['{"assume": ["kept", "valid=p"]}', /assume\[1\]: "valid=p" is none of kept, apart/],
   ["[]", /holds one object/],
   ['{\n"pure": [,]}', /^cfgkat\.json:2:/],
 ])("%s is refused", (text, complaint) => {

@@ -53,6 +53,8 @@ describe("a slip is an error, not a verdict", () => {
   it.each([
     [[text, text, { model: "Paper" }], 'the option "model" must be "paper" or "c"'],
     [[text, text, { pure: "g" }], 'the option "pure" must be a list of strings'],
+    [[text, text, { by: "text" }], 'the option "by" must be "statements" or "values"'],
+    [[text, text, { assume: ["kept="] }], 'the option "assume" must be a list of kept, apart'],
     [[text, text, { limits: { state: 5 } }], 'the option "limits" must be'],
     [[text, text, { function: ["f"] }], 'there is no option "function"'],
     [[text, text, { functions: ["g"] }], "neither side has a function g"],
