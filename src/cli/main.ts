@@ -1,6 +1,4 @@
-import { join, relative } from "node:path";
 import { Command, CommanderError } from "commander";
-import { ancestors, statOf } from "../inputs/files.js";
 import { register as blind } from "./commands/blind.js";
 import { register as check } from "./commands/check.js";
 import { register as git } from "./commands/git.js";
@@ -9,8 +7,9 @@ import { register as install } from "./commands/install.js";
 import { register as pairs } from "./commands/pairs.js";
 import { register as playground } from "./commands/playground.js";
 import { register as roundtrip } from "./commands/roundtrip.js";
-import { type Flags, withBareFlagsFilled } from "./options.js";
+import { withBareFlagsFilled } from "./options.js";
 import { Exit, printError } from "./output.js";
+import { loadProject } from "./project-file.js";
 import { asInputError, STDERR, STDOUT, write } from "./streams.js";
 import { VERSION } from "./version.js";
 
@@ -24,8 +23,6 @@ const COMMANDS: Readonly<Record<string, (program: Command) => void>> = {
   install,
   playground,
 };
-
-const PROJECT_FILE = "cfgkat.json";
 
 const EPILOGUE = `
 Examples:
@@ -54,16 +51,6 @@ function createProgram(first = ""): Command {
     register(program);
   for (const command of program.commands) command.showHelpAfterError(`(see cfgkat ${command.name()} --help)`);
   return program;
-}
-
-/** Applies the nearest cfgkat.json, from the working folder up to the top of its repository. */
-async function loadProject(command: Command): Promise<void> {
-  const { config } = command.opts<Flags>();
-  if (config === false || !command.options.some((option) => option.long === "--config")) return;
-  const holds = (folder: string, name: string): boolean => statOf(join(folder, name)) !== undefined;
-  const top = ancestors().find((folder) => holds(folder, PROJECT_FILE) || holds(folder, ".git"));
-  const path = config ?? (top && holds(top, PROJECT_FILE) ? relative("", join(top, PROJECT_FILE)) : undefined);
-  if (path !== undefined) (await import("./project.js")).applyProject(path, command);
 }
 
 async function main(args: readonly string[]): Promise<void> {

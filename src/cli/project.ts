@@ -1,12 +1,10 @@
 import { dirname, isAbsolute, join } from "node:path";
 import type { ErrorObject } from "ajv";
 import { type Command, InvalidArgumentError } from "commander";
-import { DEFAULT_LIMITS } from "../base/limits.js";
 import { InputError } from "../base/place.js";
 import { TextSource } from "../base/text.js";
 import { decodeText } from "../c/decode.js";
 import { fieldError, parseJson } from "../graph/json/text.js";
-import { readBytes } from "../inputs/files.js";
 import type { Flags } from "./options.js";
 import { type Project, validate } from "./project-schema.js";
 import { nearest } from "./suggest.js";
@@ -15,8 +13,8 @@ import { assumptions, macroDefinition, macroName, names } from "./values.js";
 // A project file comes with a checkout, so nothing in it may name a program to run or a file to write.
 
 /** Puts a project file's options before those of the command line. */
-export function applyProject(path: string, command: Command): void {
-  const source = new TextSource(path, decodeText(readBytes(path, DEFAULT_LIMITS), path));
+export function applyProject(path: string, content: Uint8Array, command: Command): void {
+  const source = new TextSource(path, decodeText(content, path));
   const project = readProject(source);
   const flags = command.opts<Flags>();
   const field = <T>(key: keyof Project, parse: (text: string) => T): T[] =>
