@@ -52,13 +52,14 @@ export interface Flags {
   standingSkips?: string[];
 }
 
-const LIMIT_HELP: Readonly<Record<keyof Limits, string>> = {
+const LIMIT_HELP: Readonly<Record<keyof Limits | "configurations", string>> = {
   fileSize: "bytes in one input file",
   nesting: "depth of nested statements, brackets and operators",
   macroExpansion: "tokens that macros may produce in one file",
   includeDepth: "depth of nested #include",
   states: "states explored in one comparison",
   solverWork: "steps of the solver in one comparison",
+  configurations: "sets of macros under which one file is compared",
 };
 
 const LIMITS = Object.keys(DEFAULT_LIMITS) as (keyof Limits)[];
