@@ -12,6 +12,8 @@ export interface Limits {
   states: number;
   /** Steps of the solver in one comparison. */
   solverWork: number;
+  /** Configurations of macros compared for one file. */
+  configurations: number;
 }
 
 export const DEFAULT_LIMITS: Readonly<Limits> = {
@@ -21,6 +23,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   includeDepth: 200,
   states: 2_000_000,
   solverWork: 200_000_000,
+  configurations: 32,
 };
 
 export const LIMIT_FLAGS: Readonly<Record<keyof Limits, string>> = {
@@ -30,6 +33,7 @@ export const LIMIT_FLAGS: Readonly<Record<keyof Limits, string>> = {
   includeDepth: "--max-include-depth",
   states: "--max-states",
   solverWork: "--max-solver-work",
+  configurations: "--max-configurations",
 };
 
 const UNITS: Readonly<Record<keyof Limits, string>> = {
@@ -39,6 +43,7 @@ const UNITS: Readonly<Record<keyof Limits, string>> = {
   includeDepth: "nested includes",
   states: "states",
   solverWork: "solver steps",
+  configurations: "configurations",
 };
 
 export function limitMessage(limit: keyof Limits, limits: Limits): string {

@@ -52,7 +52,7 @@ export interface Flags {
   standingSkips?: string[];
 }
 
-const LIMIT_HELP: Readonly<Record<keyof Limits | "configurations", string>> = {
+const LIMIT_HELP: Readonly<Record<keyof Limits, string>> = {
   fileSize: "bytes in one input file",
   nesting: "depth of nested statements, brackets and operators",
   macroExpansion: "tokens that macros may produce in one file",
