@@ -19,6 +19,8 @@ export interface Variable extends Span {
   readonly initializer: Initializer | undefined;
   /** Attributes, `_Alignas` and `asm` names that may bear on behaviour, each in a canonical spelling: `cleanup(drop)`. */
   readonly attributes: readonly string[];
+  /** The function that a `cleanup` attribute names. Undefined too where a macro hides it, and `attributes` tells. */
+  readonly cleanup: Expression | undefined;
 }
 
 export interface Parameter {
@@ -38,6 +40,13 @@ export interface Global {
   /** Declared `pure` or `const`. */
   readonly pure: boolean;
   readonly returnsTwice: boolean;
+  /** Declared `static`. */
+  readonly internal: boolean;
+  readonly weak: boolean;
+  /** Declared only by stand-ins, or by what a compiler marks as system headers. */
+  readonly system: boolean;
+  /** As those of a variable, sorted: `alias("impl")`, `asm("name")`, `visibility("hidden")`. */
+  readonly attributes: readonly string[];
 }
 
 export interface Enumerator {

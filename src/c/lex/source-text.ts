@@ -10,6 +10,8 @@ export interface LineMarker {
   readonly line: number;
   /** How many includes deep that file is. */
   readonly depth: number;
+  /** Whether the compiler marks that file as a system header. */
+  readonly system?: boolean;
 }
 
 /** The index of the last item whose key is at most `limit`, or -1. Keys ascend. */
@@ -66,6 +68,10 @@ export class SourceText {
 
   isIncluded(offset: number): boolean {
     return this.origin !== "main" || (this.markerAt(offset)?.depth ?? 0) > 0;
+  }
+
+  isSystem(offset: number): boolean {
+    return this.origin === "built-in" || this.markerAt(offset)?.system === true;
   }
 
   private markerAt(offset: number): LineMarker | undefined {

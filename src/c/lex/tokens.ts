@@ -30,6 +30,8 @@ export class Tokens {
   readonly expansions: Expansion[] = [];
   /** The `#pragma pack` in force from each index on; empty for none. */
   readonly packings: { readonly index: number; readonly packing: string }[] = [];
+  /** The names of the stand-in headers that were asked for. */
+  readonly standIns = new Set<string>();
   length = 0;
   ids = new Int32Array(0);
   /** Where each token starts, or the outermost macro invocation that it came from. */
@@ -40,6 +42,7 @@ export class Tokens {
     const last = this.sources.at(-1);
     const source = new SourceText(path, text, last ? last.base + last.text.length + 1 : 0, origin);
     this.sources.push(source);
+    if (origin === "built-in") this.standIns.add(path.slice(1, -1));
     if (!last) this.reserve((text.length >> 2) + 2 * PADDING);
     return source;
   }
@@ -102,6 +105,11 @@ export class Tokens {
   isIncluded(index: number): boolean {
     const source = this.sourceAt(this.positions[index]);
     return source.isIncluded(this.positions[index] - source.base);
+  }
+
+  isSystem(index: number): boolean {
+    const source = this.sourceAt(this.positions[index]);
+    return source.isSystem(this.positions[index] - source.base);
   }
 
   /** Whether a token starts its line with no indentation. */

@@ -6,8 +6,9 @@ import type { Parser } from "./parser.js";
 const HARMLESS = new Set(
   `unused maybe_unused used deprecated unavailable nodiscard warn_unused_result fallthrough likely unlikely assume
   musttail nonnull returns_nonnull format format_arg sentinel access nonstring alloc_size alloc_align malloc warning
-  error nothrow leaf cold hot inline noinline always_inline gnu_inline artificial flatten noclone noipa visibility
-  dllimport dllexport designated_init`.split(/\s+/),
+  error nothrow leaf cold hot inline noinline always_inline artificial flatten noclone noipa designated_init`.split(
+    /\s+/,
+  ),
 );
 const HARMLESS_MACRO = /unused|deprecated|nonstring/i;
 
@@ -68,7 +69,9 @@ function list(p: Parser, open: "(" | "[", close: ")" | "]", into: string[]): voi
     const name = canonicalName(written, open === "[");
     const start = p.index;
     if (p.at("(")) p.skipBrackets("(");
-    if (!HARMLESS.has(name)) into.push(p.index > start + 2 ? name + p.spell(start, p.index) : name);
+    // Outside a function, `used` keeps for other files what nothing here names.
+    if (!HARMLESS.has(name) || (name === "used" && p.atFileScope))
+      into.push(p.index > start + 2 ? name + p.spell(start, p.index) : name);
   }
 }
 

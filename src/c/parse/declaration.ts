@@ -1,4 +1,5 @@
-import type { Global, Statement, Variable } from "../syntax.js";
+import { UNKNOWN } from "../basic-types.js";
+import type { Expression, Global, Statement, Variable } from "../syntax.js";
 import type { Type } from "../types.js";
 import { afterAttributes, macrosOf } from "./attributes.js";
 import { type Declarator, declarator, declaredType, withAttributes } from "./declarator.js";
@@ -42,7 +43,13 @@ export function declareTypedef(p: Parser, specified: Specifiers, declared: Decla
 }
 
 /** Binds a name with linkage, adding to what earlier declarations said of it. */
-export function declareGlobal(p: Parser, name: number, type: Type, found: readonly string[]): void {
+export function declareGlobal(
+  p: Parser,
+  name: number,
+  type: Type,
+  found: readonly string[],
+  specified?: Specifiers,
+): void {
   const visible = p.binding(name);
   const outer = visible?.kind === "global" ? visible : p.names.atFileScope(p.token(name));
   const earlier = outer?.kind === "global" ? outer : undefined;
@@ -54,6 +61,13 @@ export function declareGlobal(p: Parser, name: number, type: Type, found: readon
     noreturn: has("noreturn") || earlier?.noreturn === true,
     pure: has("pure") || has("const") || earlier?.pure === true,
     returnsTwice: has("returns_twice") || earlier?.returnsTwice === true,
+    internal: specified?.storage === "static" || earlier?.internal === true,
+    weak: found.some((attribute) => /^weak(?:ref)?\b/.test(attribute)) || earlier?.weak === true,
+    system: earlier?.system !== false && p.tokens.isSystem(name),
+    attributes:
+      found.length > 0
+        ? [...new Set([...(earlier?.attributes ?? []), ...found])].sort()
+        : (earlier?.attributes ?? found),
   };
   p.names.bind(p.token(name), global);
 }
@@ -123,7 +137,7 @@ function localDeclarator(p: Parser, specified: Specifiers, declared: Declarator,
   const inferredFrom = specified.type === undefined && p.accept("=") ? assignment(p) : undefined;
   const type = declaredType(p, specified, declared, inferredFrom && typeOf(p, inferredFrom, true));
   if (type.kind === "function" || specified.storage === "extern") {
-    declareGlobal(p, declared.name, type, found);
+    declareGlobal(p, declared.name, type, found, specified);
     const renames = found.some((attribute) => /^(?:asm|alias|weakref|ifunc)\(/.test(attribute));
     return renames
       ? { kind: "unsupported", start, end: p.index, reason: "a local name for another symbol" }
@@ -161,8 +175,18 @@ function declareVariable(
     shadows: p.names.count(p.token(name)),
     initializer: undefined,
     attributes: found,
+    cleanup: freeing ? undefined : cleanupOf(p, found, start),
   };
   p.names.bind(p.token(name), variable, true);
   p.body.variables.push(variable);
   return variable;
+}
+
+function cleanupOf(p: Parser, found: readonly string[], start: number): Expression | undefined {
+  const cleanups = found.filter((attribute) => attribute.startsWith("cleanup"));
+  const name = cleanups.length === 1 ? /^cleanup\(([\w$]+)\)$/.exec(cleanups[0])?.[1] : undefined;
+  if (name === undefined) return undefined;
+  const declaration = p.names.get(p.tokens.lexicon.intern(name, "identifier"));
+  if (declaration && declaration.kind !== "global") return undefined;
+  return { kind: "name", start, end: start, type: declaration?.type ?? UNKNOWN, name, declaration };
 }

@@ -81,6 +81,11 @@ function missingBefore(p: Parser, index: number): Note | undefined {
   return p.tokens.notesIn({ start: index, end: index + 1 }).find((note) => note.kind === "missing header");
 }
 
+/** One that does not fit `int` takes the type of its enum, which the other enumerators decide. */
+function wideType({ type }: Enumerator): string[] {
+  return type === SIGNED_INT || type === UNKNOWN ? [] : [`type ${typeKey(type)}`];
+}
+
 function valueKey({ value }: Enumerator): string {
   return typeof value === "bigint" ? String(value) : `${expressionKey(value.base)} + ${value.offset}`;
 }
@@ -112,7 +117,7 @@ function enumerators(p: Parser, base: Type | undefined): Writable<Enumerator>[] 
     p.names.bind(p.token(start), enumerator);
     listed.push(enumerator);
     if (p.atFileScope) {
-      const facts = (): string[] => [valueKey(enumerator)];
+      const facts = (): string[] => [valueKey(enumerator), ...wideType(enumerator)];
       p.addEntity({ start, end: p.index, category: "enumerator", label: name, names: [name], facts });
     }
     value = typeof value === "bigint" ? value + 1n : { base: value.base, offset: value.offset + 1 };

@@ -159,7 +159,7 @@ function declareEntity(
   const found = attributesOf(specified, declared);
   const label = p.spelling(declared.name);
   const { name } = declared;
-  declareGlobal(p, name, type, found);
+  declareGlobal(p, name, type, found, specified);
   // The binding has the type of all declarations together.
   const facts = (): string[] => [`type ${typeKey(p.binding(name)?.type ?? UNKNOWN)}`, ...found, ...more()];
   p.addEntity({ start, end, category, label, names: [label], facts });

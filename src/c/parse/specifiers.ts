@@ -22,6 +22,7 @@ export interface Specifiers {
   readonly qualifiers: MutableQualifiers;
   readonly storage: "typedef" | "extern" | "static" | undefined;
   readonly thread: boolean;
+  readonly inline: boolean;
   readonly attributes: readonly string[];
   /** Whether they hold no keyword and no declared type, so that they may be no specifiers at all. */
   readonly guessed: boolean;
@@ -38,6 +39,7 @@ class Collected implements Specifiers {
   readonly qualifiers: MutableQualifiers = {};
   storage: Specifiers["storage"] = undefined;
   thread = false;
+  inline = false;
   readonly attributes: string[] = [];
   guessed = true;
   inferred = false;
@@ -95,13 +97,14 @@ function keywordSpecifier(p: Parser, found: Collected): void {
   if (BASIC_KEYWORDS.has(kind)) found.keywords.push(kind);
   else if (kind === "typedef" || kind === "extern" || kind === "static") found.storage = kind;
   else if (kind === "thread_local") found.thread = true;
+  else if (kind === "inline") found.inline = true;
   else if (kind === "constexpr") found.qualifiers.const = true;
   else if (kind === "auto" || kind === "__auto_type") found.inferred = true;
   else if (kind === "_Noreturn") found.attributes.push("noreturn");
   else if (kind === "alignas") {
     p.skipBrackets("(");
     found.attributes.push(`aligned${p.spell(start + 1, p.index)}`);
-  } else if (kind !== "inline" && kind !== "register") {
+  } else if (kind !== "register") {
     if (found.type) throw p.error("a declaration has two types; is a ';' missing before this one?", start);
     found.type = compoundSpecifier(p, kind, found.storage === "typedef");
   }

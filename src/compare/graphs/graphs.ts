@@ -57,7 +57,7 @@ function compareAsC(inputs: Sides<InC>, names: Sides<string>, file: string, opti
     right: relevantPart(inputs.right, inputs.left, names.right),
   };
   const renames = names.left === names.right ? options.renames : [...(options.renames ?? []), names];
-  const comparison = compareUnits(units, file, { ...options, renames });
+  const comparison = compareUnits(units, file, { ...options, renames, functionsOnly: true });
   let { warnings } = comparison;
   for (const input of [inputs.left, inputs.right]) if (input.kind === "text") warnings = warnings.map(input.relocate);
   return { ...comparison, warnings, names: [names.left, names.right] };
