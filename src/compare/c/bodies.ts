@@ -11,6 +11,7 @@ import type { Version } from "./attempts.js";
 import { compareFunctions } from "./functions.js";
 
 const SHORT_SIGNATURE = 50;
+const UNCHANGED: Judgement = { verdict: { verdict: "equivalent", by: "text" } };
 
 /** Gives each pair of function definitions of two files its verdict. */
 export class Bodies {
@@ -34,14 +35,13 @@ export class Bodies {
     for (const side of SIDES) {
       const parsed = definitions[side].parse();
       if ("error" in parsed && identical) this.warnings.push(parsed.error);
-      if (identical && ("error" in parsed || (model === "c" && engine !== "reference")))
-        return { verdict: { verdict: "equivalent" } };
+      if (identical && ("error" in parsed || (model === "c" && engine !== "reference"))) return UNCHANGED;
       if ("error" in parsed) return { verdict: { verdict: "unknown", reason: parsed.error } };
       subroutines.push(new Subroutine(definitions[side].name, parsed.syntax, this.units[side]));
     }
     try {
       const judgement = this.compare({ left: subroutines[0], right: subroutines[1] }, definitions);
-      return identical && judgement.verdict.verdict === "unknown" ? { verdict: { verdict: "equivalent" } } : judgement;
+      return identical && judgement.verdict.verdict === "unknown" ? UNCHANGED : judgement;
     } catch (error) {
       // A fault of our own, or a stack too small for a raised nesting limit, costs this function alone.
       const message = `internal error: ${error instanceof Error ? error.message : error}`;
