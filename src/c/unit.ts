@@ -1,8 +1,11 @@
 import type { Limits } from "../base/limits.js";
 import type { Diagnostic, Source, Span } from "../base/place.js";
 import type { Tokens } from "./lex/tokens.js";
+import type { Mentions } from "./mentions.js";
 import type { Entity } from "./parse/parser.js";
-import type { SkippedGroup } from "./preprocess/groups.js";
+import type { Configuration, MacroFlag } from "./preprocess/configuration.js";
+import type { Groups, SkippedGroup } from "./preprocess/groups.js";
+import type { Header, Includes } from "./preprocess/includes.js";
 import type { FunctionSyntax } from "./syntax.js";
 
 export interface SourceFile {
@@ -16,7 +19,10 @@ export interface ReadOptions {
   readFile?: (path: string) => Uint8Array | string | undefined;
   includePaths?: readonly string[];
   /** `-D` and `-U` in order: `NAME`, `NAME=VALUE` or `NAME(a)=VALUE` to define, `NAME` to undefine. */
-  macros?: readonly ({ define: string } | { undefine: string })[];
+  macros?: readonly MacroFlag[];
+  /** The same, read first. Other configurations may change these, while `macros` are pinned. */
+  presets?: readonly MacroFlag[];
+  configuration?: Configuration;
   /** The content is a compiler's output: its line markers name the user's files, and nothing is expanded again. */
   preprocessed?: boolean;
   limits: Limits;
@@ -27,6 +33,8 @@ export interface FunctionDefinition extends Span {
   readonly name: string;
   /** Whether it stands in an included file. */
   readonly included: boolean;
+  /** Whether it has internal linkage. */
+  readonly internal: boolean;
   /** Parses the body anew on each call, in the scope where it stands, so that no tree outlives its use. */
   parse(): { syntax: FunctionSyntax } | { error: Diagnostic };
 }
@@ -44,6 +52,11 @@ export interface TranslationUnit extends Source {
   /** Every path asked of `readFile`, found or not. */
   readonly dependencies: readonly string[];
   readonly contents: UnitContents;
+  readonly mentions: Mentions;
+  /** The dependencies, and the paths that only branches which are off would ask for. */
+  reachable(): readonly string[];
+  /** The same file under another configuration. */
+  reread(configuration: Configuration): TranslationUnit;
   /** Whether a name is declared at file level. */
   declares(name: string): boolean;
 }
@@ -53,4 +66,8 @@ export interface UnitContents {
   readonly tokens: Tokens;
   readonly entities: readonly Entity[];
   readonly skipped: readonly SkippedGroup[];
+  readonly groups: Groups;
+  readonly includes: Includes;
+  readonly main: Header;
+  readonly options: ReadOptions;
 }

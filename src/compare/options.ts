@@ -2,6 +2,7 @@ import type { MarkedDiagram } from "../base/diagram.js";
 import type { Limits } from "../base/limits.js";
 import type { Diagnostic } from "../base/place.js";
 import type { Engine, Model, Result, Sides } from "../base/result.js";
+import type { Configuration } from "../c/preprocess/configuration.js";
 
 /** How to compare. Plain data, so that it can cross to a worker. */
 export interface CompareOptions {
@@ -27,6 +28,8 @@ export interface CompareOptions {
   entries?: readonly string[];
   /** Compare function bodies alone, in one configuration, and warn of the rest. */
   functionsOnly?: boolean;
+  /** The configuration that is being compared, for reading a callee in another file. Set by `compareUnits`. */
+  configuration?: Configuration;
   /** Also give the graphs of each difference. */
   diagrams?: boolean;
   /** Also give the answers of the tests in each counterexample. */
@@ -36,6 +39,8 @@ export interface CompareOptions {
 /** A result, with what only some reports need. */
 export interface Finding {
   result: Result;
+  /** For a result that is not equivalent: the files that each side read or looked for. */
+  reads?: Sides<readonly string[]>;
   diagrams?: Sides<MarkedDiagram>;
   /** For each step of the counterexample, and then for the parting: the value of every test that was made. */
   atoms?: { subject: string; value: bigint }[][];

@@ -1,6 +1,9 @@
 import type { Diagnostic, Span } from "../../base/place.js";
 import { UNKNOWN } from "../basic-types.js";
 import { notC } from "../cxx.js";
+import type { Kind } from "../lex/lexicon.js";
+import { isLinked, type Linked } from "../linked.js";
+import type { Initializer } from "../syntax.js";
 import { typeKey } from "../type-key.js";
 import type { Type } from "../types.js";
 import type { FunctionDefinition } from "../unit.js";
@@ -9,7 +12,7 @@ import { type Declarator, declarator, declaredType } from "./declarator.js";
 import { definedParameters, type Header, parseDefinition } from "./definition.js";
 import { assignment } from "./expression.js";
 import { isOldStyle, isSpecifierKeyword, isUndeclared } from "./guess.js";
-import { completed } from "./initializer.js";
+import { completed, initializer } from "./initializer.js";
 import { type Entity, ParseError, type Parser } from "./parser.js";
 import { bodyEnd, cxxConstruct, recover } from "./recovery.js";
 import { type Specifiers, specifiers, typeOf } from "./specifiers.js";
@@ -30,7 +33,9 @@ export function parseFile(p: Parser): FileSyntax {
     if (outcome instanceof ParseError) fail(p, file, start, outcome);
     else if (outcome) file.functions.push(outcome);
   }
-  return file;
+  // A definition takes the linkage of an earlier `static` prototype.
+  const statics = new Set(p.entities.filter((it) => isLinked(it) && it.storage === "static").map((it) => it.label));
+  return { ...file, functions: file.functions.map((it) => (statics.has(it.name) ? { ...it, internal: true } : it)) };
 }
 
 function fail(p: Parser, file: FileSyntax, start: number, error: ParseError): void {
@@ -53,7 +58,20 @@ function fail(p: Parser, file: FileSyntax, start: number, error: ParseError): vo
 }
 
 function unreadable(p: Parser, name: string, { start, end }: Span, error: ParseError): FunctionDefinition {
-  return { name, start, end, included: p.tokens.isIncluded(start), parse: () => ({ error: p.diagnostic(error) }) };
+  const internal = holds(p, { start, end: Math.min(end, start + 4) }, "static");
+  return {
+    name,
+    start,
+    end,
+    internal,
+    included: p.tokens.isIncluded(start),
+    parse: () => ({ error: p.diagnostic(error) }),
+  };
+}
+
+function holds(p: Parser, { start, end }: Span, kind: Kind): boolean {
+  for (let at = start; at < end; at = p.after(at)) if (p.kindAt(at) === kind) return true;
+  return false;
 }
 
 /** Text that is compared as it stands, and may declare any name in it. */
@@ -131,38 +149,62 @@ function declare(p: Parser, start: number, specified: Specifiers, declared: Decl
     });
     return;
   }
-  const initializer = p.accept("=") ? p.index : undefined;
-  const inferred = initializer !== undefined && !specified.type ? typeOf(p, assignment(p), true) : undefined;
+  const value = p.accept("=") ? p.index : undefined;
+  const inferred = value !== undefined && !specified.type ? typeOf(p, assignment(p), true) : undefined;
   let type = declaredType(p, specified, declared, inferred);
-  if (initializer !== undefined && !inferred) {
+  if (value !== undefined && !inferred) {
     skipInitializer(p);
-    type = completed(p, type, initializer, name);
+    type = completed(p, type, value, name);
   }
-  const end = p.index;
-  const { thread } = specified;
-  const facts = (): string[] => [
-    ...(initializer === undefined ? [] : [`= ${p.spell(initializer, end)}`]),
-    ...(thread ? ["thread_local"] : []),
-  ];
-  declareEntity(p, { start, end }, type.kind === "function" ? "prototype" : "object", specified, declared, type, facts);
+  declareEntity(p, start, type.kind === "function" ? "prototype" : "object", specified, declared, type, value);
 }
 
+/** The declaration ends at the cursor, and `value` is where its initialiser starts. */
 function declareEntity(
   p: Parser,
-  { start, end }: Span,
+  start: number,
   category: Entity["category"],
   specified: Specifiers,
   declared: Declarator,
   type: Type,
-  more: () => string[],
+  value?: number,
 ): void {
-  const found = attributesOf(specified, declared);
+  const end = p.index;
+  const attributes = attributesOf(specified, declared);
   const label = p.spelling(declared.name);
-  const { name } = declared;
-  declareGlobal(p, name, type, found, specified);
+  const { name: at } = declared;
+  const { storage, thread, inline } = specified;
+  declareGlobal(p, at, type, attributes, specified);
   // The binding has the type of all declarations together.
-  const facts = (): string[] => [`type ${typeKey(p.binding(name)?.type ?? UNKNOWN)}`, ...found, ...more()];
-  p.addEntity({ start, end, category, label, names: [label], facts });
+  const whole = (): Type => p.binding(at)?.type ?? UNKNOWN;
+  const entity: Linked = {
+    start,
+    end,
+    category,
+    label,
+    names: [label],
+    at,
+    storage,
+    inline,
+    thread,
+    attributes,
+    initializer: value === undefined ? undefined : { start: value, end },
+    type: whole,
+    parseInitializer: () => (value === undefined ? undefined : parseInitializer(p, { start: value, end })),
+    facts: () => [
+      `type ${typeKey(whole())}`,
+      ...attributes,
+      ...(value === undefined ? [] : [`= ${p.spell(value, end)}`]),
+      ...(thread ? ["thread_local"] : []),
+    ],
+  };
+  p.addEntity(entity);
+}
+
+function parseInitializer(p: Parser, { start, end }: Span): Initializer | undefined {
+  p.seek(start);
+  const outcome = p.attempt(() => initializer(p));
+  return outcome instanceof ParseError || p.index !== end ? undefined : outcome;
 }
 
 /** Tables are most of some files, and no function's meaning needs their trees. */
@@ -186,13 +228,26 @@ function definition(p: Parser, start: number, specified: Specifiers, declared: D
   if (derivation.kind !== "function" || type.kind !== "function") throw p.expected("';'");
   if (p.kind !== "{" && (derivation.prototype || derivation.parameters.length === 0)) throw p.expected("';' or '{'");
   if (declared.effects) throw p.error("an array length in a parameter has a side effect", declared.name);
+  const afterDeclarator = p.index;
   const parameters = definedParameters(p, derivation);
   const open = p.index;
-  const name = p.spelling(declared.name);
-  declareEntity(p, { start, end: open }, "function", specified, declared, type, () => []);
+  const written = p.spelling(declared.name);
+  // In `ISR(TIMER0_vect) { ... }` a macro makes the header, and its arguments are no parameters' names.
+  const untyped = !derivation.prototype && derivation.parameters.length > 0 && open === afterDeclarator;
+  const byMacro = untyped && (!/[a-z]/.test(written) || (p.incomplete && declared.name === start));
+  const name = byMacro ? p.spell(declared.name, open) : written;
+  declareEntity(p, start, "function", specified, declared, type);
   const end = bodyEnd(p, open);
   p.seek(end);
   if (!p.closer(open)) return unreadable(p, name, { start, end }, p.error("this '{' is never closed", open));
   const header: Header = { type, parameters, body: { start: open, end } };
-  return { name, start, end, included: p.tokens.isIncluded(declared.name), parse: () => parseDefinition(p, header) };
+  const included = p.tokens.isIncluded(declared.name);
+  return {
+    name,
+    start,
+    end,
+    included,
+    internal: specified.storage === "static",
+    parse: () => parseDefinition(p, header),
+  };
 }

@@ -2,6 +2,7 @@ import { type ArithmeticOperator, calculate, type IntType, intType, LONG, wrap }
 import { compare, isRelation } from "../constant.js";
 import { END, type Kind, type Lexicon, precedence } from "../lex/lexicon.js";
 import { characterConstant, numberConstant } from "../lex/literal.js";
+import type { Expander } from "./expander.js";
 import { type Packed, spell, unpack } from "./macros.js";
 
 /** What an `#if` may ask of the preprocessor. */
@@ -12,10 +13,14 @@ export interface Surroundings {
   hasHeader(operand: readonly Packed[], next: boolean): boolean;
   line(): number;
   warn(message: string): void;
+  /** The value that the configuration gives to a call such as `__has_include(<zlib.h>)`. */
+  answer(call: string): bigint | undefined;
+  /** Whether nothing may be assumed of a name that is no macro. A condition that depends on one has no value. */
+  isOpen?(name: number): boolean;
 }
 
 interface Value {
-  /** Undefined after a division by zero, which is no fault in an operand that is not evaluated. */
+  /** Undefined for an open name, and after a division by zero: no fault in an operand that does not matter. */
   readonly value: bigint | undefined;
   readonly type: IntType;
 }
@@ -31,16 +36,27 @@ const FOREIGN_BUILTINS =
 class Malformed extends Error {}
 
 /** Whether `#ifdef` holds of a name. */
-export function isDefined(name: number, surroundings: Surroundings): boolean {
+function isDefined(name: number, surroundings: Surroundings): boolean | undefined {
   const { kinds, spellings } = surroundings.lexicon;
   if (surroundings.isMacro(name) || OPERATORS.test(spellings[name])) return true;
+  if (surroundings.isOpen?.(name)) return undefined;
   return kinds[name] === "symbol" && !/func|FUNCTION/.test(spellings[name]);
 }
 
-/** The truth of an `#if` whose macros have been expanded, or what is wrong with it. */
-export function evaluateCondition(tokens: readonly Packed[], surroundings: Surroundings): boolean | string {
+/** Whether the condition of an `#if`, `#ifdef`, `#else` or the like holds, or what is wrong with it. */
+export function evaluateCondition(
+  directive: string,
+  line: readonly Packed[],
+  expander: Expander,
+  surroundings: Surroundings,
+): boolean | string {
+  if (directive === "else") return true;
+  if (directive.endsWith("def")) {
+    const defined = isDefined(unpack(line[0] ?? END), surroundings);
+    return defined === undefined ? "it is open" : defined !== directive.endsWith("ndef");
+  }
   try {
-    return new Evaluator(tokens, surroundings).whole();
+    return new Evaluator(expander.expand(line, undefined, true), surroundings).whole();
   } catch (error) {
     if (error instanceof Malformed) return error.message;
     throw error;
@@ -53,8 +69,8 @@ function truth(holds: boolean | undefined): Value {
 
 function apply(operator: Kind, left: Value, right: Value): Value {
   const type = left.type.signed && operator !== "<<" && operator !== ">>" ? right.type : left.type;
-  if (operator === "&&" && left.value === 0n) return truth(false);
-  if (operator === "||" && left.value) return truth(true);
+  if (operator === "&&" && (left.value === 0n || right.value === 0n)) return truth(false);
+  if (operator === "||" && (left.value || right.value)) return truth(true);
   if (left.value === undefined || right.value === undefined) return { value: undefined, type };
   if (operator === "&&" || operator === "||") return truth(right.value !== 0n);
   if (isRelation(operator)) return truth(compare(operator, wrap(left.value, type), wrap(right.value, type)));
@@ -152,7 +168,7 @@ class Evaluator {
     const spelling = this.surroundings.lexicon.spellings[token];
     if (this.surroundings.lexicon.words[token]) {
       this.at++;
-      return this.name(spelling);
+      return this.name(spelling, token);
     }
     const constant =
       kind === "number" ? numberConstant(spelling) : kind === "character" ? characterConstant(spelling) : undefined;
@@ -160,10 +176,12 @@ class Evaluator {
       constant?.value ?? (kind === "number" && /^[1-9]\d{18,19}$/.test(spelling) ? BigInt(spelling) : undefined);
     if (value === undefined) throw this.unexpected();
     this.at++;
-    return { value, type: value > LONG.max || (kind === "number" && /u/i.test(spelling)) ? UNSIGNED : LONG };
+    // Of the characters, u8'a', u'a' and U'a' have unsigned types.
+    const unsigned = value > LONG.max || (kind === "number" ? /u/i : /^u/i).test(spelling);
+    return { value, type: unsigned ? UNSIGNED : LONG };
   }
 
-  private name(name: string): Value {
+  private name(name: string, written: number): Value {
     const { surroundings } = this;
     if (name === "defined") {
       const bracketed = this.accept("(");
@@ -174,8 +192,11 @@ class Evaluator {
       return truth(isDefined(token, surroundings));
     }
     if (name === "__LINE__") return { value: BigInt(surroundings.line()), type: LONG };
-    if (!this.accept("(")) return truth(name === "true");
+    const open = surroundings.isOpen?.(written);
+    if (!this.accept("(")) return truth(open ? undefined : name === "true");
     const operand = this.operand();
+    const answer = surroundings.answer(`${name}(${spell(operand, surroundings.lexicon)})`);
+    if (open || answer !== undefined) return { value: answer, type: LONG };
     if (!OPERATORS.test(name)) {
       if (!name.startsWith("__has_"))
         surroundings.warn(`macro ${name} is not defined, so #if takes ${name}(...) for 0`);

@@ -1,6 +1,6 @@
 import type { Limits } from "../../base/limits.js";
 import { END, type Kind, type Lexicon } from "../lex/lexicon.js";
-import { type Macro, type Macros, PAINTED, type Packed, pack, SPACED, tokenize, unpack } from "./macros.js";
+import { type Macro, type MacroTable, PAINTED, type Packed, pack, SPACED, tokenize, unpack } from "./macros.js";
 
 /** The text after an outermost invocation, from which its arguments may come. */
 export interface Continuation {
@@ -26,6 +26,11 @@ const NONE: readonly Packed[] = [];
 
 const LONG_TOKEN = 64;
 
+/** The symbols that a compiler replaces as it does macros. */
+const REPLACED = /^__(?:LINE|FILE|DATE|TIME|TIMESTAMP|FILE_NAME|BASE_FILE)__$/;
+/** Marks such a symbol as replaced, within a string or a pasted name. */
+const MARK = "__cfgkat_";
+
 /** Macro replacement, C17 6.10.3. */
 export class Expander {
   private work = 0;
@@ -34,9 +39,11 @@ export class Expander {
 
   constructor(
     private readonly lexicon: Lexicon,
-    private readonly macros: Macros,
+    private readonly macros: MacroTable,
     private readonly limits: Limits,
     private readonly exceed: (limit: keyof Limits) => never,
+    /** Tells the line being read from the others of its function, wherever that function stands. */
+    private readonly lineOrdinal: () => number = () => 0,
   ) {}
 
   /** In the `condition` of an `#if`, the operands of `defined` and `__has_include` stay as they are. */
@@ -56,7 +63,8 @@ export class Expander {
         input.contexts.push({ tokens: replacement, at: 0, macro });
       } else {
         space = 0;
-        output.push(token);
+        // A compiler would have replaced it by now, and `#` and `##` show the difference.
+        output.push(this.kind(token) === "symbol" ? token | PAINTED : token);
         if (condition) this.copyOperand(token, input, output);
       }
     }
@@ -82,6 +90,12 @@ export class Expander {
 
   private spelling(token: Packed): string {
     return this.lexicon.spellings[unpack(token)];
+  }
+
+  /** What `#` and `##` make of a token. */
+  private operandSpelling(token: Packed): string {
+    const spelling = this.spelling(token);
+    return token & PAINTED && REPLACED.test(spelling) ? MARK + spelling.slice(2) : spelling;
   }
 
   /** A macro can be expanded again only once a token beyond its replacement is looked at. */
@@ -120,30 +134,40 @@ export class Expander {
   private replace(macro: Macro, input: Input): Packed[] {
     if (macro.name === "__COUNTER__") return [this.make(String(this.counter++), "number")];
     const written = macro.arity === undefined ? [] : this.arguments(macro, macro.arity, input);
-    if (typeof written === "string") return [this.make(written, "fault")];
-    const invocation: Invocation = { macro, written, expanded: [] };
+    const fault = this.argumentFault(macro, written);
+    // The arguments stay, so that equal tokens still mean equal text.
+    if (fault) return [this.make(fault, "fault"), ...(written ?? []).flatMap((it) => [...it, this.make(",", ",")])];
+    const invocation: Invocation = { macro, written: written ?? [], expanded: [] };
     if (macro.name !== "_Pragma") return this.substitute(invocation, 0, macro.body.length);
     const text = this.spelling(this.expandedArgument(invocation, 0)[0] ?? END).replace(/^\w*"|"$|\\(["\\])/g, "$1");
     return [this.make(`#pragma ${text}`, "pragma")];
   }
 
-  /** Reads up to the closing bracket. A string says what is wrong. */
-  private arguments(macro: Macro, arity: number, input: Input): Packed[][] | string {
+  /** Reads up to the closing bracket. Undefined if there is none. */
+  private arguments(macro: Macro, arity: number, input: Input): Packed[][] | undefined {
     const written: Packed[][] = [[]];
     for (let depth = 0; ; ) {
       const token = this.take(input);
       const kind = this.kind(token);
       this.charge(1);
-      if (kind === "end") return `the arguments of macro ${macro.name} are never closed`;
+      if (kind === "end") return undefined;
       if (kind === "(") depth++;
       else if (kind === ")" && depth-- === 0) break;
       if (kind === "," && depth === 0 && !(macro.variadic && written.length === arity)) written.push([]);
       else written[written.length - 1].push(token);
     }
     const required = macro.variadic ? arity - 1 : arity;
-    if (required === 0 && written.length === 1 && written[0].length === 0) return [];
-    if (written.length === arity || written.length === required) return written;
-    return `macro ${macro.name} takes ${required} argument${required === 1 ? "" : "s"}, but is given ${written.length}`;
+    return required === 0 && written.length === 1 && written[0].length === 0 ? [] : written;
+  }
+
+  private argumentFault(
+    { name, arity = 0, variadic }: Macro,
+    written: readonly unknown[] | undefined,
+  ): string | undefined {
+    if (!written) return `the arguments of macro ${name} are never closed`;
+    const required = variadic ? arity - 1 : arity;
+    if (written.length === arity || written.length === required) return undefined;
+    return `macro ${name} takes ${required} argument${required === 1 ? "" : "s"}, but is given ${written.length}`;
   }
 
   private expandedArgument(invocation: Invocation, parameter: number): readonly Packed[] {
@@ -210,7 +234,7 @@ export class Expander {
     const pieces = tokens.map((token, i) => {
       this.chargeLength(token);
       const quoted = this.kind(token) === "string" || this.kind(token) === "character";
-      const spelling = quoted ? this.spelling(token).replace(/["\\]/g, "\\$&") : this.spelling(token);
+      const spelling = quoted ? this.spelling(token).replace(/["\\]/g, "\\$&") : this.operandSpelling(token);
       this.charge(1 + (spelling.length >> 3));
       return i > 0 && token & SPACED ? ` ${spelling}` : spelling;
     });
@@ -222,7 +246,10 @@ export class Expander {
 
   /** Two tokens that do not make one stay apart. */
   private paste(left: Packed, right: Packed): Packed[] {
-    const text = this.spelling(left) + this.spelling(right);
+    const text = [left, right]
+      .map((token) => this.operandSpelling(token))
+      .map((part) => (part === `${MARK}LINE__` ? part + this.lineOrdinal() : part))
+      .join("");
     this.charge(text.length >> 3);
     const tokens = tokenize(text, this.lexicon);
     const whole = tokens.length === 1 && this.spelling(tokens[0]) === text;

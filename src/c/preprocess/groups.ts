@@ -31,6 +31,11 @@ export class Groups {
     lexer.comment = undefined;
   }
 
+  /** Whether the group whose text starts at an offset was ever on. */
+  wasEntered(source: SourceText, start: number): boolean {
+    return this.entered.has(source.base + start);
+  }
+
   neverEntered(): SkippedGroup[] {
     return [...this.skipped]
       .filter(([position, group]) => !this.entered.has(position) && group.source.origin !== "built-in")

@@ -47,7 +47,16 @@ export interface Macro {
 }
 
 /** The macros in force, by the token that names them. */
-export class Macros {
+export interface MacroTable {
+  get(name: number): Macro | undefined;
+}
+
+export class Macros implements MacroTable {
+  /** The macros as conditions see them. */
+  readonly inConditions: MacroTable = {
+    get: (name) => (this.configured.has(name) ? this.configured.get(name) : this.get(name)),
+  };
+  private readonly configured = new Map<number, Macro | undefined>();
   private readonly table: (Macro | undefined)[] = [];
   private readonly saved = new Map<number, (Macro | undefined)[]>();
 
@@ -60,13 +69,21 @@ export class Macros {
 
   /** Takes what follows `#define`, and says whether it was well formed. */
   define(line: readonly Packed[]): boolean {
-    const macro = line.length > 0 ? this.parse(line) : undefined;
+    const macro = parseMacro(line, this.lexicon);
     if (macro) this.set(unpack(line[0]), macro);
     return macro !== undefined;
   }
 
   undefine(name: number): void {
     this.set(name, undefined);
+  }
+
+  /** Gives a name its value in conditions, and none elsewhere, for good. */
+  configure(name: string, value: string | undefined): void {
+    const token = this.lexicon.intern(name, "identifier");
+    this.undefine(token);
+    const line = value === undefined ? [] : tokenize(`${name} ${value}`, this.lexicon);
+    this.configured.set(token, parseMacro(line, this.lexicon));
   }
 
   push(name: number): void {
@@ -82,42 +99,45 @@ export class Macros {
 
   private set(name: number, macro: Macro | undefined): void {
     this.catchUp(name);
-    this.table[name] = macro;
+    if (!this.configured.has(name)) this.table[name] = macro;
   }
 
   /** A predefined macro is parsed only once its name has been seen, so a small file pays for none. */
   private catchUp(name: number): void {
-    while (this.table.length <= name) {
-      const definition = predefined(this.lexicon.spellings[this.table.length]);
-      this.table.push(definition === undefined ? undefined : this.parse(tokenize(definition, this.lexicon)));
-    }
+    const { table, lexicon } = this;
+    while (table.length <= name) table.push(predefinedMacro(lexicon.spellings[table.length], lexicon));
   }
+}
 
-  // definition = name [ "(" [ name { "," name } ] [ [ "," ] "..." ] ")" ] { token }
-  private parse(line: readonly Packed[]): Macro | undefined {
-    const { kinds, words, spellings } = this.lexicon;
-    const kindAt = (i: number): string => kinds[unpack(line[i] ?? END)];
-    if (!words[unpack(line[0])]) return undefined;
-    const functionLike = kindAt(1) === "(" && !(line[1] & SPACED);
-    const parameters = new Map<number, number>();
-    let variadic = false;
-    let at = functionLike ? 2 : 1;
-    while (functionLike && kindAt(at) !== ")") {
-      if (variadic || (parameters.size > 0 && kindAt(at++) !== ",")) return undefined;
-      const name = kindAt(at) === "..." ? this.lexicon.intern("__VA_ARGS__", "identifier") : unpack(line[at++] ?? END);
-      if (!words[name] || parameters.has(name)) return undefined;
-      parameters.set(name, parameters.size);
-      variadic = kindAt(at) === "...";
-      if (variadic) at++;
-    }
-    const body = line.slice(functionLike ? at + 1 : at);
-    return {
-      name: spellings[unpack(line[0])],
-      arity: functionLike ? parameters.size : undefined,
-      variadic,
-      body,
-      parameterAt: body.map((token) => parameters.get(unpack(token)) ?? -1),
-      expanding: false,
-    };
+export function predefinedMacro(name: string, lexicon: Lexicon): Macro | undefined {
+  const definition = predefined(name);
+  return definition === undefined ? undefined : parseMacro(tokenize(definition, lexicon), lexicon);
+}
+
+// definition = name [ "(" [ name { "," name } ] [ [ "," ] "..." ] ")" ] { token }
+export function parseMacro(line: readonly Packed[], lexicon: Lexicon): Macro | undefined {
+  const { kinds, words, spellings } = lexicon;
+  const kindAt = (i: number): string => kinds[unpack(line[i] ?? END)];
+  if (!words[unpack(line[0] ?? END)]) return undefined;
+  const functionLike = kindAt(1) === "(" && !(line[1] & SPACED);
+  const parameters = new Map<number, number>();
+  let variadic = false;
+  let at = functionLike ? 2 : 1;
+  while (functionLike && kindAt(at) !== ")") {
+    if (variadic || (parameters.size > 0 && kindAt(at++) !== ",")) return undefined;
+    const name = kindAt(at) === "..." ? lexicon.intern("__VA_ARGS__", "identifier") : unpack(line[at++] ?? END);
+    if (!words[name] || parameters.has(name)) return undefined;
+    parameters.set(name, parameters.size);
+    variadic = kindAt(at) === "...";
+    if (variadic) at++;
   }
+  const body = line.slice(functionLike ? at + 1 : at);
+  return {
+    name: spellings[unpack(line[0])],
+    arity: functionLike ? parameters.size : undefined,
+    variadic,
+    body,
+    parameterAt: body.map((token) => parameters.get(unpack(token)) ?? -1),
+    expanding: false,
+  };
 }

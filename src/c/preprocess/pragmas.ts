@@ -1,10 +1,16 @@
 import type { Tokens } from "../lex/tokens.js";
 import type { Macros } from "./macros.js";
 
-/** Pragmas that change what the statements near them do. */
-const MEANINGFUL = /^(?:omp|acc|STDC|asm|endasm)\b/;
+/** Pragmas that only steer warnings, editors and analysers, or unroll a loop. */
+const HARMLESS = new RegExp(
+  `^(?:$|(?:${[
+    "(?:GCC|clang) (?:diagnostic|system_header|poison|warning|error|dependency|unroll|novector|deprecated)",
+    "message|warning|warn|diag_\\w+|nv_diag_\\w+|error_messages|deprecated|prefast|coverity|CHECKED_SCOPE",
+    "region|endregion|mark|ident|hdrstop|once|unroll|nounroll|argsused|ARGSUSED|unused",
+  ].join("|")})\\b)`,
+);
 
-/** Acts on the pragmas that bear on meaning, and passes over the rest. */
+/** Acts on the pragmas that it knows, passes over the harmless, and notes the rest, to be compared as text. */
 export class Pragmas {
   private packing = "";
   private readonly packings: string[] = [];
@@ -26,7 +32,7 @@ export class Pragmas {
       const macro = tokens.lexicon.intern(operand.trim().slice(1, -1), "identifier");
       if (name === "push_macro") this.macros.push(macro);
       else this.macros.pop(macro);
-    } else if (MEANINGFUL.test(text)) tokens.notes.push({ index, kind: "pragma", text, position });
+    } else if (!HARMLESS.test(text)) tokens.notes.push({ index, kind: "pragma", text, position });
   }
 
   // "pack" "(" [ "push" [ "," size ] | "pop" | size ] ")"

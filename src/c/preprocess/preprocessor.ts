@@ -6,17 +6,21 @@ import { END, type Lexicon } from "../lex/lexicon.js";
 import { Tokens } from "../lex/tokens.js";
 import { isStackOverflow, STACK_MESSAGE } from "../stack.js";
 import type { ReadOptions, SourceFile } from "../unit.js";
-import { evaluateCondition, isDefined, type Surroundings } from "./condition.js";
+import { evaluateCondition, type Surroundings } from "./condition.js";
+import { definitionOf, flagOf, isAnswer, isTextMacro } from "./configuration.js";
 import { type Continuation, Expander } from "./expander.js";
-import { Groups, type SkippedGroup } from "./groups.js";
+import { Groups } from "./groups.js";
 import { type Header, Includes } from "./includes.js";
+import { LineOrdinals } from "./line-ordinals.js";
 import { Macros, type Packed, pack, remainingTokens, spell, tokenize, unpack } from "./macros.js";
 import { Pragmas } from "./pragmas.js";
 
 export interface Preprocessed {
   readonly tokens: Tokens;
   readonly warnings: readonly Diagnostic[];
-  readonly skipped: readonly SkippedGroup[];
+  readonly groups: Groups;
+  readonly includes: Includes;
+  readonly main: Header;
   readonly incomplete: boolean;
   readonly dependencies: readonly string[];
 }
@@ -47,7 +51,9 @@ class Preprocessor implements Continuation, Surroundings {
   private readonly groups = new Groups(this.lexicon);
   private readonly pragmas = new Pragmas(this.tokens, this.macros);
   private readonly expander: Expander;
+  private readonly conditionExpander: Expander;
   private readonly includes: Includes;
+  private readonly answers = new Map<string, bigint>();
   private readonly warnings = new Map<string, Diagnostic>();
   /** The paths of files with `#pragma once`. */
   private readonly once = new Set<string>();
@@ -64,10 +70,18 @@ class Preprocessor implements Continuation, Surroundings {
     private readonly options: ReadOptions,
   ) {
     this.nesting = options.limits.nesting;
-    this.expander = new Expander(this.lexicon, this.macros, options.limits, (limit) => this.exceed(limit));
+    const exceed = (limit: keyof Limits): never => this.exceed(limit);
+    const ordinals = new LineOrdinals(this.tokens);
+    this.expander = new Expander(this.lexicon, this.macros, options.limits, exceed, () => ordinals.of(this.line()));
+    this.conditionExpander = new Expander(this.lexicon, this.macros.inConditions, options.limits, exceed);
     this.includes = new Includes(this.tokens, options);
     this.file = this.open({ source: this.includes.load(path, content, "main"), folder: -1 });
-    for (const flag of options.macros ?? []) {
+    const { presets = [], macros = [], configuration = [] } = options;
+    for (const setting of configuration) {
+      if (isAnswer(setting)) this.answers.set(setting.name, BigInt(setting.value ?? 0));
+      else if (!isTextMacro(setting)) this.macros.configure(setting.name, setting.value);
+    }
+    for (const flag of [...presets, ...macros, ...configuration.filter(isTextMacro).map(flagOf)]) {
       if ("undefine" in flag) this.macros.undefine(unpack(tokenize(flag.undefine, this.lexicon)[0] ?? END));
       else if (!this.macros.define(tokenize(definitionOf(flag.define), this.lexicon))) {
         throw new InputError({ message: `-D${flag.define} defines no macro; write NAME, NAME=VALUE or NAME(a)=VALUE` });
@@ -87,7 +101,9 @@ class Preprocessor implements Continuation, Surroundings {
     return {
       tokens: this.tokens,
       warnings: [...this.warnings.values()],
-      skipped: this.groups.neverEntered(),
+      groups: this.groups,
+      includes: this.includes,
+      main: { source: this.file.source, folder: this.file.folder },
       incomplete: this.incomplete,
       dependencies: [...this.includes.asked.keys()],
     };
@@ -152,7 +168,11 @@ class Preprocessor implements Continuation, Surroundings {
   }
 
   isMacro(name: number): boolean {
-    return this.macros.get(name) !== undefined;
+    return this.macros.inConditions.get(name) !== undefined;
+  }
+
+  answer(call: string): bigint | undefined {
+    return this.answers.get(call);
   }
 
   hasHeader(operand: readonly Packed[], next: boolean): boolean {
@@ -211,9 +231,7 @@ class Preprocessor implements Continuation, Surroundings {
   }
 
   private holds(name: string, line: readonly Packed[]): boolean {
-    if (name === "else") return true;
-    if (name.endsWith("def")) return isDefined(unpack(line[0] ?? END), this) !== name.endsWith("ndef");
-    const outcome = evaluateCondition(this.expander.expand(line, undefined, true), this);
+    const outcome = evaluateCondition(name, line, this.conditionExpander, this);
     if (typeof outcome === "string") this.fault(`cannot evaluate this #${name}: ${outcome}`);
     return outcome === true;
   }
@@ -267,11 +285,6 @@ class Preprocessor implements Continuation, Surroundings {
   private exceed(limit: keyof Limits): never {
     throw new InputError(this.tokens.diagnosticAt(this.position, limitMessage(limit, this.options.limits)));
   }
-}
-
-/** What follows `#define` for a `-D` flag. */
-function definitionOf(flag: string): string {
-  return flag.includes("=") ? flag.replace("=", " ") : `${flag} 1`;
 }
 
 /** Compilers escape a path's quotes and backslashes, and some write its other bytes in octal. */
