@@ -18,6 +18,10 @@ export interface ReadOptions {
   /** The file at a path, or undefined if there is none. Without it, only the built-in headers are found. */
   readFile?: (path: string) => Uint8Array | string | undefined;
   includePaths?: readonly string[];
+  /** The path of a header that no include path has, where the tree around the file tells it. `written` is `"name"` or `<name>`. */
+  searchHeader?: (written: string, from: string) => string | undefined;
+  /** The path with each `..` taken as the file system takes it: after a link, to the parent of its target. */
+  resolveParents?: (path: string) => string;
   /** `-D` and `-U` in order: `NAME`, `NAME=VALUE` or `NAME(a)=VALUE` to define, `NAME` to undefine. */
   macros?: readonly MacroFlag[];
   /** The same, read first. Other configurations may change these, while `macros` are pinned. */

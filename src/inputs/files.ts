@@ -1,7 +1,9 @@
+import { isUtf8 } from "node:buffer";
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { type Limits, limitMessage } from "../base/limits.js";
 import { InputError } from "../base/place.js";
+import { STRAY_BYTE } from "../c/decode.js";
 
 export interface InputFile {
   path: string;
@@ -30,11 +32,33 @@ const REASONS: Readonly<Record<string, string>> = {
 
 const STANDARD_INPUT = "/dev/stdin";
 
+const STRAY = /([\udc80-\udcff])/u;
+
 const VERSION_CONTROL = new Set([".git", ".hg", ".svn"]);
 
 /** The path that an argument stands for. */
 export function pathOf(argument: string): string {
   return argument === "-" ? STANDARD_INPUT : argument;
+}
+
+/** Names from the system. A byte that is not UTF-8 is kept as a lone surrogate, which `encodeNames` turns back. */
+export function decodeNames(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  return bytes.toString("latin1").replace(/[\x80-\xff]+/g, (run) => {
+    const raw = Buffer.from(run, "latin1");
+    return isUtf8(raw) ? raw.toString() : String.fromCharCode(...Array.from(raw, (byte) => STRAY_BYTE + byte));
+  });
+}
+
+export function encodeNames(text: string): Buffer {
+  const parts = text
+    .split(STRAY)
+    .map((part, i) => (i % 2 ? Buffer.of(part.charCodeAt(0) - STRAY_BYTE) : Buffer.from(part)));
+  return Buffer.concat(parts);
+}
+
+export function systemPath(path: string): string | Buffer {
+  return STRAY.test(path) ? encodeNames(path) : path;
 }
 
 export function errorCode(error: unknown): string | undefined {
@@ -55,7 +79,7 @@ export function attempt<T>(verb: string, path: string, work: () => T): T {
 /** What is at a path, through links; undefined where nothing can be reached. */
 export function statOf(path: string): fs.Stats | undefined {
   try {
-    return fs.statSync(path, { throwIfNoEntry: false });
+    return fs.statSync(systemPath(path), { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
@@ -85,11 +109,11 @@ export function listFolder(root: string, accepts: (name: string) => boolean, exc
   const listing: Listing = { files: [], failures: [] };
   const visit = (prefix: string, above: readonly string[]): void => {
     const folder = join(root, prefix);
-    const real = attempt("read", folder, () => fs.realpathSync.native(folder));
+    const real = attempt("read", folder, () => fs.realpathSync.native(systemPath(folder)));
     if (above.includes(real) || (real === foreign && prefix !== "")) return;
-    for (const entry of attempt("read", folder, () => fs.readdirSync(folder, { withFileTypes: true }))) {
+    for (const entry of attempt("read", folder, () => entriesIn(folder))) {
       const name = prefix + entry.name;
-      const target = entry.isSymbolicLink() ? statOf(join(root, name)) : entry;
+      const { target } = entry;
       // A broken link is listed, so that reading it fails aloud. A pipe is not: reading it might never end.
       if (!target || target.isFile()) {
         if (accepts(name)) listing.files.push(name);
@@ -106,6 +130,17 @@ export function listFolder(root: string, accepts: (name: string) => boolean, exc
   visit("", []);
   listing.files.sort();
   return listing;
+}
+
+/** What a folder holds, through links. */
+function entriesIn(folder: string): { name: string; target: fs.Dirent | fs.Stats | undefined }[] {
+  const entries = fs.readdirSync(systemPath(folder), { withFileTypes: true });
+  const followed = (name: string) => ({ name, target: statOf(join(folder, name)) });
+  // Node has replaced the bytes of a name that are not UTF-8.
+  if (entries.some(({ name }) => name.includes("\ufffd"))) {
+    return fs.readdirSync(systemPath(folder), "buffer").map(decodeNames).map(followed);
+  }
+  return entries.map((entry) => (entry.isSymbolicLink() ? followed(entry.name) : { name: entry.name, target: entry }));
 }
 
 /** Each named file, and each file in a named folder that `accepts` takes by name. */
@@ -126,7 +161,7 @@ export function checkSize(path: string, size: number, limits: Limits): void {
 export function readBytes(path: string, limits: Limits): Uint8Array {
   return attempt("read", path, () => {
     // A socket cannot be opened again by name.
-    const descriptor = path === STANDARD_INPUT ? 0 : fs.openSync(path, "r");
+    const descriptor = path === STANDARD_INPUT ? 0 : fs.openSync(systemPath(path), "r");
     try {
       const { size } = fs.fstatSync(descriptor);
       checkSize(path, size, limits);

@@ -1,11 +1,9 @@
 import { posix } from "node:path";
 import type { Sides } from "../base/result.js";
-import { emptyTree, git, gitRecords, type Version } from "./git.js";
+import { emptyTree, git, gitRecords, SUBMODULE, type Version } from "./git.js";
 
 /** A file's path on each side that has it, from the top of the repository. */
 export type Change = Partial<Sides<string>>;
-
-const SUBMODULE = "160000";
 
 /** The files that differ, with renames followed. Only the right side may be the working tree. */
 export function changesOf(top: string, left: string, right: string | undefined): Change[] {

@@ -1,67 +1,42 @@
+// The files of a commit, and of the working tree.
 import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join, posix, relative, resolve, sep } from "node:path";
+import { dirname, isAbsolute, join, posix, resolve } from "node:path";
 import type { Limits } from "../base/limits.js";
 import { InputError } from "../base/place.js";
-import { attempt, checkSize, readIfPresent, statOf } from "./files.js";
-import { git, gitRecords } from "./git.js";
-import { real, within } from "./trees.js";
-import type { Files } from "./units.js";
+import { attempt, checkSize, listFolder, readBytes, readIfPresent, statOf, systemPath } from "./files.js";
+import { git, gitRecords, LINK, SUBMODULE } from "./git.js";
+import { blobOf } from "./git-blobs.js";
+import type { Alias, Files } from "./side-files.js";
+import { nameIn, parentsResolved, real, within } from "./trees.js";
 
-interface Blob {
-  id: string;
-  size: number;
-  link: boolean;
-}
-
-interface Alias {
-  alias: string;
-  link: string;
-  name: string;
-}
-
-const BATCH_BYTES = 16 * 2 ** 20;
-const CACHED_BYTES = 128 * 2 ** 20;
 const MOST_LINKS = 16;
-const SOURCE = /\.[ch]$/;
+const MOST_OPEN = 4;
+const HEADER = /\.h$/;
+const KEYWORD = /\$Id: [0-9a-f]{40,64} \$/g;
 
-/** The files of one git tree. Those that git does not track, such as generated headers, come from disk. */
-export class Revision implements Files {
-  private static readonly opened = new Map<string, Revision>();
-  /** By id, for all revisions: most files are the same on both sides. */
-  private static readonly contents = new Map<string, Uint8Array>();
-  private static cachedBytes = 0;
+/** What git lists of one side. Paths are from the top of the repository. */
+abstract class Tracked implements Files {
+  readonly root = "";
+  /** The id of each file's blob. */
+  protected readonly blobs = new Map<string, string>();
+  protected readonly links = new Set<string>();
+  private readonly submodules: string[] = [];
+  private listed: string[] | undefined;
 
-  private readonly blobs = new Map<string, Blob>();
-  private readonly sourcesByFolder = new Map<string, Blob[]>();
-  private tracked: Set<string> | undefined;
+  constructor(
+    protected readonly top: string,
+    protected readonly limits: Limits,
+  ) {}
 
-  static open(top: string, revision: string, limits: Limits): Revision {
-    const opened = Revision.opened.get(revision) ?? new Revision(top, revision, limits);
-    Revision.opened.set(revision, opened);
-    return opened;
-  }
+  abstract find(path: string): Uint8Array | undefined;
+  abstract onDisk(path: string): string | undefined;
+  abstract resolveParents(path: string): string;
+  abstract preload(paths: readonly string[]): void;
+  /** The name that `path` has in the tree, through the tree's own links. */
+  protected abstract followed(path: string): string;
 
-  private constructor(
-    private readonly top: string,
-    revision: string,
-    private readonly limits: Limits,
-  ) {
-    for (const record of gitRecords(top, ["ls-tree", "-r", "-l", "-z", "--full-tree", revision])) {
-      const tab = record.indexOf("\t");
-      const [mode, type, id, size] = record.slice(0, tab).split(/ +/);
-      if (type !== "blob") continue;
-      const path = record.slice(tab + 1);
-      const blob = { id, size: Number(size), link: mode === "120000" };
-      this.blobs.set(path, blob);
-      if (!SOURCE.test(path)) continue;
-      const siblings = this.sourcesByFolder.get(posix.dirname(path)) ?? [];
-      siblings.push(blob);
-      this.sourcesByFolder.set(posix.dirname(path), siblings);
-    }
-  }
-
-  sizeOf(path: string): number {
-    return this.blobs.get(path)?.size ?? 0;
+  tracks(path: string): boolean {
+    return this.blobs.has(path);
   }
 
   read(path: string): Uint8Array {
@@ -70,93 +45,179 @@ export class Revision implements Files {
     return content;
   }
 
+  /** Of a submodule, the headers that are checked out. */
+  list(): readonly string[] {
+    const headersIn = (folder: string): string[] =>
+      statOf(join(this.top, folder))?.isDirectory()
+        ? listFolder(join(this.top, folder), (name) => HEADER.test(name)).files.map((name) => `${folder}/${name}`)
+        : [];
+    this.listed ??= [...this.blobs.keys(), ...this.submodules.flatMap(headersIn)];
+    return this.listed;
+  }
+
+  aliases(): Alias[] {
+    this.preload([...this.links]);
+    return [...this.links].flatMap((link) => {
+      const target = this.followed(link);
+      const below = this.blobs.has(target) ? [target] : this.list().filter((name) => name.startsWith(`${target}/`));
+      return below
+        .filter((name) => !this.links.has(name))
+        .map((name) => ({ alias: link + name.slice(target.length), link, name }));
+    });
+  }
+
+  protected add(path: string, mode: string, id: string): void {
+    if (mode === SUBMODULE) this.submodules.push(path);
+    else this.blobs.set(path, id);
+    if (mode === LINK) this.links.add(path);
+  }
+
+  protected idsOf(paths: readonly string[]): string[] {
+    return paths.flatMap((path) => this.blobs.get(path) ?? []);
+  }
+
+  /** A file as git stores it. The headers beside it are likely to be next. */
+  protected stored(name: string): Uint8Array | undefined {
+    const id = this.blobs.get(name);
+    if (id === undefined) return undefined;
+    const isNeighbour = (path: string): boolean => HEADER.test(path) && posix.dirname(path) === posix.dirname(name);
+    const content = blobOf(this.top, id, () => this.idsOf([...this.blobs.keys()].filter(isNeighbour)));
+    checkSize(name, content.length, this.limits);
+    return content;
+  }
+
+  protected fetch(paths: readonly string[]): void {
+    const ids = this.idsOf(paths);
+    for (const [index, id] of ids.entries()) blobOf(this.top, id, () => ids.slice(index));
+  }
+}
+
+/** The files of one git tree. Those that git does not track, such as generated headers, come from disk. */
+export class Revision extends Tracked {
+  private static readonly opened = new Map<string, Revision>();
+
+  static open(top: string, revision: string, limits: Limits): Revision {
+    const opened = Revision.opened;
+    const found = opened.get(revision) ?? new Revision(top, revision, limits);
+    opened.delete(revision);
+    opened.set(revision, found);
+    for (const old of [...opened.keys()].slice(0, -MOST_OPEN)) opened.delete(old);
+    return found;
+  }
+
+  private constructor(top: string, revision: string, limits: Limits) {
+    super(top, limits);
+    // Each record is "MODE TYPE ID\tPATH". Sizes are not asked for: a partial clone would fetch every blob for them.
+    for (const record of gitRecords(top, ["ls-tree", "-r", "-z", "--full-tree", revision])) {
+      const tab = record.indexOf("\t");
+      this.add(record.slice(tab + 1), record.slice(0, 6), record.slice(record.indexOf(" ", 7) + 1, tab));
+    }
+  }
+
   find(path: string): Uint8Array | undefined {
     const name = this.followed(path);
-    const blob = this.blobs.get(name);
-    if (!blob) return this.onDisk(path) ? readIfPresent(resolve(this.top, name), this.limits) : undefined;
-    checkSize(path, blob.size, this.limits);
-    // A file's neighbours are likely to be next, and one run of git costs more than many blobs.
-    return this.content(blob, this.sourcesByFolder.get(posix.dirname(name)) ?? []);
+    return this.stored(name) ?? (this.onDisk(path) ? readIfPresent(resolve(this.top, name), this.limits) : undefined);
   }
 
   onDisk(path: string): string | undefined {
     const name = this.followed(path);
     const absolute = resolve(this.top, name);
     if (this.blobs.has(name) || !statOf(absolute)?.isFile()) return undefined;
-    this.tracked ??= new Set(gitRecords(this.top, ["ls-files", "-z"]));
-    return this.tracked.has(name) ? undefined : real(absolute);
+    return WorkingTree.open(this.top, this.limits).tracks(name) ? undefined : real(absolute);
+  }
+
+  resolveParents(path: string): string {
+    return parentsResolved(path, (folder) => this.followed(folder));
+  }
+
+  preload(paths: readonly string[]): void {
+    this.fetch(paths);
   }
 
   /** Writes the files below `folder`, for a compiler to read. A link becomes a copy of what it points to. */
   copyTo(folder: string): void {
-    const names = [...this.blobs.keys()].map((name) => ({ alias: name, name }));
-    const files = [...names, ...this.aliases()].flatMap(({ alias, name }): [string, Blob][] => {
-      const blob = this.blobs.get(name);
-      return blob && !blob.link && blob.size <= this.limits.fileSize && within(".", alias) ? [[alias, blob]] : [];
-    });
-    const blobs = files.map(([, blob]) => blob);
-    for (const [index, [path, blob]] of files.entries()) {
-      const content = Revision.contents.get(blob.id) ?? this.content(blob, blobs.slice(index));
-      attempt("write", join(folder, path), () => {
-        mkdirSync(dirname(join(folder, path)), { recursive: true });
-        writeFileSync(join(folder, path), content);
+    const names = [...this.blobs.keys()].filter((name) => !this.links.has(name)).map((name) => ({ alias: name, name }));
+    const files = [...names, ...this.aliases()].filter(({ alias, name }) => this.tracks(name) && within(".", alias));
+    const ids = this.idsOf(files.map(({ name }) => name));
+    for (const [index, { alias }] of files.entries()) {
+      const content = blobOf(this.top, ids[index], () => ids.slice(index));
+      if (content.length > this.limits.fileSize) continue;
+      attempt("write", join(folder, alias), () => {
+        mkdirSync(systemPath(dirname(join(folder, alias))), { recursive: true });
+        writeFileSync(systemPath(join(folder, alias)), content);
       });
     }
   }
 
-  /** Each other name that a file has through a link, to it or to a folder above it. */
-  aliases(): Alias[] {
-    const entries = [...this.blobs];
-    return entries.flatMap(([link, { link: isLink }]) => {
-      if (!isLink) return [];
-      const target = this.followed(link);
-      const below = entries.filter(([name, blob]) => !blob.link && (name === target || name.startsWith(`${target}/`)));
-      return below.map(([name]) => ({ alias: link + name.slice(target.length), link, name }));
-    });
-  }
-
-  /** The name that `path` has in the tree, through the tree's own links. */
-  private followed(path: string, links = 0): string {
-    const names = relative(this.top, resolve(this.top, path)).split(sep);
+  protected followed(path: string, links = 0): string {
+    if (this.blobs.has(path) && !this.links.has(path)) return path;
+    const names = nameIn(this.top, path).split("/");
     for (let count = 1; count <= names.length && links < MOST_LINKS; count++) {
       const prefix = names.slice(0, count).join("/");
-      const blob = this.blobs.get(prefix);
-      if (!blob?.link) continue;
-      const target = new TextDecoder().decode(this.content(blob, []));
-      return this.followed(resolve(this.top, dirname(prefix), target, ...names.slice(count)), links + 1);
+      if (!this.links.has(prefix)) continue;
+      const target = new TextDecoder().decode(this.stored(prefix));
+      const start = isAbsolute(target) ? target : join(dirname(prefix), target);
+      return this.followed(join(start, ...names.slice(count)), links + 1);
     }
     return names.join("/");
   }
+}
 
-  /** Fetches, along with `wanted`, as many of `others` as fit in a batch. */
-  private content(wanted: Blob, others: readonly Blob[]): Uint8Array {
-    const { contents } = Revision;
-    const cached = contents.get(wanted.id);
-    if (cached) return cached;
-    if (Revision.cachedBytes > CACHED_BYTES) {
-      contents.clear();
-      Revision.cachedBytes = 0;
+/** The files on disk, as git would commit them. Those that a sparse checkout leaves out come from the index. */
+export class WorkingTree extends Tracked {
+  private static opened: WorkingTree | undefined;
+  private readonly sparse = new Set<string>();
+
+  static open(top: string, limits: Limits): WorkingTree {
+    WorkingTree.opened ??= new WorkingTree(top, limits);
+    return WorkingTree.opened;
+  }
+
+  private constructor(top: string, limits: Limits) {
+    super(top, limits);
+    // Each record is "TAG MODE ID STAGE\tPATH".
+    for (const record of gitRecords(top, ["ls-files", "-z", "-t", "--stage"])) {
+      const tab = record.indexOf("\t");
+      const [tag, mode, id] = record.slice(0, tab).split(" ");
+      this.add(record.slice(tab + 1), mode, id);
+      if (tag === "S") this.sparse.add(record.slice(tab + 1));
     }
-    const batch = [wanted];
-    let size = wanted.size;
-    for (const blob of others) {
-      if (blob === wanted || contents.has(blob.id) || size + blob.size > BATCH_BYTES) continue;
-      batch.push(blob);
-      size += blob.size;
-    }
-    const output = git(this.top, ["cat-file", "--batch"], batch.map((blob) => `${blob.id}\n`).join(""));
-    // Each answer is a line "ID blob SIZE", the content, and a newline.
-    let offset = 0;
-    const parts = batch.map((blob) => {
-      const start = output.indexOf("\n", offset) + 1;
-      if (output.toString("latin1", offset, start) !== `${blob.id} blob ${blob.size}\n`) {
-        throw new InputError({ message: `git: the repository lacks the object ${blob.id}` });
-      }
-      offset = start + blob.size + 1;
-      return new Uint8Array(output.buffer, output.byteOffset + start, blob.size);
-    });
-    for (const [index, blob] of batch.entries()) contents.set(blob.id, parts[index]);
-    Revision.cachedBytes += size;
-    return parts[0];
+  }
+
+  override read(path: string): Uint8Array {
+    return this.find(path) ?? readBytes(resolve(this.top, path), this.limits);
+  }
+
+  find(path: string): Uint8Array | undefined {
+    const content = readIfPresent(resolve(this.top, path), this.limits);
+    if (content) return this.withoutKeywords(path, content);
+    return this.sparse.has(path) ? this.stored(path) : undefined;
+  }
+
+  onDisk(path: string): string | undefined {
+    const absolute = resolve(this.top, path);
+    return statOf(absolute)?.isFile() ? real(absolute) : undefined;
+  }
+
+  resolveParents(path: string): string {
+    return parentsResolved(path, (folder) => this.followed(folder));
+  }
+
+  preload(paths: readonly string[]): void {
+    this.fetch(paths.filter((path) => this.sparse.has(path)));
+  }
+
+  protected followed(path: string): string {
+    return nameIn(this.top, real(resolve(this.top, path)));
+  }
+
+  /** The attribute `ident` has git write a file's id into it at a checkout, and take it out at a commit. */
+  private withoutKeywords(path: string, content: Uint8Array): Uint8Array {
+    const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
+    if (!bytes.includes("$Id: ") || !this.tracks(path)) return content;
+    const collapsed = Buffer.from(bytes.toString("latin1").replace(KEYWORD, "$$Id$$"), "latin1");
+    if (collapsed.length === content.length) return content;
+    const answer = git(this.top, ["check-attr", "-z", "--stdin", "ident"], `${path}\0`).toString();
+    return answer.endsWith("\0set\0") ? collapsed : content;
   }
 }

@@ -1,11 +1,23 @@
 import { spawnSync } from "node:child_process";
+import { resolve } from "node:path";
 import { InputError } from "../base/place.js";
-import { errorCode } from "./files.js";
+import { decodeNames, encodeNames, errorCode } from "./files.js";
 import { real } from "./trees.js";
 
 // Only plumbing is used: `git diff` and `git status` may refresh the index, which is a write.
 
-const ENVIRONMENT = { GIT_OPTIONAL_LOCKS: "0", GIT_NO_LAZY_FETCH: "1" };
+/** The modes of entries that are no ordinary files. */
+export const LINK = "120000";
+export const SUBMODULE = "160000";
+
+/** Git is run in other folders than the working one, to which these are relative. */
+const LOCATIONS = ["GIT_DIR", "GIT_WORK_TREE", "GIT_COMMON_DIR", "GIT_OBJECT_DIRECTORY"];
+
+const ENVIRONMENT = {
+  ...process.env,
+  ...Object.fromEntries(LOCATIONS.flatMap((name) => (process.env[name] ? [[name, resolve(process.env[name])]] : []))),
+  GIT_OPTIONAL_LOCKS: "0",
+};
 
 /** One side of a comparison. */
 export interface Version {
@@ -16,11 +28,11 @@ export interface Version {
 }
 
 /** What git prints. Status 1 is an answer, "none", to the commands used here; anything else is an error. */
-export function git(folder: string, args: readonly string[], input = ""): Buffer {
+export function git(folder: string, args: readonly string[], input = "", env: NodeJS.ProcessEnv = {}): Buffer {
   const { stdout, stderr, status, error } = spawnSync("git", ["-c", "core.fsmonitor=false", ...args], {
     cwd: folder,
-    env: { ...process.env, ...ENVIRONMENT },
-    input,
+    env: { ...ENVIRONMENT, ...env },
+    input: encodeNames(input),
     maxBuffer: Number.POSITIVE_INFINITY,
   });
   if (error && errorCode(error) !== "EPIPE") {
@@ -34,13 +46,13 @@ export function git(folder: string, args: readonly string[], input = ""): Buffer
   throw new InputError({ message: `git: ${complaint || "stopped without a message"}` });
 }
 
-function gitLine(folder: string, args: readonly string[]): string {
+export function gitLine(folder: string, args: readonly string[]): string {
   return git(folder, args).toString().trim();
 }
 
 /** The records of a command that was given `-z`. */
 export function gitRecords(folder: string, args: readonly string[]): string[] {
-  return git(folder, args).toString().split("\0").slice(0, -1);
+  return decodeNames(git(folder, args)).split("\0").slice(0, -1);
 }
 
 export function emptyTree(folder: string): string {

@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import type { Side, Sides } from "../base/result.js";
-import { statOf } from "./files.js";
+import { decodeNames, statOf, systemPath } from "./files.js";
 
 /** Where one side's files come from. Plain data, so that it can cross to a worker. */
 export interface Site {
@@ -14,11 +14,26 @@ export interface Site {
   sparePaths: readonly string[];
   /** Where set, paths are relative to `top`. Without a revision, this is the working tree. */
   git?: { top: string; revision?: string };
+  /** Set where two folders are compared: this side's, and the other's, as they were named. */
+  folder?: { root: string; other: string };
 }
 
 /** The absolute path, through links where it exists. */
 export function real(path: string): string {
-  return statOf(path) ? realpathSync.native(path) : resolve(path);
+  return statOf(path) ? decodeNames(realpathSync.native(systemPath(path), "buffer")) : resolve(path);
+}
+
+/** A path relative to the absolute `folder`, as git would spell it. */
+export function nameIn(folder: string, path: string): string {
+  return relative(folder, resolve(folder, path)).replaceAll(sep, "/");
+}
+
+/** The path with each `..` applied to where the folder before it really is. */
+export function parentsResolved(path: string, followed: (folder: string) => string): string {
+  const [first, ...rest] = path.split(/[\\/]/);
+  const step = (folder: string, name: string): string =>
+    name === ".." && folder !== "" ? join(followed(folder), name) : `${folder}/${name}`;
+  return rest.reduce(step, first);
 }
 
 /** Whether `path` is `folder` or lies below it. */

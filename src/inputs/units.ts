@@ -1,9 +1,11 @@
-import { dirname, relative, resolve } from "node:path";
+import { dirname, relative } from "node:path";
 import type { Limits } from "../base/limits.js";
 import type { Diagnostic } from "../base/place.js";
 import { readUnit } from "../c/read.js";
 import type { ReadOptions, TranslationUnit } from "../c/unit.js";
-import { isOrdinaryFile, readBytes, readIfPresent, statOf } from "./files.js";
+import { isOrdinaryFile, readBytes } from "./files.js";
+import { HeaderSearch } from "./header-search.js";
+import { filesOf } from "./side-files.js";
 import { real, type Site, spelledLike, within } from "./trees.js";
 
 /** How to read C. Plain data, so that it can cross to a worker. */
@@ -26,15 +28,6 @@ export interface Input {
   content?: Uint8Array;
 }
 
-/** One side's files, by the names that places show. */
-export interface Files {
-  /** Throws where there is no such file. */
-  read(path: string): Uint8Array;
-  find(path: string): Uint8Array | undefined;
-  /** The absolute path of a file that is read from disk. */
-  onDisk(path: string): string | undefined;
-}
-
 export interface Loaded {
   unit: TranslationUnit;
   /** Every path that was tried for a header. */
@@ -44,16 +37,6 @@ export interface Loaded {
   /** The top folder of the project, where a compile database tells it. */
   project?: string;
   warnings: Diagnostic[];
-}
-
-export async function filesOf({ git }: Site, limits: Limits): Promise<Files> {
-  if (git?.revision) return (await import("./git-revision.js")).Revision.open(git.top, git.revision, limits);
-  const located = (path: string): string => (git ? resolve(git.top, path) : path);
-  return {
-    read: (path) => readBytes(located(path), limits),
-    find: (path) => readIfPresent(located(path), limits),
-    onDisk: (path) => (statOf(located(path))?.isFile() ? real(located(path)) : undefined),
-  };
 }
 
 export async function contentOf(input: Input, limits: Limits): Promise<Uint8Array> {
@@ -85,10 +68,13 @@ export async function loadVersions(inputs: readonly Input[], settings: ReadSetti
 export async function loadBuiltIn(input: Input, { macros, limits }: ReadSettings): Promise<Loaded> {
   const { path, site } = input;
   const files = await filesOf(site, limits);
+  const search = site.git || site.folder ? new HeaderSearch(files, path) : undefined;
   const unit = readUnit(
     { path, content: input.content ?? files.read(path) },
     {
       readFile: (header) => files.find(header),
+      searchHeader: search && ((written, from) => search.find(written, from)),
+      resolveParents: (header) => files.resolveParents(header),
       includePaths: [...site.includePaths, ...site.sparePaths],
       preprocessed: path.endsWith(".i"),
       ...{ macros, limits },

@@ -48,6 +48,10 @@ export class Includes {
       const source = this.read(`${folders[folder] || "."}/${name}`);
       if (source) return { source, folder };
     }
+    const searches = !next && from.source.origin !== "built-in";
+    const path = searches ? this.options.searchHeader?.(written, from.source.path) : undefined;
+    const found = path === undefined ? undefined : this.read(path);
+    if (found) return { source: found, folder: folders.length };
     const text = builtInHeader(name);
     if (text === undefined) return undefined;
     const source = this.builtIn.get(name) ?? this.tokens.addSource(`<${name}>`, text, "built-in");
@@ -56,9 +60,9 @@ export class Includes {
   }
 
   private read(written: string): SourceText | undefined {
-    const { readFile } = this.options;
+    const { readFile, resolveParents } = this.options;
     if (!readFile) return undefined;
-    const path = normalize(written);
+    const path = normalize(resolveParents && written.includes("..") ? resolveParents(written) : written);
     if (!this.asked.has(path)) {
       const content = readFile(path);
       this.asked.set(path, content === undefined ? undefined : this.load(path, content, "included"));

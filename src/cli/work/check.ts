@@ -2,7 +2,7 @@ import { basename, dirname, join } from "node:path";
 import type { Command } from "commander";
 import type { Limits } from "../../base/limits.js";
 import { InputError } from "../../base/place.js";
-import type { Side, Sides } from "../../base/result.js";
+import { opposite, SIDES, type Side, type Sides } from "../../base/result.js";
 import { isFolder, isOrdinaryFile, type Listing, listFolder, pathOf, readBytes, statOf } from "../../inputs/files.js";
 import { type Site, sitesOf } from "../../inputs/trees.js";
 import type { Input } from "../../inputs/units.js";
@@ -59,6 +59,7 @@ function planFiles(paths: Sides<string>, includePaths: readonly string[], limits
 
 function planFolders(roots: Sides<string>, includePaths: readonly string[], limits: Limits): FilesPlan {
   const sites = sitesOf(roots, includePaths);
+  for (const side of SIDES) sites[side].folder = { root: roots[side], other: roots[opposite(side)] };
   const list = (side: Side, other: Side): Listing =>
     listFolder(roots[side], (name) => kindByName(name) !== undefined, roots[other]);
   const listings = { left: list("left", "right"), right: list("right", "left") };

@@ -132,7 +132,7 @@ function inputsAmong(change: Change, scope: Scope): Change {
 }
 
 function sizeOf(scope: Scope, side: Side, path: string): number {
-  return revisionOf(scope, side)?.sizeOf(path) ?? statOf(join(scope.top, path))?.size ?? 0;
+  return contentIn(scope, side, path)?.length ?? 0;
 }
 
 function jobOf({ paths, ifIncludes }: Task, scope: Scope, trees: Sides<string>): FilesJob {
