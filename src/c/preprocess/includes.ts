@@ -59,6 +59,12 @@ export class Includes {
     return { source, folder: folders.length };
   }
 
+  /** The file of an `-include`: at that path, or else wherever `<name>` is found. */
+  forced(name: string, main: Header): Header | undefined {
+    const source = this.read(name);
+    return source ? { source, folder: -1 } : this.find(`<${name}>`, main, false);
+  }
+
   private read(written: string): SourceText | undefined {
     const { readFile, resolveParents } = this.options;
     if (!readFile) return undefined;
