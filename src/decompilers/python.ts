@@ -39,8 +39,8 @@ export function pythonFor(name: DecompilerName, own: string | undefined): string
 }
 
 /** The build copies the drivers beside the code that holds this. */
-export function driverUrl(name: DecompilerName): URL {
-  return new URL(`./drivers/${name}_driver.py`, import.meta.url);
+export function driverUrl(script: string): URL {
+  return new URL(`./drivers/${script}.py`, import.meta.url);
 }
 
 export function remedy(name: DecompilerName): string {

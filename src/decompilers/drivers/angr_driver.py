@@ -1,13 +1,14 @@
-"""angr's decompiler."""
+"""angr's decompiler, for a round trip."""
 
 import angr
 
+from angr_output import run_decompiler
 from protocol import serve
 
 PRIMITIVES = ("pact", "pbool", "pval")
 
 
-def decompile(binary: str, name: str) -> str:
+def decompile(binary: str, name: str) -> tuple[str, str | None]:
     # Each function gets a project and a graph of its own, so that its neighbours cannot change or delay its result.
     project = angr.Project(binary, auto_load_libs=False)
     symbols = []
@@ -24,10 +25,8 @@ def decompile(binary: str, name: str) -> str:
     project.analyses.CompleteCallingConventions(cfg=graph.model, recover_variables=True)
     function = graph.functions[symbols[0].rebased_addr]
     function.name = name
-    result = project.analyses.Decompiler(function, cfg=graph.model)
-    if result.codegen is None or not result.codegen.text:
-        raise RuntimeError("; ".join(error.format() for error in result.errors) or "no code was generated")
-    return str(result.codegen.text)
+    result, complaint = run_decompiler(project, function, graph.model)
+    return str(result.codegen.text), complaint
 
 
 serve(f"angr {angr.__version__}", decompile)

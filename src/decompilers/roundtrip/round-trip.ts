@@ -6,9 +6,9 @@ import type { ReadOptions } from "../../c/unit.js";
 import type { CompareOptions, Finding } from "../../compare/options.js";
 import { onAbort, withTemporaryFolder } from "../../inputs/cleanup.js";
 import { attempt } from "../../inputs/files.js";
+import { freshFolder, stemOf } from "../folders.js";
 import { bugReport } from "./bug-report.js";
 import { Crew, settleAll } from "./crew.js";
-import { freshFolder, stemOf } from "./folders.js";
 import { shrink } from "./shrink.js";
 import type { Sample, Specimen } from "./specimen.js";
 import { survey } from "./survey.js";
@@ -98,7 +98,7 @@ export function roundTrip(
     try {
       // Absolute, so that no tool takes a file's name for a flag.
       const root = { path: keep === undefined ? join(scratch, "stages") : resolve(keep), label: keep ?? "" };
-      const { findings, outputs } = await metered(startMeter(bench.tool.name, specimens.length), (meter) =>
+      const { findings, outputs, complaints } = await metered(startMeter(bench.tool.name, specimens.length), (meter) =>
         survey(bench, samples, root, jobs, (specimen) => meter.advance(1, specimen.name)),
       );
       const faulty = specimens.filter((specimen) => findings.get(specimen)?.result.verdict === "different");
@@ -114,7 +114,12 @@ export function roundTrip(
           ...sample.specimens.flatMap((specimen) => findings.get(specimen) ?? []),
           ...sample.refusals,
         ]),
-        warnings: written.flatMap(({ warning }) => warning ?? []),
+        warnings: [
+          ...specimens
+            .filter((specimen) => complaints.has(specimen))
+            .map((specimen) => ({ message: `${specimen.name}: ${complaints.get(specimen)}`, place: specimen.place })),
+          ...written.flatMap(({ warning }) => warning ?? []),
+        ],
         outputs,
         reductions: written.flatMap(({ reduction }) => reduction ?? []),
       };

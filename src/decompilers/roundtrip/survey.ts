@@ -4,9 +4,9 @@ import pLimit from "p-limit";
 import { PRIMITIVES_FILE } from "../../blind/tables.js";
 import type { Finding } from "../../compare/options.js";
 import { attempt } from "../../inputs/files.js";
+import { freshFolder, stemOf } from "../folders.js";
 import { settleAll } from "./crew.js";
 import { sizeOf } from "./edits.js";
-import { freshFolder, stemOf } from "./folders.js";
 import { retell } from "./retell.js";
 import type { Sample, Specimen } from "./specimen.js";
 import { type Bench, judge, type Stage, stageWithin } from "./trial.js";
@@ -21,6 +21,8 @@ export interface Survey {
   findings: ReadonlyMap<Specimen, Finding>;
   /** The tool's output by the name that places give it, where something is not equivalent. */
   outputs: ReadonlyMap<string, string>;
+  /** What the tool said of functions that were proved. */
+  complaints: ReadonlyMap<Specimen, string>;
 }
 
 interface Batch {
@@ -63,6 +65,7 @@ export async function survey(
 ): Promise<Survey> {
   const findings = new Map<Specimen, Finding>();
   const outputs = new Map<string, string>();
+  const complaints = new Map<Specimen, string>();
   const examine = async ({ specimens, stage }: Batch): Promise<void> => {
     const waiting = new Map(specimens.map((specimen) => [specimen.symbol, specimen]));
     const judgements = await judge(bench, specimens, stage, (symbol) => {
@@ -71,11 +74,12 @@ export async function survey(
     });
     for (const [index, judgement] of judgements.entries()) {
       findings.set(specimens[index], retell(judgement, specimens[index]));
+      if (judgement.warning) complaints.set(specimens[index], judgement.warning);
       if (judgement.finding.result.verdict !== "equivalent") outputs.set(judgement.output.path, judgement.output.text);
     }
   };
   // With no bound, every file would be compiled before the first was decompiled.
   const limit = pLimit(jobs + 1);
   await settleAll(samples.flatMap((sample) => batchesOf(sample, root)).map((batch) => limit(examine, batch)));
-  return { findings, outputs };
+  return { findings, outputs, complaints };
 }

@@ -4,7 +4,7 @@ import { type CommandLine, run } from "../process.js";
 import type { DecompilerName } from "../python.js";
 import { type Compiler, openCompiler } from "./compiler.js";
 import { type Crew, settleAll } from "./crew.js";
-import { Decompiler } from "./driver.js";
+import { Decompiler } from "./decompiler.js";
 
 export const BINARY_FILE = "binary";
 
@@ -19,6 +19,8 @@ export interface Product {
   text: string;
   /** The functions that the tool failed on for certain, each with the reason. */
   failures: ReadonlyMap<string, string>;
+  /** The functions whose text the tool itself finds fault with, each with what it says. */
+  complaints?: ReadonlyMap<string, string>;
   /** What to say of any other function that `text` lacks. A neighbour in the file may be to blame. */
   excuse: string;
 }
@@ -61,16 +63,23 @@ function builtIn(name: DecompilerName, decompiler: Decompiler): Tool {
     compiler: undefined,
     async apply(binary, symbols, tick): Promise<Product> {
       const failures = new Map<string, string>();
+      const complaints = new Map<string, string>();
       const texts = await settleAll(
         symbols.map(async (symbol) => {
           const attempt = await decompiler.decompile(binary, symbol);
           tick(symbol);
+          if ("output" in attempt && attempt.complaint) complaints.set(symbol, attempt.complaint);
           if ("output" in attempt) return `${attempt.output.trim()}\n\n`;
           failures.set(symbol, attempt.failure);
           return "";
         }),
       );
-      return { text: texts.join(""), failures, excuse: `${name} printed something that is not this function` };
+      return {
+        text: texts.join(""),
+        failures,
+        complaints,
+        excuse: `${name} printed something that is not this function`,
+      };
     },
     close: () => decompiler.close(),
   };

@@ -7,6 +7,7 @@ import type { ReadOptions, TranslationUnit } from "../../c/unit.js";
 import { compareUnits } from "../../compare/c/units.js";
 import type { CompareOptions, Finding } from "../../compare/options.js";
 import { attempt } from "../../inputs/files.js";
+import { withComplaint } from "../complaint.js";
 import { settleAll } from "./crew.js";
 import { PROTOTYPES, printFunction } from "./print.js";
 import type { Product, Tool } from "./tool.js";
@@ -37,6 +38,8 @@ export interface Bench {
 /** How the tool did on one function. Left places are in `input`, right places in `output`. */
 export interface Judgement {
   finding: Finding;
+  /** What the tool said of a function that was proved. */
+  warning?: string;
   inputPath: string;
   input: string;
   /** What each line of `input` was printed from. */
@@ -101,7 +104,8 @@ async function runOnce(
     const printed = typeof right !== "string" && right.functions.some((definition) => definition.name === name);
     if (finding && printed) {
       const definition = finding.result.verdict === "different" ? definitionOf(right, name, product.text) : "";
-      return { ...files, finding: excused(finding), definition, settled: true };
+      const { warning, ...weighed } = withComplaint(excused(finding), product.complaints?.get(name));
+      return { ...files, finding: weighed, warning, definition, settled: true };
     }
     const message = product.failures.get(name) ?? (typeof right === "string" ? right : product.excuse);
     const result = { file: left.path, name, verdict: "unknown", reason: { message } } as const;

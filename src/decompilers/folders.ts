@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { basename, join } from "node:path";
-import { InputError } from "../../base/place.js";
-import { attempt, errorCode, statOf } from "../../inputs/files.js";
+import { InputError } from "../base/place.js";
+import { attempt, errorCode, statOf } from "../inputs/files.js";
 
 const LONGEST_NAME = 80;
 
