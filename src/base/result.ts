@@ -103,9 +103,22 @@ export type Result = Verdict & {
   places?: Partial<Sides<Place>>;
   /** For a pair that states its answer: that answer. */
   expected?: "equivalent" | "different";
+  /** In a range of commits: the full hash of the one that was compared with its parent. */
+  commit?: string;
 };
 
 export type Summary = Record<Verdict["verdict"], number>;
+
+/** One commit of a range. */
+export interface CommitSummary {
+  /** Its full hash. */
+  id: string;
+  subject: string;
+  /** What its exit code would be alone. `empty` is a commit with nothing to compare. */
+  verdict: "equivalent" | "different" | "unknown" | "empty" | "error";
+  summary: Summary;
+  errors?: Diagnostic[];
+}
 
 /** What `--format json` prints, and what the library returns. */
 export interface Report {
@@ -113,6 +126,8 @@ export interface Report {
   results: Result[];
   warnings: Diagnostic[];
   summary: Summary;
+  /** Under `git --each`, oldest first. */
+  commits?: CommitSummary[];
 }
 
 export function reportOf(results: Result[], warnings: Diagnostic[]): Report {

@@ -17,7 +17,7 @@ import {
 
 // Flags that several commands share. Each `add…` declares a group, and the function after it reads that group.
 
-type Format = "text" | "json" | "sarif" | "html";
+const FORMATS = ["text", "json", "sarif", "html", "markdown"] as const;
 
 export interface Shard {
   /** From 1. */
@@ -27,7 +27,7 @@ export interface Shard {
 
 /** The shared flags, by the names that commander stores them under. */
 export interface Flags {
-  format?: Format;
+  format?: (typeof FORMATS)[number];
   output?: string;
   includePaths?: string[];
   macros?: ReadSettings["macros"];
@@ -85,7 +85,7 @@ export function nonEmpty(value: string): string {
 
 export function addOutputOptions(command: Command): Command {
   return group(command, "Output:", [
-    new Option("--format <format>", "the kind of report").choices(["text", "json", "sarif", "html"]).default("text"),
+    new Option("--format <format>", "the kind of report").choices(FORMATS).default("text"),
     new Option("-o, --output <file>", "write the report to a file").argParser(nonEmpty),
   ]);
 }

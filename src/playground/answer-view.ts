@@ -6,6 +6,7 @@ import { byId, element, onKeys, sign } from "../report/html/view/dom.js";
 import { Graphs } from "../report/html/view/graphs.js";
 import { Stepper } from "../report/html/view/stepper.js";
 import { diagnosticView, verdictView, warningsView } from "../report/html/view/verdict.js";
+import { hasRun } from "../report/wording.js";
 import type { Editor } from "./editor.js";
 import type { Answer } from "./protocol.js";
 
@@ -79,7 +80,7 @@ export class AnswerView {
       this.mark(files, (side) => marksAt(run, step, side));
       void graphs?.show(step);
     });
-    this.host.append(this.stepper.controls, this.stepper.list, graphs?.element ?? "");
+    this.host.append(hasRun(result) ? this.stepper.controls : "", this.stepper.list, graphs?.element ?? "");
     this.stepper.go(run.steps.length);
   }
 

@@ -18,10 +18,10 @@ import { type Answer, fileNames, type Question } from "./protocol.js";
 type GraphOf = (side: Side, name: string) => FlowGraph;
 
 /** Compares the texts as `cfgkat check` would compare two files that hold them. */
-export function check({ language, model, texts }: Question): Answer {
+export function check({ language, model, by, assume, texts }: Question): Answer {
   const paths = fileNames(language);
   const file = (side: Side): SourceFile => ({ path: paths[side], content: texts[side] });
-  const options = { model, limits: DEFAULT_LIMITS, diagrams: true };
+  const options = { model, by, assume, limits: DEFAULT_LIMITS, diagrams: true };
   try {
     if (language === "cfgkat") {
       const comparison = comparePrograms({ left: file("left"), right: file("right") }, paths.left, options);
@@ -44,7 +44,8 @@ export function check({ language, model, texts }: Question): Answer {
 function drawn({ findings, warnings }: Comparison, graphOf: GraphOf): Answer {
   const withDiagrams = ({ result, diagrams }: Finding): Finding => ({
     result,
-    diagrams: diagrams ?? plainDiagrams(result.name, graphOf),
+    diagrams:
+      diagrams ?? ((result.kind ?? "function") === "function" ? plainDiagrams(result.name, graphOf) : undefined),
   });
   return { findings: findings.map(withDiagrams), warnings };
 }

@@ -16,6 +16,8 @@ const PAUSE = 200;
 const exampleMenu = byId("example", HTMLSelectElement);
 const languageMenu = byId("language", HTMLSelectElement);
 const modelMenu = byId("model", HTMLSelectElement);
+const wayMenu = byId("by", HTMLSelectElement);
+const assumeBoxes = byId("assume", HTMLFieldSetElement);
 const checker = new LatestWorker<Question, Answer>("check-worker");
 const editors = {
   left: new Editor(byId("left", HTMLElement), "Left version", changed),
@@ -31,11 +33,16 @@ function language(): Language {
 async function changed(): Promise<void> {
   const edit = ++edits;
   view.outdate();
+  // Values are compared only in C under its own model, and only they have provisos.
+  wayMenu.disabled = language() !== "c" || modelMenu.value !== "c";
+  assumeBoxes.disabled = wayMenu.disabled || wayMenu.value !== "values";
   await new Promise((resolve) => setTimeout(resolve, PAUSE));
   if (edit !== edits) return;
   const reply = await checker.ask({
     language: language(),
     model: modelMenu.value === "paper" ? "paper" : "c",
+    by: wayMenu.value === "statements" ? "statements" : "values",
+    assume: [...assumeBoxes.querySelectorAll<HTMLInputElement>(":checked")].map((box) => box.value),
     texts: { left: editors.left.text, right: editors.right.text },
   });
   // A verdict on texts that have changed since must never show.
@@ -60,6 +67,6 @@ function loadExample(): void {
 exampleMenu.append(...EXAMPLES.map((example) => new Option(example.name)));
 exampleMenu.addEventListener("change", loadExample);
 languageMenu.addEventListener("change", languageChanged);
-modelMenu.addEventListener("change", changed);
+for (const control of [modelMenu, wayMenu, assumeBoxes]) control.addEventListener("change", changed);
 byId("top", HTMLElement).append(themeButton());
 loadExample();

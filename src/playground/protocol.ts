@@ -1,9 +1,9 @@
 import type { Diagnostic } from "../base/place.js";
 import type { Model, Sides } from "../base/result.js";
-import type { Finding } from "../compare/options.js";
+import type { CompareOptions, Finding } from "../compare/options.js";
 import type { Language } from "../report/html/tokens.js";
 
-export interface Question {
+export interface Question extends Pick<CompareOptions, "by" | "assume"> {
   language: Language;
   model: Model;
   texts: Sides<string>;

@@ -1,51 +1,62 @@
 import type * as Sarif from "sarif";
 import type { Diagnostic, Place } from "../base/place.js";
-import type { Counterexample, Report, Result, Sides } from "../base/result.js";
-import { SIDES, type Side } from "../base/result.js";
-import { partingWords } from "./html/wording.js";
+import type { Report, Result } from "../base/result.js";
+import { codeFlows, deed } from "./sarif/flows.js";
+import { hasOneSide, homeSide, location, message, ROOT, rootUri, type SarifContext } from "./sarif/locations.js";
+import { hasRun, kindNote, provisosOf, shortId } from "./wording.js";
 
-export interface SarifContext {
-  /** The version of cfgkat. */
-  version: string;
-  /** The `file:` URL of the repository's top folder, or of the working folder outside a repository. */
-  root: string;
-  /** The `file:` URL of a file that a place names. */
-  urlOf(file: string): string;
-  /** Set where the left side is a git revision, whose line numbers do not fit the files that a viewer opens. */
-  leftRevision?: string;
-  /** Set where the right side is a tool's output, which is no file of the repository. */
-  rightGenerated?: boolean;
-}
-
-const ROOT = "%SRCROOT%";
+// GitHub refuses a log with over 25,000 results, or over 10 MB when packed, and shows 1,000 flow locations of a result.
+const MOST_RESULTS = 25_000;
+const MOST_NOTIFICATIONS = 1000;
+const FLOW_LOCATIONS = { fewest: 2, most: 500, inAll: 100_000 };
 
 const RULES = {
   different: {
     level: "error",
-    title: "The two versions of a function can part",
-    help: "Follow the code flow to where the versions part. What the statements really mean may rule that run out.",
+    title: "The two versions can behave differently",
+    help: "Follow the code flow to where the versions part. What the calls and statements really do may rule that run out. If the message names facts after 'unless' and they hold, the versions are equivalent, and --assume accepts them.",
   },
   missing: {
     level: "error",
-    title: "A function is only on the left side",
+    title: "A definition is only on the left side",
     help: "If it was renamed, pass --rename OLD=NEW. If it was removed on purpose, pass --skip NAME.",
   },
   unknown: {
     level: "warning",
-    title: "A function could not be compared",
-    help: "The message names the construct or the limit. Nothing is known about this function.",
+    title: "A change could not be compared",
+    help: "The message names the construct or the limit. Nothing is known about this change.",
   },
   "unexpectedly-equivalent": {
     level: "error",
     title: "A pair that is stated to differ is equivalent",
     help: "The file ends in (equiv 0), but its two programs have the same runs.",
   },
+  assumed: {
+    level: "note",
+    title: "A proof rests on facts that were assumed",
+    help: "The versions are equivalent where the facts in the message hold. --assume or the project file accepted them.",
+  },
 } as const;
 
 type Rule = keyof typeof RULES;
 
-/** The report as the text of a SARIF 2.1.0 log. Equivalent and added functions are only counted. */
-export function toSarif(report: Report, context: SarifContext): string {
+const LOGICAL_KINDS = { function: "function", object: "variable", type: "type", text: "module" } as const;
+
+/** The report as the text of a SARIF 2.1.0 log. `errors` are the inputs that could not be read. */
+export function toSarif(report: Report, context: SarifContext, errors: readonly Diagnostic[] = []): string {
+  const alerts = report.results.flatMap((result) => {
+    const rule = ruleOf(result);
+    return rule ? { result, rule } : [];
+  });
+  const kept = alerts.length <= MOST_RESULTS ? alerts : gravest(alerts);
+  const { fewest, most, inAll } = FLOW_LOCATIONS;
+  const runs = kept.filter(({ result }) => result.verdict === "different").length;
+  const flowLength = Math.max(fewest, Math.min(most, Math.floor(inAll / (2 * runs))));
+  const cut = { message: `${alerts.length - kept.length} more results are left out; --format json has them all` };
+  const notifications = [
+    ...errors.map((error) => notification(error, "error", context)),
+    ...[...(kept === alerts ? [] : [cut]), ...report.warnings].map((each) => notification(each, "warning", context)),
+  ];
   const log: Sarif.Log = {
     $schema: "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
     version: "2.1.0",
@@ -55,17 +66,40 @@ export function toSarif(report: Report, context: SarifContext): string {
         originalUriBaseIds: { [ROOT]: { uri: rootUri(context) } },
         invocations: [
           {
-            executionSuccessful: true,
-            toolExecutionNotifications: report.warnings.map((warning) => notification(warning, context)),
+            executionSuccessful: errors.length === 0,
+            toolExecutionNotifications: notifications.slice(0, MOST_NOTIFICATIONS),
           },
         ],
         columnKind: "utf16CodeUnits",
-        results: report.results.flatMap((result) => sarifResult(result, context) ?? []),
-        properties: { summary: report.summary },
+        results: kept.map(({ result, rule }) => {
+          const own = result.commit ? { ...context, leftRevision: `${shortId(result.commit)}~` } : context;
+          return sarifResult(result, rule, flowLength, own);
+        }),
+        properties: { summary: report.summary, by: waysOf(report.results), commits: report.commits },
       },
     ],
   };
   return `${JSON.stringify(log, undefined, 2)}\n`;
+}
+
+/** Undefined for what is only counted. */
+function ruleOf(result: Result): Rule | undefined {
+  if (result.verdict === "added") return undefined;
+  if (result.verdict !== "equivalent") return result.verdict;
+  if (result.expected === "different") return "unexpectedly-equivalent";
+  return result.assumed?.length ? "assumed" : undefined;
+}
+
+function gravest<Alert extends { rule: Rule }>(alerts: readonly Alert[]): Alert[] {
+  const levels = ["error", "warning", "note"];
+  return levels.flatMap((level) => alerts.filter(({ rule }) => RULES[rule].level === level)).slice(0, MOST_RESULTS);
+}
+
+/** How many proofs took each way. */
+function waysOf(results: readonly Result[]): Record<string, number> {
+  const counts: Record<string, number> = {};
+  for (const it of results) if (it.verdict === "equivalent" && it.by) counts[it.by] = (counts[it.by] ?? 0) + 1;
+  return counts;
 }
 
 function describeRules(): Sarif.ReportingDescriptor[] {
@@ -78,107 +112,63 @@ function describeRules(): Sarif.ReportingDescriptor[] {
   }));
 }
 
-function notification(warning: Diagnostic, context: SarifContext): Sarif.Notification {
-  const locations = warning.place && [location(warning.place, context)];
-  return { level: "warning", message: message(warning.message), locations };
+function notification(diagnostic: Diagnostic, level: "warning" | "error", context: SarifContext): Sarif.Notification {
+  const locations = diagnostic.place && [location(diagnostic.place, context)];
+  return { level, message: message(diagnostic.message), locations };
 }
 
-function sarifResult(result: Result, context: SarifContext): Sarif.Result | undefined {
-  const home = homeSide(context);
-  const start = result.places?.[home] ?? result.places?.left ?? { file: result.file, line: 1, column: 1 };
-  const entry = (rule: Rule, text: string, place: Place): Sarif.Result => ({
+function sarifResult(result: Result, rule: Rule, flowLength: number, context: SarifContext): Sarif.Result {
+  const { file, name, kind, configuration, commit } = result;
+  const provisos = provisosOf(result);
+  const place = (!context.rightGenerated && context.causeOf?.(result)) || ownPlace(result, context);
+  const subject = [
+    name + kindNote(result),
+    configuration && `with ${configuration}`,
+    commit && `in ${shortId(commit)}`,
+  ];
+  const related = provisos.map((it, id) => ({ id, ...location(it.place, context), message: message(it.text) }));
+  const proof = result.verdict === "equivalent" ? { by: result.by, assumed: result.assumed } : undefined;
+  const unless = result.verdict === "different" ? result.unless : undefined;
+  const identity = [file, name, kind !== "function" && kind, configuration, commit];
+  return {
     ruleId: rule,
     ruleIndex: Object.keys(RULES).indexOf(rule),
     level: result.verdict === result.expected ? "note" : RULES[rule].level,
-    message: message(`${result.name}: ${text}`),
-    locations: [{ ...location(place, context), logicalLocations: [{ name: result.name, kind: "function" }] }],
-    partialFingerprints: { "function/v1": `${result.file}:${result.name}` },
-  });
+    message: message(`${subject.filter(Boolean).join(" ")}: ${statement(result, context)}`),
+    locations: [{ ...location(place, context), logicalLocations: [{ name, kind: LOGICAL_KINDS[kind ?? "function"] }] }],
+    relatedLocations: related.length > 0 ? related : undefined,
+    partialFingerprints: { "function/v1": identity.filter(Boolean).join(":") },
+    codeFlows: result.verdict === "different" ? codeFlows(result.counterexample, flowLength, context) : undefined,
+    properties: { kind: kind ?? "function", configuration, commit, unless, ...proof },
+  };
+}
+
+/** Where a result shows, for want of an edit that causes it. */
+function ownPlace(result: Result, context: SarifContext): Place {
+  const home = homeSide(context);
+  if (result.verdict === "different") return result.counterexample[home].place;
+  const start = result.places?.[home] ?? result.places?.left ?? { file: result.file, line: 1, column: 1 };
+  // A reason may lie on either side, so its line is trusted only where both sides can be opened.
+  return (result.verdict === "unknown" && !hasOneSide(context) && result.reason.place) || start;
+}
+
+function statement(result: Result, context: SarifContext): string {
+  const all = (facts: readonly { text: string }[]): string => facts.map(({ text }) => text).join(" and ");
+  const facts = all(provisosOf(result));
   switch (result.verdict) {
     case "different": {
       const run = result.counterexample;
-      const when = run.when.length > 0 ? `when ${run.when.map((assumption) => assumption.text).join(" and ")}, ` : "";
-      const text = `${when}${deed(run, "left")}, but ${deed(run, "right")}.`;
-      return { ...entry("different", text, run[home].place), codeFlows: codeFlows(run, context) };
+      const when = hasRun(result) && run.when.length > 0 ? `when ${all(run.when)}, ` : "";
+      const parting = `${when}${deed(run, "left")}, but ${deed(run, "right")}.`;
+      return facts ? `different, unless ${facts}. Otherwise, ${parting}` : parting;
     }
     case "unknown": {
       const { message: reason, place } = result.reason;
-      const where = place ? ` (${place.file}:${place.line})` : "";
-      // The reason may lie on either side, so its line is trusted only where both sides can be opened.
-      return entry("unknown", `not decided: ${reason}${where}`, hasOneSide(context) ? start : (place ?? start));
+      return `not decided: ${reason}${place ? ` (${place.file}:${place.line})` : ""}`;
     }
     case "missing":
-      return entry("missing", `only in ${context.leftRevision ?? "the left side"}.`, start);
-    case "equivalent":
-      if (result.expected !== "different") return undefined;
-      return entry("unexpectedly-equivalent", "equivalent, but stated to differ.", start);
-    case "added":
-      return undefined;
+      return `only in ${context.leftRevision ?? "the left side"}.`;
+    default:
+      return result.expected === "different" ? "equivalent, but stated to differ." : `equivalent, assuming ${facts}.`;
   }
-}
-
-/** The side that results point at: the changed code, unless a tool made it. */
-function homeSide(context: SarifContext): Side {
-  return context.rightGenerated ? "left" : "right";
-}
-
-/** Whether a viewer can open only the home side. */
-function hasOneSide(context: SarifContext): boolean {
-  return context.leftRevision !== undefined || context.rightGenerated === true;
-}
-
-/** One flow for each side, the home side first, since some viewers show only one. */
-function codeFlows(run: Counterexample, context: SarifContext): Sarif.CodeFlow[] {
-  const home = homeSide(context);
-  return [home, ...SIDES.filter((side) => side !== home)].map((side) => {
-    const stop = (places: Partial<Sides<Place>>, text: string): Sarif.ThreadFlowLocation[] => {
-      const own = places[side];
-      // A line that cannot be opened is pinned to its counterpart, and named in the message.
-      const pinned = side !== home && hasOneSide(context);
-      const place = pinned ? (places[home] ?? run[home].place) : own;
-      if (!own || !place) return [];
-      const revision = context.leftRevision === undefined ? "" : `${context.leftRevision}:`;
-      const origin = pinned ? `${revision}${own.file}:${own.line}: ` : "";
-      return [{ location: { ...location(place, context), message: message(origin + text) } }];
-    };
-    const locations = [
-      ...run.steps.flatMap((step) => [
-        ...step.when.flatMap((assumption) => stop(assumption, `when ${assumption.text}`)),
-        ...stop(step, `both sides do ${step.action}`),
-      ]),
-      ...run.when.flatMap((assumption) => stop(assumption, `when ${assumption.text}`)),
-      ...stop({ left: run.left.place, right: run.right.place }, deed(run, side)),
-    ];
-    return { message: { text: `The ${side} side` }, threadFlows: [{ id: side, locations }] };
-  });
-}
-
-function deed(run: Counterexample, side: Side): string {
-  return `the ${side} side ${partingWords(run[side]).join(" ")}`;
-}
-
-function location(place: Place, context: SarifContext): Sarif.Location {
-  const uri = strictUri(context.urlOf(place.file));
-  const root = rootUri(context);
-  const artifactLocation = uri.startsWith(root)
-    ? // A colon in the first segment would read as a scheme.
-      { uri: uri.slice(root.length).replaceAll(":", "%3A"), uriBaseId: ROOT }
-    : { uri };
-  const region = { startLine: Math.max(1, place.line), startColumn: Math.max(1, place.column) };
-  return { physicalLocation: { artifactLocation, region } };
-}
-
-function rootUri(context: SarifContext): string {
-  return strictUri(context.root).replace(/\/?$/, "/");
-}
-
-/** A URL may hold a few characters that RFC 3986 does not allow in a path. */
-function strictUri(url: string): string {
-  return url.replace(/[[\]|^]/g, encodeURIComponent);
-}
-
-/** In a SARIF message, braces make a placeholder and `[text](1)` makes a link; C has both. */
-function message(text: string): Sarif.Message {
-  const plain = text.replace(/[{}]/g, "$&$&");
-  return { text: plain.includes("](") ? plain.replace(/[[\]\\]/g, "\\$&") : plain };
 }

@@ -1,78 +1,32 @@
 import type { Diagnostic } from "../base/place.js";
-import type { Report, Result, Summary } from "../base/result.js";
-import { counterexampleLines } from "./text/counterexample.js";
+import type { CommitSummary, Report, Result } from "../base/result.js";
 import { diagnosticLines } from "./text/diagnostic.js";
-import type { Palette } from "./text/palette.js";
+import { COLOURS, type Palette } from "./text/palette.js";
+import { listed, resultLines } from "./text/result.js";
 import { visible } from "./text/visible.js";
+import { CAVEAT, commitTally, hasRun, isUnchanged, MARKS, shortId, tally, titleOf } from "./wording.js";
 
 const MOST_WARNINGS = 12;
+/** Past this many lines the first has scrolled away, so the summary is given again. */
+const SCREEN = 24;
+const SUBJECT_WIDTH = 52;
+const MOST_NAMES = 3;
 
-const CAVEAT = "Statements are not interpreted: what they really mean may rule out a run shown here.";
-
-const STYLES = {
-  equivalent: { mark: "✓", colour: "green" },
-  different: { mark: "✗", colour: "red" },
-  unknown: { mark: "?", colour: "yellow" },
-  missing: { mark: "✗", colour: "red" },
-  added: { mark: "+", colour: "dim" },
-} as const;
-
-/** The report for a terminal. A plain `equivalent` is only counted. */
+/** The report for a terminal. Where some of the code is unchanged, it opens with what was edited. */
 export function toText(report: Report, paint: Palette): string {
-  const { results, warnings, summary } = report;
-  const entries = results.map((result) => resultLines(result, paint)).filter((lines) => lines.length > 0);
+  const { results, warnings } = report;
+  const entries = listed(results).map((result) => resultLines(result, paint));
   // Entries of one line stay together.
   const body = entries.flatMap((lines, index) =>
     index > 0 && lines.length + entries[index - 1].length > 2 ? ["", ...lines] : lines,
   );
   const notes = warningLines(warnings, paint, "; --format json has them all");
-  if (summary.different > 0) notes.push(paint.dim(CAVEAT));
-  const paragraphs = [body, notes, [summaryLine(report, paint)]].filter((lines) => lines.length > 0);
+  if (results.some(hasRun)) notes.push(paint.dim(CAVEAT));
+  const summary = [summaryLine(report, paint)];
+  const opens = results.some(isUnchanged);
+  const closes = !opens || body.length + notes.length > SCREEN;
+  const paragraphs = [opens ? summary : [], body, notes, closes ? summary : []].filter((lines) => lines.length > 0);
   return `${paragraphs.map((lines) => lines.join("\n")).join("\n\n")}\n`;
-}
-
-function resultLines(result: Result, paint: Palette): string[] {
-  const { verdict, expected } = result;
-  const { mark, colour } = STYLES[expected === undefined || verdict === "unknown" ? verdict : asStated(result)];
-  const stated = expected === undefined ? "" : expected === verdict ? ", as stated" : `, but stated to be ${expected}`;
-  const heading = `${paint[colour](mark)} ${paint.bold(visible(isWholeFile(result) ? result.file : result.name))}: ${paint[colour](verdict)}${stated}`;
-  const indented = (lines: string[]): string[] => [heading, ...lines.map((line) => `    ${line}`)];
-  switch (result.verdict) {
-    case "different":
-      return indented(counterexampleLines(result.counterexample, paint));
-    case "unknown":
-      return indented(diagnosticLines(placed(result.reason, result), paint));
-    case "equivalent": {
-      const pairs = (result.renamed ?? []).map(({ left, right }) => visible(`${left} as ${right}`));
-      if (pairs.length > 0) return [`${heading}, taking ${pairs.join(", ")}`];
-      return expected === "different" ? [heading] : [];
-    }
-    default: {
-      const side = result.verdict === "missing" ? "left" : "right";
-      const place = result.places?.[side];
-      return [
-        `${heading}, only on the ${side}, ${visible(place ? `at ${place.file}:${place.line}` : `in ${result.file}`)}`,
-      ];
-    }
-  }
-}
-
-/** A result that stands for a whole file is named for the last part of its path, which many folders may share. */
-function isWholeFile({ file, name }: Result): boolean {
-  const last = file.replace(/^.*[/\\]/s, "");
-  return last === name || (!/\.([chi]|json)$/.test(last) && last.replace(/\.[^.]*$/, "") === name);
-}
-
-/** A pair that states its answer passes or fails by that answer. */
-function asStated(result: Result): "equivalent" | "different" {
-  return result.verdict === result.expected ? "equivalent" : "different";
-}
-
-/** A reason with no place of its own is shown at its function. */
-function placed(reason: Diagnostic, result: Result): Diagnostic {
-  return reason.place || isWholeFile(result)
-    ? reason
-    : { ...reason, place: result.places?.right ?? result.places?.left };
 }
 
 /** One line for each message, however many places it has. `hint` says where to find those left out. */
@@ -91,12 +45,30 @@ export function warningLines(warnings: readonly Diagnostic[], paint: Palette, hi
   return lines.map((line) => `${paint.yellow("warning:")} ${line}`);
 }
 
-/** As in "17 equivalent, 1 different". */
-export function summaryLine({ summary, results }: Report, paint: Palette): string {
-  const verdicts = (Object.keys(summary) as (keyof Summary)[]).filter((verdict) => summary[verdict] > 0);
-  const counts = verdicts.map((verdict) => paint[STYLES[verdict].colour](`${summary[verdict]} ${verdict}`));
-  if (counts.length === 0) return "nothing to compare";
-  const stated = results.filter((result) => result.expected !== undefined);
-  const agreeing = stated.filter((result) => result.expected === result.verdict);
-  return counts.join(", ") + (stated.length > 0 ? `; ${agreeing.length} of ${stated.length} as stated` : "");
+export function summaryLine({ results, commits }: Report, paint: Palette): string {
+  return commits ? commitTally(commits) : tally(results, (text, verdict) => paint[COLOURS[verdict]](text));
+}
+
+/** A commit of a range with its `results`, on one line. */
+export function commitLine(commit: CommitSummary, results: readonly Result[], paint: Palette): string {
+  const letters = [...visible(commit.subject)];
+  const subject = letters.length > SUBJECT_WIDTH ? [...letters.slice(0, SUBJECT_WIDTH - 1), "…"] : letters;
+  const padding = " ".repeat(SUBJECT_WIDTH - subject.length);
+  const failing = results.filter(({ verdict }) => verdict !== "equivalent" && verdict !== "added").map(titleOf);
+  const names = [...failing.slice(0, MOST_NAMES), ...(failing.length > MOST_NAMES ? ["…"] : [])].join(", ");
+  const outcome = commit.errors
+    ? paint.red(visible(`error: ${commit.errors[0].message.split("\n", 1)[0]}`))
+    : tally(
+        results.some((result) => !isUnchanged(result)) ? results.filter((result) => !isUnchanged(result)) : results,
+        (text, verdict) => paint[COLOURS[verdict]](text),
+      ) + (names && ` (${visible(names)})`);
+  const mark = paint[COLOURS[commit.verdict]](MARKS[commit.verdict]);
+  return `${mark} ${paint.dim(shortId(commit.id))} ${subject.join("")}${padding}  ${outcome}`;
+}
+
+/** What follows the lines of a range's commits. */
+export function rangeEnding(commits: readonly CommitSummary[], paint: Palette): string {
+  const failed = commits.find(({ verdict }) => verdict === "different" || verdict === "unknown");
+  const hint = failed && `For the details of one, run: cfgkat git ${shortId(failed.id)}~ ${shortId(failed.id)}\n`;
+  return `${commits.length > 0 ? "\n" : ""}${hint ? paint.dim(hint) : ""}${commitTally(commits)}\n`;
 }

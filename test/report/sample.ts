@@ -61,3 +61,39 @@ export function longDifference(length) {
     diagrams: { left: chain, right: chain },
   };
 }
+
+const declared = (file, value) => ({
+  kind: "signature",
+  text: `has the initial value ${value}`,
+  place: at(file, 9, 5),
+});
+
+/** A result of each kind, each way to a proof, and both kinds of provisos. */
+export const EVERY_KIND = [
+  { file: "old.c", name: "main", verdict: "equivalent", by: "text" },
+  { file: "old.c", name: "helper", verdict: "equivalent", by: "callers" },
+  {
+    ...{ file: "old.c", name: "scale", verdict: "equivalent", by: "values" },
+    assumed: [{ kind: "no-nan", text: "x is not NaN", place: at("new.c", 4) }],
+  },
+  {
+    ...difference().result,
+    configuration: "-DUSE_TLS",
+    unless: [
+      { kind: "kept", text: "start() does not change n", place: at("new.c", 3) },
+      { kind: "apart", text: "*p and n do not overlap", place: at("new.c", 5) },
+    ],
+  },
+  {
+    ...{ file: "old.c", name: "g", kind: "object", verdict: "different" },
+    places: { left: at("old.c", 9, 5), right: at("new.c", 9, 5) },
+    counterexample: { steps: [], when: [], left: declared("old.c", 1), right: declared("new.c", 2) },
+  },
+  {
+    file: "start.S",
+    name: "start.S",
+    kind: "text",
+    verdict: "unknown",
+    reason: { message: "it changed, and is not C" },
+  },
+];

@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { reportOf } from "../../src/base/result.js";
 import { toSarif } from "../../src/report/sarif.js";
 import { cfgkat, LOOP, ONCE, scratch } from "../cli/support.js";
-import { at, difference } from "./sample.js";
+import { at, difference, EVERY_KIND, longDifference } from "./sample.js";
 
 const schema = createRequire(import.meta.url)("@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json");
 // One of the schema's patterns is not valid in Unicode mode.
@@ -40,7 +40,7 @@ test("the schema rejects what is not SARIF", () => {
   expect(validate({ version: "2.1.0", runs: [{ results: [] }] })).toBe(false);
 });
 
-test("a difference lies on the right side's parting line, with a flow for each side", () => {
+test("a difference lies on the right side's parting line if no edit is known, with a flow for each side", () => {
   const [result] = runOf([difference().result]).results;
   expect(result.locations.map(where)).toEqual(["src/new.c:5"]);
   expect(result.message.text).toBe("f: when n <= 0, the left side returns, but the right side does work(n).");
@@ -109,6 +109,49 @@ test("every verdict that fails a run is a result, and warnings are notifications
 test("the command's paths are relative to the repository, from whichever folder it runs", () => {
   const repository = scratch({ ".git/HEAD": "", "src/old/a b.c": LOOP, "src/new/a b.c": ONCE });
   const [result] = validRun(cfgkat(join(repository, "src"), "check old new --format sarif").stdout).results;
-  expect(result.locations.map(where)).toEqual(["src/new/a%20b.c:4"]);
+  expect(result.locations.map(where)).toEqual(["src/new/a%20b.c:2"]);
   expect(flows(result)[1].at(-1)).toBe("src/old/a%20b.c:3 the left side does n = step(n)");
+});
+
+test("kinds, configurations, ways and provisos are in the messages and the properties", () => {
+  const { results, properties } = runOf(EVERY_KIND);
+  expect(results.map(({ level, message }) => `${level} ${message.text}`)).toEqual([
+    "note scale: equivalent, assuming x is not NaN.",
+    "error f with -DUSE_TLS: different, unless start() does not change n and *p and n do not overlap. " +
+      "Otherwise, when n <= 0, the left side returns, but the right side does work(n).",
+    "error g (object): the left side has the initial value 1, but the right side has the initial value 2.",
+    "warning start.S: not decided: it changed, and is not C",
+  ]);
+  expect(results[1].relatedLocations.map(where)).toEqual(["src/new.c:3", "src/new.c:5"]);
+  expect(results[1].properties).toEqual({ kind: "function", configuration: "-DUSE_TLS", unless: EVERY_KIND[3].unless });
+  expect(results[2].locations[0].logicalLocations).toEqual([{ name: "g", kind: "variable" }]);
+  expect(properties.by).toEqual({ text: 1, callers: 1, values: 1 });
+});
+
+test("a long run keeps both ends, within what GitHub shows", () => {
+  const [right, left] = flows(runOf([longDifference(5100).result]).results[0]);
+  expect(right.length + left.length).toBe(1000);
+  expect([right[0], right[100], right.at(-1)]).toEqual([
+    "src/long.c:2 both sides do a0()",
+    "src/long.c:102 4602 more steps; --format json has them all",
+    "src/long.c:5102 the right side does y()",
+  ]);
+});
+
+test("past GitHub's number of results, errors stay and the rest is counted", () => {
+  const results = [...Array(25_000).fill(EVERY_KIND[5]), EVERY_KIND[4]];
+  const context = { version: "1", root: "file:///r", urlOf: (file) => `file:///r/${file}` };
+  const [run] = JSON.parse(toSarif(reportOf(results, []), context)).runs;
+  expect([run.results.length, run.results[0].ruleId]).toEqual([25_000, "different"]);
+  expect(run.invocations[0].toolExecutionNotifications[0].message.text).toMatch(/^1 more results/);
+});
+
+test("a run with an unreadable input does not say that it succeeded", () => {
+  const folder = scratch({ "a/x.c": LOOP, "b/x.c": ONCE, "a/y.c": LOOP, "b/y.c": "\0\0\0\x01" });
+  const invocation = (args) => validRun(cfgkat(folder, `check ${args} --format sarif`).stdout).invocations[0];
+  expect(invocation("a/x.c b/x.c").executionSuccessful).toBe(true);
+  expect(invocation("a b")).toMatchObject({
+    executionSuccessful: false,
+    toolExecutionNotifications: [{ level: "error" }],
+  });
 });

@@ -1,7 +1,9 @@
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import schema from "../../schemas/report.schema.json";
+import { reportOf } from "../../src/base/result.js";
 import { cfgkat, GOTO, LOOP, ONCE, scratch } from "../cli/support.js";
+import { EVERY_KIND } from "./sample.js";
 
 /** The schema leaves room for new fields. Here it has none, so that a field it does not describe fails. */
 const closed = JSON.parse(JSON.stringify(schema), (_, part) =>
@@ -44,14 +46,24 @@ test("the schema describes programs and pairs", () => {
   expect(pairs.results[0]).toMatchObject({ verdict: "different", expected: "different" });
 });
 
+test("the schema describes each kind, way and proviso, and a range of commits", () => {
+  const report = reportOf(
+    EVERY_KIND.map((result) => ({ ...result, commit: "a1" })),
+    [],
+  );
+  const commit = { id: "a1", subject: "Tidy", verdict: "error", summary: report.summary, errors: [{ message: "no" }] };
+  validate({ ...report, commits: [commit] });
+  expect(validate.errors).toBeNull();
+});
+
 test.each([{ verdict: "different" }, { verdict: "unknown" }, { verdict: "same" }])("%j alone is refused", (result) => {
   const summary = { equivalent: 0, different: 0, unknown: 0, missing: 0, added: 0 };
-  const reportOf = (fields) => ({
+  const holding = (fields) => ({
     version: 1,
     results: [{ file: "a.c", name: "f", ...fields }],
     warnings: [],
     summary,
   });
-  expect(validate(reportOf({ verdict: "added" }))).toBe(true);
-  expect(validate(reportOf(result))).toBe(false);
+  expect(validate(holding({ verdict: "added" }))).toBe(true);
+  expect(validate(holding(result))).toBe(false);
 });

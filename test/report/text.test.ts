@@ -3,6 +3,7 @@ import type { Diagnostic } from "../../src/base/place.js";
 import { type Counterexample, type Result, reportOf, type Step } from "../../src/base/result.js";
 import { PLAIN } from "../../src/report/text/palette.js";
 import { toText } from "../../src/report/text.js";
+import { EVERY_KIND } from "./sample.js";
 
 const at = (file: string, line: number, column = 1) => ({ file, line, column });
 const when = (...texts: string[]) => texts.map((text) => ({ text }));
@@ -32,7 +33,7 @@ test("a counterexample is a table, with each condition above the action that it 
     left   fold.c:197  c = getc(in)
     right  new.c:204   put(c)
 
-Statements are not interpreted: what they really mean may rule out a run shown here.
+Calls and some statements are not interpreted: what they do may rule out a run shown here.
 
 1 equivalent, 1 different
 `);
@@ -118,4 +119,40 @@ test("a warning with many places is one line, and many warnings are cut short", 
   expect(print([], same)).toContain("warning: a.c:1:1: x.h not found (and at 2 more places)\n");
   const many = Array.from({ length: 50 }, (_, index) => ({ message: `number ${index}` }));
   expect(print([], many)).toContain("warning: number 11\nwarning: and 38 more;");
+});
+
+test("a report opens with what was edited, and names each kind, way, configuration and proviso", () => {
+  expect(print(EVERY_KIND)).toBe(`5 edited: 2 equivalent, 2 different, 1 unknown; 1 unchanged
+
+✓ helper: equivalent, by callers
+✓ scale: equivalent, by values, assuming x is not NaN
+
+✗ f: different with -DUSE_TLS, unless start() does not change n
+    and *p and n do not overlap
+    both   old.c:2  new.c:3  start()
+           when              n <= 0
+    left   old.c:7           return
+    right           new.c:5  work(n)
+
+✗ g (object): different
+    left   old.c:9  has the initial value 1
+    right  new.c:9  has the initial value 2
+
+? start.S: unknown
+    it changed, and is not C
+
+Calls and some statements are not interpreted: what they do may rule out a run shown here.
+`);
+});
+
+test("what is unchanged is one line, and so are many proofs", () => {
+  const [unchanged, proved] = EVERY_KIND;
+  expect(print([unchanged, unchanged])).toBe("0 edited; 2 unchanged\n");
+  expect(print([unchanged, ...Array(21).fill(proved)])).toBe("21 edited: 21 equivalent; 1 unchanged\n");
+});
+
+test("a report longer than a screen gives its summary again, and declarations need no caveat", () => {
+  const text = print([EVERY_KIND[0], ...Array(10).fill(EVERY_KIND[4])]);
+  expect(text).toMatch(/^(10 edited: 10 different; 1 unchanged\n).*\1$/s);
+  expect(text).not.toContain("not interpreted");
 });

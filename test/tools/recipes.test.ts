@@ -3,7 +3,7 @@ import { chmodSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect, test } from "vitest";
 import { blocksOf } from "../cli/documents.js";
-import { CFGKAT, GOTO, LOOP, ONCE, scratch, writeFiles } from "../cli/support.js";
+import { CFGKAT, GOTO, LOOP, limit, ONCE, scratch, USES_HEADER, writeFiles } from "../cli/support.js";
 import { commit, GIT_ENVIRONMENT, git, projectCopy, repository } from "./repository.js";
 
 const HEADER = '#include "step.h"\n';
@@ -56,14 +56,16 @@ test("difftool shows the difference, and both sides find their headers", () => {
   expect(bash(folder, recipe("git difftool")).output).toMatch(/one copy.*\n1 equivalent/s);
 });
 
-test("the workflow's step writes SARIF, and fails only on an error", () => {
+test("the workflow's step writes SARIF, and fails on a difference", () => {
   const [step] = /cfgkat git .*/.exec(recipe("GitHub code scanning", "yaml")) ?? [""];
   const folder = branch();
-  expect(bash(folder, `set -e; ${step}`).status).toBe(0);
+  expect(bash(folder, `set -e; ${step}`).status).toBe(1);
   expect(JSON.parse(readFileSync(join(folder, "cfgkat.sarif"), "utf8")).runs[0].results).toMatchObject([
     { ruleId: "different" },
   ]);
-  expect(bash(scratch(), `set -e; ${step}`).status).toBe(1);
+  git(folder, "checkout --quiet HEAD~2");
+  expect(bash(folder, `set -e; ${step}`).status).toBe(0);
+  expect(bash(scratch(), `set -e; ${step}`).status).toBe(2);
 });
 
 test("bear's database is read", () => {
@@ -104,4 +106,10 @@ test("pre-commit installs the hook, which refuses only the bad commit", () => {
   expect(committing({ NEWS: "text" })).toMatchObject({ status: 0 });
   expect(committing({ "a.c": ONCE })).toMatchObject({ status: 1, output: expect.stringContaining("f: different") });
   expect(committing({}, "SKIP=cfgkat")).toMatchObject({ status: 0 });
+});
+
+test("a function that was taken out has its alert where it stood", () => {
+  const folder = repository({ "a.c": `int x;\n\n\n\n${LOOP}int y;\n` }, { "a.c": "int x;\nint y;\n" });
+  const [result] = JSON.parse(bash(folder, "cfgkat git HEAD~ HEAD --format sarif").output).runs[0].results;
+  expect(result).toMatchObject({ ruleId: "missing", locations: [{ physicalLocation: { region: { startLine: 2 } } }] });
 });

@@ -1,6 +1,6 @@
 import type { MarkedDiagram } from "../../base/diagram.js";
 import type { Diagnostic } from "../../base/place.js";
-import type { Result, Sides, Summary } from "../../base/result.js";
+import type { CommitSummary, Result, Sides } from "../../base/result.js";
 
 /** Consecutive lines of one file. */
 export interface Excerpt {
@@ -20,6 +20,6 @@ export interface ReportData {
   version: string;
   names: Sides<string>;
   entries: Entry[];
-  warnings: Diagnostic[];
-  summary: Summary;
+  warnings: readonly Diagnostic[];
+  commits?: readonly CommitSummary[];
 }

@@ -13,3 +13,14 @@ export const PLAIN: Palette = {
   cyan: same,
   magenta: same,
 };
+
+/** The colour of each verdict, of a result or of a commit. */
+export const COLOURS = {
+  equivalent: "green",
+  different: "red",
+  unknown: "yellow",
+  missing: "red",
+  added: "dim",
+  empty: "dim",
+  error: "red",
+} as const;

@@ -1,4 +1,5 @@
 import { SIDES } from "../../../base/result.js";
+import { hasRun } from "../../wording.js";
 import type { Entry } from "../data.js";
 import { faultMarks, marksAt } from "../marks.js";
 import { element, placeText } from "../view/dom.js";
@@ -7,7 +8,7 @@ import { Stepper } from "../view/stepper.js";
 import { verdictView } from "../view/verdict.js";
 import { Listing } from "./listing.js";
 
-/** Fills `host` with one function's result. Gives the stepper if there is a counterexample. */
+/** Fills `host` with one result. Gives the stepper if there is a counterexample. */
 export function showDetail(host: HTMLElement, { result, sources, diagrams }: Entry): Stepper | undefined {
   host.replaceChildren(verdictView(result));
   host.scrollTop = 0;
@@ -30,11 +31,12 @@ export function showDetail(host: HTMLElement, { result, sources, diagrams }: Ent
   }
   const run = result.counterexample;
   const graphs = diagrams && new Graphs(diagrams);
-  const stepper = new Stepper(run, (step) => {
+  const show = (step: number): void => {
     for (const side of SIDES) listings[side].mark(marksAt(run, step, side));
     void graphs?.show(step);
-  });
-  host.append(stepper.controls, stepper.list, code, graphs?.element ?? "");
+  };
+  const stepper = new Stepper(run, show, result.places);
+  host.append(hasRun(result) ? stepper.controls : "", stepper.list, code, graphs?.element ?? "");
   stepper.go(run.steps.length);
   return stepper;
 }

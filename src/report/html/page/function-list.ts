@@ -1,30 +1,42 @@
-import type { Summary } from "../../../base/result.js";
+import type { CommitSummary, Result } from "../../../base/result.js";
+import { counted, isUnchanged, MARKS, shortId } from "../../wording.js";
 import type { Entry } from "../data.js";
 import { button, byId, element, reveal, sign } from "../view/dom.js";
 
 /** What needs attention comes first. */
-const VERDICTS = ["different", "missing", "unknown", "added", "equivalent"] as const;
+const GROUPS = ["different", "missing", "unknown", "added", "equivalent", "unchanged"] as const;
+
+type Group = (typeof GROUPS)[number];
+
+function groupOf(result: Result): Group {
+  return isUnchanged(result) ? "unchanged" : result.verdict;
+}
 
 /** Rows are made this many at a time, as the list is scrolled. */
 const BATCH = 150;
 
-/** The functions of a report, to filter, search and choose from. */
+/** The results of a report, to filter, search and choose from. */
 export class FunctionList {
   private readonly host = byId("functions", HTMLUListElement);
   private readonly search = byId("search", HTMLInputElement);
-  private readonly filters = new Map<keyof Summary, HTMLButtonElement>();
+  private readonly filters = new Map<Group, HTMLButtonElement>();
   private readonly entries: Entry[];
-  private only: keyof Summary | undefined;
+  private readonly commitMenu = element("select", { id: "commit", "aria-label": "Commit" });
+  private only: Group | undefined;
   private matches: Entry[] = [];
   private chosen: Entry | undefined;
 
   constructor(
     entries: readonly Entry[],
-    summary: Summary,
-    private readonly onChoose: (entry: Entry) => void,
+    commits: readonly CommitSummary[] | undefined,
+    private readonly onChoose: (entry: Entry | undefined, commit?: string) => void,
   ) {
-    this.entries = VERDICTS.flatMap((verdict) => entries.filter((entry) => entry.result.verdict === verdict));
-    for (const verdict of VERDICTS) if (summary[verdict] > 0) this.addFilter(verdict, summary[verdict]);
+    this.entries = GROUPS.flatMap((group) => {
+      const members = entries.filter((entry) => groupOf(entry.result) === group);
+      if (members.length > 0) this.addFilter(group, members.length);
+      return members;
+    });
+    if (commits) this.addCommitMenu(commits);
     this.search.addEventListener("input", () => this.refresh());
     this.search.addEventListener("keydown", (event) => {
       if (event.key === "Enter" && this.matches.length > 0) this.onChoose(this.matches[0]);
@@ -59,7 +71,20 @@ export class FunctionList {
     reveal(this.host, row);
   }
 
-  private addFilter(verdict: keyof Summary, count: number): void {
+  private addCommitMenu(commits: readonly CommitSummary[]): void {
+    const option = (value: string, text: string): HTMLElement => element("option", { value }, text);
+    const options = commits.map(({ id, subject, verdict }) =>
+      option(id, `${MARKS[verdict]} ${shortId(id)} ${subject}`),
+    );
+    this.commitMenu.append(option("", counted(commits.length, "commit")), ...options);
+    this.commitMenu.addEventListener("change", () => {
+      this.refresh();
+      this.onChoose(this.matches.at(0), this.commitMenu.value);
+    });
+    this.search.before(this.commitMenu);
+  }
+
+  private addFilter(verdict: Group, count: number): void {
     const filter = button(`${count} ${verdict}`, `List only what is ${verdict}`, () => {
       this.only = this.only === verdict ? undefined : verdict;
       this.refresh();
@@ -72,11 +97,13 @@ export class FunctionList {
   private refresh(): void {
     const words = this.search.value.toLowerCase().split(/\s+/);
     this.matches = this.entries.filter(({ result }) => {
-      const text = `${result.file} ${result.name}`.toLowerCase();
-      return (this.only ?? result.verdict) === result.verdict && words.every((word) => text.includes(word));
+      const text = `${result.file} ${result.name} ${result.kind ?? ""} ${result.configuration ?? ""}`.toLowerCase();
+      if (this.commitMenu.value && this.commitMenu.value !== result.commit) return false;
+      return (this.only === undefined || this.only === groupOf(result)) && words.every((word) => text.includes(word));
     });
     for (const [verdict, filter] of this.filters) filter.ariaPressed = String(verdict === this.only);
-    const total = `${this.entries.length} ${this.entries.length === 1 ? "function" : "functions"}`;
+    const noun = this.entries.every(({ result }) => (result.kind ?? "function") === "function") ? "function" : "result";
+    const total = counted(this.entries.length, noun);
     const all = this.matches.length === this.entries.length;
     byId("count", HTMLElement).textContent = all ? total : `${this.matches.length} of ${total}`;
     this.host.replaceChildren();
@@ -85,10 +112,11 @@ export class FunctionList {
 
   private listUpTo(count: number): void {
     for (const entry of this.matches.slice(this.host.children.length, count)) {
-      const { verdict, name, file } = entry.result;
-      const attributes = { type: "button", tabindex: "-1", title: `${file}: ${name}` };
-      const path = element("small", {}, element("bdi", { dir: "ltr" }, file));
-      const row = element("button", attributes, sign(verdict), element("code", {}, name), path);
+      const { name, file, commit, configuration } = entry.result;
+      const where = [commit && shortId(commit), file, configuration].filter(Boolean).join(" ");
+      const attributes = { type: "button", tabindex: "-1", title: `${where}: ${name}` };
+      const path = element("small", {}, element("bdi", { dir: "ltr" }, where));
+      const row = element("button", attributes, sign(groupOf(entry.result)), element("code", {}, name), path);
       row.addEventListener("click", () => this.onChoose(entry));
       this.host.append(element("li", {}, row));
     }

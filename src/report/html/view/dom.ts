@@ -87,15 +87,16 @@ export function themeButton(): HTMLButtonElement {
   });
 }
 
-const SIGNS: Readonly<Record<Verdict["verdict"], string>> = {
+const SIGNS: Readonly<Record<Verdict["verdict"] | "unchanged", string>> = {
   equivalent: "✓",
   different: "✗",
   unknown: "?",
   missing: "−",
   added: "+",
+  unchanged: "=",
 };
 
-export function sign(verdict: Verdict["verdict"]): HTMLElement {
+export function sign(verdict: keyof typeof SIGNS): HTMLElement {
   return element("span", { class: `sign ${verdict}`, role: "img", "aria-label": verdict }, SIGNS[verdict]);
 }
 

@@ -1,7 +1,7 @@
 import type { Place } from "../../../base/place.js";
 import type { Assumption, Counterexample, Sides } from "../../../base/result.js";
 import { SIDES } from "../../../base/result.js";
-import { partingWords } from "../wording.js";
+import { partingWords } from "../../wording.js";
 import { button, element, type Keys, placeText, reveal } from "./dom.js";
 
 /** The steps listed at a time. A run may have many thousands. */
@@ -28,6 +28,8 @@ export class Stepper {
   constructor(
     private readonly run: Counterexample,
     private readonly onStep: (index: number) => void,
+    /** Where the function starts. A step in another file names that file. */
+    private readonly home: Partial<Sides<Place>> = {},
   ) {
     this.last = run.steps.length;
     this.back = [
@@ -78,10 +80,10 @@ export class Stepper {
     const step = this.run.steps.at(index);
     const number = element("button", { type: "button", "aria-label": `Step ${index + 1}` }, String(index + 1));
     const deeds = step
-      ? [line("both", [element("code", {}, step.action)], step)]
+      ? [line("both", [element("code", {}, step.action)], step, this.home)]
       : SIDES.map((side) => {
           const [words, code = ""] = partingWords(this.run[side]);
-          return line(side, [`${words} `, element("code", {}, code)], { [side]: this.run[side].place });
+          return line(side, [`${words} `, element("code", {}, code)], { [side]: this.run[side].place }, this.home);
         });
     const lines = element("div", {}, conditions((step ?? this.run).when), deeds);
     const row = element("li", { class: step ? "step" : "parting" }, number, lines);
@@ -95,11 +97,13 @@ function conditions(when: readonly Assumption[]): HTMLElement | undefined {
   return when.length > 0 ? line("when", parts, {}) : undefined;
 }
 
-function line(who: string, content: (Node | string)[], places: Partial<Sides<Place>>): HTMLElement {
+function line(who: string, content: (Node | string)[], places: Partial<Sides<Place>>, home = places): HTMLElement {
   const numbers = SIDES.map((side) => {
     const place = places[side];
     const attributes = { class: "where", title: place ? `${side}: ${placeText(place)}` : "" };
-    return element("span", attributes, place && `${side === "left" ? "L" : "R"} ${place.line}`);
+    const away = place && home[side] && home[side].file !== place.file;
+    const file = away ? `${place.file.replace(/^.*[/\\]/s, "")}:` : "";
+    return element("span", attributes, place && `${side === "left" ? "L" : "R"} ${file}${place.line}`);
   });
   return element("div", { class: `deed ${who}` }, element("b", {}, who), numbers, element("span", {}, content));
 }

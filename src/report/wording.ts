@@ -1,0 +1,97 @@
+import type { CommitSummary, Parting, Proviso, Result, Summary } from "../base/result.js";
+
+// The words that all formats share.
+
+export const CAVEAT = "Calls and some statements are not interpreted: what they do may rule out a run shown here.";
+
+export const MARKS: Readonly<Record<CommitSummary["verdict"] | keyof Summary, string>> = {
+  equivalent: "✓",
+  different: "✗",
+  unknown: "?",
+  missing: "✗",
+  added: "+",
+  empty: "·",
+  error: "!",
+};
+
+/** What a side does at a parting, as a predicate: words, then any source text. */
+export function partingWords({ kind, text }: Parting): [words: string, code?: string] {
+  if (kind === "action") return ["does", text];
+  if (kind !== "return") return [kind === "reject" ? "fails an assertion" : text];
+  const value = text.replace(/^returns?\b\s*/, "");
+  return value ? ["returns", value] : ["returns"];
+}
+
+export function isUnchanged(result: Result): boolean {
+  return result.verdict === "equivalent" && result.by === "text";
+}
+
+/** Whether a result shows a run, and not two declarations. */
+export function hasRun(result: Result): boolean {
+  return result.verdict === "different" && result.counterexample.left.kind !== "signature";
+}
+
+/** The facts that a difference would vanish under, or that a proof has accepted. */
+export function provisosOf(result: Result): Proviso[] {
+  if (result.verdict === "different") return result.unless ?? [];
+  return (result.verdict === "equivalent" && result.assumed) || [];
+}
+
+/** A result that stands for a whole file is named for the last part of its path, which many folders may share. */
+export function isWholeFile({ file, name }: Result): boolean {
+  const last = file.replace(/^.*[/\\]/s, "");
+  return last === name || (!/\.([chi]|json)$/.test(last) && last.replace(/\.[^.]*$/, "") === name);
+}
+
+export function titleOf(result: Result): string {
+  return isWholeFile(result) ? result.file : result.name;
+}
+
+/** The kind of a result, where its name could be taken for a function's. */
+export function kindNote({ kind, name }: Result): string {
+  return kind === "object" || (kind === "type" && !/^(?:struct|union|enum|typedef) /.test(name)) ? ` (${kind})` : "";
+}
+
+export function shortId(commit: string): string {
+  return commit.slice(0, 10);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** As in "17 equivalent, 1 different", or "3 edited: 2 equivalent, 1 different; 412 unchanged". */
+export function tally(
+  results: readonly Result[],
+  paint: (text: string, verdict: keyof Summary) => string = (text) => text,
+): string {
+  if (results.length === 0) return "nothing to compare";
+  const edited = results.filter((result) => !isUnchanged(result));
+  const verdicts = ["equivalent", "different", "unknown", "missing", "added"] as const;
+  const counts = verdicts
+    .map((verdict) => ({ verdict, count: edited.filter((result) => result.verdict === verdict).length }))
+    .flatMap(({ verdict, count }) => (count > 0 ? paint(`${count} ${verdict}`, verdict) : []))
+    .join(", ");
+  const unchanged = results.length - edited.length;
+  if (unchanged > 0) return `${edited.length} edited${counts && `: ${counts}`}; ${unchanged} unchanged`;
+  const stated = results.filter((result) => result.expected !== undefined);
+  const agreeing = stated.filter((result) => result.expected === result.verdict);
+  return counts + (stated.length > 0 ? `; ${agreeing.length} of ${stated.length} as stated` : "");
+}
+
+const COMMIT_WORDS: Readonly<Record<CommitSummary["verdict"], string>> = {
+  equivalent: "equivalent",
+  different: "different",
+  unknown: "unknown",
+  empty: "with nothing to compare",
+  error: "with an error",
+};
+
+/** As in "12 commits: 9 equivalent, 1 different, 2 with nothing to compare". */
+export function commitTally(commits: readonly CommitSummary[]): string {
+  const counts = Object.entries(COMMIT_WORDS).flatMap(([verdict, words]) => {
+    const { length } = commits.filter((commit) => commit.verdict === verdict);
+    return length > 0 ? `${length} ${words}` : [];
+  });
+  return commits.length === 0 ? "no commits to check" : `${counted(commits.length, "commit")}: ${counts.join(", ")}`;
+}
