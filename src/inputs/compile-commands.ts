@@ -16,6 +16,7 @@ export interface Entry {
 /** A `compile_commands.json`. */
 export class Database {
   private static readonly opened = new Map<string, Database>();
+  readonly entries: Entry[] = [];
   private readonly byName = new Map<string, Entry[]>();
 
   /** `path` is the file, or the folder that holds it. Each is read once. */
@@ -30,24 +31,25 @@ export class Database {
     for (const [index, item] of itemsOf(file, limits).entries()) {
       const entry = entryOf(item, dirname(file));
       if (typeof entry === "string") throw new InputError({ message: `${file}: [${index}] ${entry}` });
+      this.entries.push(entry);
       const namesakes = this.byName.get(basename(entry.file)) ?? [];
       namesakes.push(entry);
       this.byName.set(basename(entry.file), namesakes);
     }
   }
 
-  /** The entry of this very file. */
-  exact(path: string): Entry | undefined {
-    return this.byName.get(basename(path))?.find((entry) => real(entry.file) === real(path));
+  /** The entries of this very file. */
+  exact(path: string): Entry[] {
+    return this.byName.get(basename(path))?.filter((entry) => real(entry.file) === real(path)) ?? [];
   }
 
-  /** The entry of the one file that `path` is most likely a copy of: that whose path ends most like it. */
-  nearest(path: string): Entry | undefined {
+  /** The entries of the one file that `path` is most likely a copy of: that whose path ends most like it. */
+  nearest(path: string): Entry[] {
     const entries = this.byName.get(basename(path)) ?? [];
     const scores = entries.map((entry) => sharedEnding(entry.file, resolve(path)));
     const best = Math.max(...scores);
     const winners = entries.filter((_, index) => scores[index] === best);
-    return winners.every((entry) => entry.file === winners[0].file) ? winners[0] : undefined;
+    return winners.every((entry) => entry.file === winners[0].file) ? winners : [];
   }
 }
 

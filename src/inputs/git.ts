@@ -67,11 +67,12 @@ export function repository(): { top: string; bare: boolean } {
 
 /** The two sides that the revisions on a command line name, as they would for `git diff`. */
 export function versionsOf(revisions: readonly string[]): [Version, Version] {
-  if (revisions.length > 2) throw new InputError({ message: "give at most two revisions; put -- before paths" });
   const working = { name: "the working tree" };
   // Before the first commit, everything is new.
   if (revisions.length === 0) return [{ name: "HEAD", revision: objectOf("HEAD", "tree") || emptyTree(".") }, working];
   if (revisions.length === 2) return [versionOf(revisions[0]), versionOf(revisions[1])];
+  const own = /^([^:]+)\^(?:!|-(\d*))$/.exec(revisions[0]);
+  if (own) return [parentOf(own[1], own[2] || "1"), versionOf(own[1])];
   const range = /^([^:]*?)(\.\.\.?)([^/].*|)$/.exec(revisions[0]);
   if (!range) return [versionOf(revisions[0]), working];
   const [left, right] = [range[1] || "HEAD", range[3] || "HEAD"].map(versionOf);
@@ -79,6 +80,44 @@ export function versionsOf(revisions: readonly string[]): [Version, Version] {
   const base = gitLine(".", ["merge-base", objectOf(left.name, "commit"), objectOf(right.name, "commit")]);
   if (!base) throw new InputError({ message: `${left.name} and ${right.name} have no common ancestor` });
   return [versionOf(base.slice(0, 12)), right];
+}
+
+/** What a commit is compared with: its parent, or nothing if it is the first. */
+function parentOf(name: string, which = "1"): Version {
+  const id = objectOf(name, "commit");
+  if (!id) throw new InputError({ message: `${name} is not a commit` });
+  const revision = objectOf(`${id}^${which}`, "tree");
+  if (revision) return { name: `${name}^${which === "1" ? "" : which}`, revision };
+  if (which !== "1") throw new InputError({ message: `${name} has no parent ${which}` });
+  // The oldest commit of a shallow clone only seems to have none.
+  if (/^parent /m.test(gitLine(".", ["cat-file", "commit", id]).split("\n\n")[0])) {
+    throw new InputError({ message: `this clone lacks the parent of ${name}; git fetch --deepen=1 gets it` });
+  }
+  return { name: "nothing", revision: emptyTree(".") };
+}
+
+export interface Commit {
+  id: string;
+  subject: string;
+  /** Its parent and itself. */
+  versions(): [Version, Version];
+}
+
+/** The commits of a range that are no merges, oldest first. With `patterns`, those whose message matches one. */
+export function commitsOf(revisions: readonly string[], patterns: readonly string[]): Commit[] {
+  // As for `git diff`, A...B is what B has added since the two parted.
+  const range = revisions.length === 2 ? revisions.join("..") : revisions[0].replace(/^([^:]*?)\.\.\./, "$1..");
+  const filters = ["--no-merges", "-i", "-E", ...patterns.map((pattern) => `--grep=${pattern}`)];
+  const form = ["--reverse", "--topo-order", "--encoding=UTF-8", "--format=%H %T%x00%s"];
+  const lines = gitLine(".", ["rev-list", ...filters, ...form, "--end-of-options", range, "--"]).split("\n");
+  return lines
+    .filter((line) => line.includes("\0"))
+    .map((line) => {
+      const [ids, subject] = line.split("\0");
+      const [id, revision] = ids.split(" ");
+      const name = id.slice(0, 12);
+      return { id, subject, versions: () => [parentOf(name), { name, revision }] };
+    });
 }
 
 function versionOf(name: string): Version {

@@ -24,9 +24,8 @@ const SYSTEM_HEADER = new RegExp(
     .replaceAll(" ", "|")})\\.h)$`,
 );
 
-/** Folders that the usual build of a project does not search. */
-const SIDELINE =
-  /(?:^|\/)(?:tests?|examples?|samples?|docs?|contrib|(?:\w+[-_])?compat|fuzz\w*|mocks?|stubs?|win(?:32|64|dows)?|msvc|mingw)\//i;
+const ASIDE = /^(?:.*?\/)??(?:tests?|examples?|samples?|docs?|contrib|fuzz\w*|mocks?|stubs?)\//i;
+const PORT = /(?:^|\/)(?:(?:\w+[-_])?compat|win(?:32|64|dows)?|msvc|mingw)\//i;
 
 const TEMPLATE = /(?:\.cmake)?\.(?:in|cmake|meson)$/;
 
@@ -81,7 +80,7 @@ export class HeaderIndex {
       preferred.includes(root) ? 0 : 1,
       -sharedFolders(root, from),
       -sharedFolders(root, main),
-      SIDELINE.test(root) && !main.startsWith(root) ? 1 : 0,
+      isAside(root, main) || PORT.test(root) ? 1 : 0,
       root.replace(/inc(?:lude)?\/$/, "").split("/").length,
       template ? 1 : 0,
     ];
@@ -137,7 +136,12 @@ export function generatedHeader(files: Files, written: string, near: string): st
 /** A project's `util/time.h` is not what `<time.h>` means, nor is its stand-in for another system. */
 export function isLikely(written: string, { root }: Candidate): boolean {
   if (!isSystemHeader(written)) return true;
-  return !SIDELINE.test(root) && (written[0] === '"' || /(?:^|\/)include\/$/.test(root));
+  return !ASIDE.test(root) && !PORT.test(root) && (written[0] === '"' || /(?:^|\/)include\/$/.test(root));
+}
+
+/** Whether `root` lies among tests or examples that `file` is no part of. */
+export function isAside(root: string, file: string): boolean {
+  return !file.startsWith(ASIDE.exec(root)?.[0] ?? "");
 }
 
 export function isSystemHeader(written: string): boolean {

@@ -1,7 +1,8 @@
 import { basename, resolve } from "node:path";
 import type { Limits } from "../base/limits.js";
 import { InputError } from "../base/place.js";
-import { readBytes, statOf } from "./files.js";
+import { decodeText } from "../c/decode.js";
+import { readBytes, readIfPresent, statOf } from "./files.js";
 import { splitWords } from "./words.js";
 
 /** A compiler's command line, cut down to what bears on preprocessing. */
@@ -24,18 +25,20 @@ const PATH_FLAG = /^(-I|-iquote|-isystem|-idirafter|-include|-imacros|--include-
 
 /** Flags whose value is the next word. */
 const TAKES_VALUE =
-  /^-(o|x|D|U|L|l|B|M[FTQJ]|X\w+|arch|target|i(sysroot|prefix|withprefix\w*|nclude-pch)|aux-info|dump(base|base-ext|dir)|-(output|param|sysroot|serialize-diagnostics))$/;
+  /^-(o|x|D|U|L|l|B|M[FTQJ]|X\w+|mllvm|arch|target|i(sysroot|prefix|withprefix\w*|nclude-pch)|aux-info|dump(base|base-ext|dir)|-(output|param|sysroot|serialize-diagnostics))$/;
 
 /** Flags that write a file, or that change the form of the output. */
 const DROPPED = new RegExp(
   [
     "^-(c|S|E|P|C|CC|H|v|###|pipe|d[A-Z]+)$",
-    "^-(o(?!bjc)|x|M|g(?!cc-)|W|Xlinker|Xassembler|aux-info|dump|include-pch|-?save-|-?coverage|-output|-write-)",
+    "^-(o(?!bjc)|x|M|g(?!cc-)|W|Xlinker|Xassembler|mllvm|aux-info|dump|include-pch|-?save-|-?coverage|-output|-write-)",
     "^--(serialize-diagnostics|(user-)?dependencies|analyze|compile$|assemble$)",
     "^-f(dump|opt-info|time-|save-|proc-stat|test-coverage|profile|stack-usage|callgraph|diagnostics|deps-|crash-)",
     "^-f(syntax-only|directives-only|working-directory|pch|modules|plugin|preprocessed|rewrite-|debug-cpp)",
   ].join("|"),
 );
+
+const MOST_NESTED = 8;
 
 const INPUT = /^[^-].*\.(c|h|i|cc|cpp|cxx|m|s|o|lo|obj|a|la|so)$/is;
 
@@ -61,15 +64,34 @@ export function invocationOf(command: readonly string[], directory: string, limi
       if (!DROPPED.test(word) && !INPUT.test(word) && word !== "--") flags.push({ words: flag });
     }
   }
-  return { program, flags };
+  return { program, flags: flags.flatMap((flag) => withListOpened(flag, limits)) };
 }
 
-function responseWords(word: string, directory: string, limits: Limits): string[] {
+/** `open` are the response files that this word comes from. */
+function responseWords(word: string, directory: string, limits: Limits, open: readonly string[] = []): string[] {
   if (!word.startsWith("@")) return [word];
   const path = resolve(directory, word.slice(1));
-  const words = splitWords(new TextDecoder().decode(readBytes(path, limits)));
-  if (words && !words.some((inner) => inner.startsWith("@"))) return words;
-  throw new InputError({ message: `${path}: ${words ? "it names another response file" : "a quote is not closed"}` });
+  if (open.includes(path)) throw new InputError({ message: `${path}: this response file names itself` });
+  if (open.length > MOST_NESTED) throw new InputError({ message: `${path}: response files are nested too deeply` });
+  const words = splitWords(decodeText(readBytes(path, limits), path));
+  if (!words) throw new InputError({ message: `${path}: a quote is not closed` });
+  return words.flatMap((inner) => responseWords(inner, directory, limits, [...open, path]));
+}
+
+/**
+ * CMake's precompiled header is a list of others, by absolute paths that would lead every version to the same tree.
+ * Each becomes a flag of its own, whose path can be moved.
+ */
+function withListOpened(flag: Flag, limits: Limits): Flag[] {
+  const content = flag.path && /^--?include$/.test(flag.words[0]) ? readIfPresent(flag.path, limits) : undefined;
+  if (!content) return [flag];
+  const text = new TextDecoder().decode(content).replace(/\/\*.*?\*\/|#pragma \w+ system_header/gs, "");
+  const lines = text.split("\n").filter((line) => line.trim() !== "");
+  const names = lines.map((line) => /^#include (?:"((?:\/|\w:).*)"|<(.*)>)\s*$/.exec(line));
+  if (names.includes(null) || !names.some((match) => match?.[1])) return [flag];
+  return names.map((it) =>
+    it?.[1] ? { words: ["-include"], path: resolve(it[1]) } : { words: ["-include", it?.[2] ?? ""] },
+  );
 }
 
 /** Of the flags that `-Wp,`, `-Xpreprocessor` and `-Xclang` pass down, only those for macros and headers are kept. */

@@ -1,4 +1,5 @@
 import { basename, dirname, join, relative, resolve } from "node:path";
+import type { Limits } from "../base/limits.js";
 import type { Sides } from "../base/result.js";
 import { decodeText } from "../c/decode.js";
 import { Database, type Entry } from "./compile-commands.js";
@@ -6,19 +7,30 @@ import { statOf } from "./files.js";
 import type { Request } from "./preprocessor.js";
 import { type Flag, type Invocation, invocationOf } from "./preprocessor-flags.js";
 import { counterpart, real, type Site, spelledLike, treesOf, within } from "./trees.js";
-import type { Input, ReadSettings } from "./units.js";
+import type { Build, Input, ReadSettings } from "./units.js";
 
 /**
- * Each input's entry in the compile database. A version that has none of its own takes the other's,
- * so either all have one or none has.
+ * Each way in which a compile database builds the inputs, with an entry for each. A version that has none of its own
+ * takes the other's. Entries that would read a file alike count once.
  */
-export function entriesOf(inputs: readonly Input[], settings: ReadSettings): (Entry | undefined)[] {
-  if (settings.database === undefined) return [];
-  const database = Database.open(settings.database, settings.limits);
+export function listedBuilds(inputs: readonly Input[], path: string, limits: Limits): Build[] {
+  const database = Database.open(path, limits);
   const paths = inputs.map(homeOf);
-  const exact = paths.map((path) => database.exact(path));
-  const shared = exact.find(Boolean) ?? paths.map((path) => database.nearest(path)).find(Boolean);
-  return exact.map((entry) => entry ?? shared);
+  const exact = paths.map((each) => database.exact(each));
+  const shared = [...exact, ...paths.map((each) => database.nearest(each))].find((list) => list.length > 0) ?? [];
+  const lists = exact.map((list) => (list.length > 0 ? list : shared));
+  const count = Math.max(...lists.map((list) => list.length));
+  const all = Array.from({ length: count }, (_, index) => lists.map((list) => list[index] ?? list[0]));
+  if (all.length < 2) return all.map((entries) => ({ entries }));
+  const flagsOf = ({ command, directory }: Entry): string[] =>
+    invocationOf(command, directory, limits).flags.map(({ words, path = "" }) => words.join("") + path);
+  const [first, ...others] = new Map(all.map((entries) => [entries.map(flagsOf).join("\n"), entries])).values();
+  const usual = flagsOf(first[0]);
+  const labelOf = (entry: Entry): string =>
+    flagsOf(entry)
+      .filter((flag) => /^-[DU]/.test(flag) && !usual.includes(flag))
+      .join(" ");
+  return [{ entries: first }, ...others.map((entries) => ({ entries, label: labelOf(entries[0]) }))];
 }
 
 /** Where a file belongs. For a git revision that is the working tree, though a copy is what gets read. */
@@ -37,7 +49,7 @@ export function requestOf(input: Input, bytes: Uint8Array, entry: Entry | undefi
   const text = input.content || bytes.includes(0) ? decodeText(bytes, input.path) : undefined;
   const flags = [
     ...(text === undefined ? [] : ["-iquote", dirname(file)]),
-    ...ownFlags(input, entry, [...(given?.flags ?? []), ...(listed?.flags ?? [])]),
+    ...ownFlags(input, entry, settings),
     ...settings.macros.map((macro) => ("define" in macro ? `-D${macro.define}` : `-U${macro.undefine}`)),
   ];
   // A copy of a tree lacks generated headers. The originals come in only if it fails without them, because
@@ -54,17 +66,30 @@ export function requestOf(input: Input, bytes: Uint8Array, entry: Entry | undefi
   };
 }
 
-/** The site's `-I`, then `inherited`, each with its path moved into the input's tree if that has such a path. */
-function ownFlags(input: Input, entry: Entry | undefined, inherited: readonly Flag[]): string[] {
+/** The site's `-I`, then the inherited flags. For a git revision, a path leads into its copy if that has such a path. */
+function ownFlags(input: Input, entry: Entry | undefined, settings: ReadSettings): string[] {
   const { site } = input;
-  const trees = movingTrees(input, entry);
-  const own = (path: string, moved: string | undefined): string => [inCopy(moved ?? path, site)].find(statOf) ?? path;
+  const own = (path: string): string => [inCopy(path, site)].find(statOf) ?? path;
   return [
-    ...includePathsOf(site).flatMap((path) => ["-I", own(path, undefined)]),
-    ...inherited.flatMap(({ words, path }) =>
-      path === undefined ? words : [...words, own(real(path), counterpart(real(path), trees.left, trees.right))],
-    ),
+    ...includePathsOf(site).flatMap((path) => ["-I", own(path)]),
+    ...flagsAtHome(input, entry, settings).flatMap(({ words, path }) => (path ? [...words, own(path)] : words)),
   ];
+}
+
+/** The flags of `--cpp` and of `entry`, each with its path moved into the input's tree if that has such a path. */
+export function flagsAtHome(input: Input, entry: Entry | undefined, { compiler, limits }: ReadSettings): Flag[] {
+  const given = compiler ? invocationOf(compiler, process.cwd(), limits).flags : [];
+  const listed = entry ? invocationOf(entry.command, entry.directory, limits).flags : [];
+  const trees = movingTrees(input, entry);
+  const { site } = input;
+  const exists = (path: string): boolean => [path, inCopy(path, site)].some(statOf);
+  return [...given, ...listed].map((flag) => {
+    if (flag.path === undefined) return flag;
+    // A link that git tracks is each revision's own to follow.
+    const path = site.git && within(site.git.top, flag.path) ? flag.path : real(flag.path);
+    const moved = counterpart(path, trees.left, trees.right);
+    return { ...flag, path: moved && exists(moved) ? moved : path };
+  });
 }
 
 /** The tree that inherited flags were written for, and the input's. */

@@ -16,6 +16,8 @@ export interface Site {
   git?: { top: string; revision?: string };
   /** Set where two folders are compared: this side's, and the other's, as they were named. */
   folder?: { root: string; other: string };
+  /** A compile database that was found in the tree. Its flags are used, and its compiler is not run. */
+  database?: string;
 }
 
 /** The absolute path, through links where it exists. */

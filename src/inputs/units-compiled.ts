@@ -1,14 +1,20 @@
+import type { Limits } from "../base/limits.js";
+import { InputError } from "../base/place.js";
 import { readUnit } from "../c/read.js";
 import type { Entry } from "./compile-commands.js";
-import { ancestors } from "./files.js";
+import { ancestors, readBytes } from "./files.js";
 import { preprocess, RejectedError } from "./preprocessor.js";
-import { entriesOf, requestOf } from "./preprocessor-request.js";
-import { real, within } from "./trees.js";
-import { contentOf, type Input, type Loaded, loadBuiltIn, type ReadSettings } from "./units.js";
+import { requestOf } from "./preprocessor-request.js";
+import { filesOf } from "./side-files.js";
+import { nameIn, real, within } from "./trees.js";
+import { type Build, contentOf, type Input, type Loaded, loadBuiltIn, type ReadSettings } from "./units.js";
 
 /** Versions of one C file through the user's compiler. Empty where that job falls to the built-in preprocessor. */
-export async function compileVersions(inputs: readonly Input[], settings: ReadSettings): Promise<Loaded[]> {
-  const entries = entriesOf(inputs, settings);
+export async function compileVersions(
+  inputs: readonly Input[],
+  settings: ReadSettings,
+  { entries }: Build,
+): Promise<Loaded[]> {
   if (!entries[0] && !settings.compiler) return [];
   const loaded: Loaded[] = [];
   try {
@@ -29,11 +35,27 @@ async function compile(input: Input, entry: Entry | undefined, settings: ReadSet
   const request = requestOf(input, await contentOf(input, limits), entry, settings);
   const { content, headers } = await preprocess(request);
   const paths = new Map(headers.map((header) => [request.shown(header), real(header)]));
+  await checkOwnHeaders(input, headers, limits);
   return {
+    isCompiled: true,
     unit: readUnit({ path: input.path, content }, { preprocessed: true, limits }),
     dependencies: [...paths.keys()],
     onDisk: (header) => paths.get(header),
     project: entry && ancestors(real(entry.directory)).find((folder) => within(folder, real(entry.file))),
     warnings: [],
   };
+}
+
+/** An absolute path in a header can lead a compiler out of a revision's copy, to another version of a file. */
+async function checkOwnHeaders({ path, site }: Input, headers: readonly string[], limits: Limits): Promise<void> {
+  if (!site.git?.revision) return;
+  const { top } = site.git;
+  const files = await filesOf(site, limits);
+  for (const header of headers.filter((each) => within(top, each) && !within(site.tree, each))) {
+    const own = files.find(nameIn(top, header));
+    if (!own || Buffer.compare(own, readBytes(header, limits)) === 0) continue;
+    throw new InputError({
+      message: `for ${path}, the compiler reads ${header} from the working tree, where it differs`,
+    });
+  }
 }

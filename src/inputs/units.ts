@@ -3,9 +3,11 @@ import type { Limits } from "../base/limits.js";
 import type { Diagnostic } from "../base/place.js";
 import { readUnit } from "../c/read.js";
 import type { ReadOptions, TranslationUnit } from "../c/unit.js";
+import type { BuildFlags } from "./build-flags.js";
+import type { Entry } from "./compile-commands.js";
 import { isOrdinaryFile, readBytes } from "./files.js";
 import { HeaderSearch } from "./header-search.js";
-import { filesOf } from "./side-files.js";
+import { type Files, filesOf } from "./side-files.js";
 import { real, type Site, spelledLike, within } from "./trees.js";
 
 /** How to read C. Plain data, so that it can cross to a worker. */
@@ -36,7 +38,19 @@ export interface Loaded {
   onDisk(path: string): string | undefined;
   /** The top folder of the project, where a compile database tells it. */
   project?: string;
+  isCompiled?: boolean;
+  choices?: HeaderSearch["choices"];
   warnings: Diagnostic[];
+}
+
+/** One way to build the versions of a file. */
+export interface Build {
+  /** Of a compile database, one for each version. Empty if it lists none. */
+  entries: readonly Entry[];
+  /** The folders of the tree that the search for headers prefers. */
+  preferred?: readonly string[];
+  /** The flags by which this differs from the first way. */
+  label?: string;
 }
 
 export async function contentOf(input: Input, limits: Limits): Promise<Uint8Array> {
@@ -51,13 +65,24 @@ export async function loadUnit(path: string, settings: ReadSettings): Promise<Tr
   return unit;
 }
 
-/** Versions of one C file, all through the same preprocessor. */
-export async function loadVersions(inputs: readonly Input[], settings: ReadSettings): Promise<Loaded[]> {
+/** At least one. */
+export async function buildsOf(inputs: readonly Input[], settings: ReadSettings): Promise<Build[]> {
+  const path = settings.database ?? inputs[0].site.database;
+  if (path === undefined) return [{ entries: [] }];
+  const builds = (await import("./preprocessor-request.js")).listedBuilds(inputs, path, settings.limits);
+  return builds.length > 0 ? builds : [{ entries: [] }];
+}
+
+/** Versions of one C file, all through the same preprocessor. By default in the first way that they are built. */
+export async function loadVersions(inputs: readonly Input[], settings: ReadSettings, way?: Build): Promise<Loaded[]> {
+  const build = way ?? (await buildsOf(inputs, settings))[0];
   const external = settings.compiler !== undefined || settings.database !== undefined;
-  const compiled = external ? await (await import("./units-compiled.js")).compileVersions(inputs, settings) : [];
+  const compiled = external ? await (await import("./units-compiled.js")).compileVersions(inputs, settings, build) : [];
   if (compiled.length > 0) return compiled;
   const loaded: Loaded[] = [];
-  for (const input of inputs) loaded.push(await loadBuiltIn(input, settings));
+  for (const [index, input] of inputs.entries()) {
+    loaded.push(await loadBuiltIn(input, settings, build.entries[index], build.preferred));
+  }
   if (external && !/\.[hi]$/.test(inputs[0].path)) {
     const message = "not in the compile database, so the built-in preprocessor read it";
     loaded[0].warnings.push({ message, place: { file: inputs[0].path, line: 1, column: 1 } });
@@ -65,22 +90,37 @@ export async function loadVersions(inputs: readonly Input[], settings: ReadSetti
   return loaded;
 }
 
-export async function loadBuiltIn(input: Input, { macros, limits }: ReadSettings): Promise<Loaded> {
+export async function loadBuiltIn(
+  input: Input,
+  settings: ReadSettings,
+  entry?: Entry,
+  preferred?: readonly string[],
+): Promise<Loaded> {
+  const hasFlags = entry !== undefined || settings.compiler !== undefined;
+  const flags = hasFlags ? (await import("./build-flags.js")).buildFlagsOf(input, entry, settings) : undefined;
+  return readBuiltIn(input, await filesOf(input.site, settings.limits), settings, { ...flags, preferred });
+}
+
+/** What the flags of a build, the search for headers and a configuration add to the settings. */
+type Extras = Partial<BuildFlags> & Pick<Build, "preferred"> & Pick<ReadOptions, "configuration">;
+
+export function readBuiltIn(input: Input, files: Files, { macros, limits }: ReadSettings, extras: Extras): Loaded {
   const { path, site } = input;
-  const files = await filesOf(site, limits);
-  const search = site.git || site.folder ? new HeaderSearch(files, path) : undefined;
+  const { includePaths = [], preferred, ...others } = extras;
+  const search = site.git || site.folder ? new HeaderSearch(files, path, preferred) : undefined;
   const unit = readUnit(
     { path, content: input.content ?? files.read(path) },
     {
       readFile: (header) => files.find(header),
       searchHeader: search && ((written, from) => search.find(written, from)),
       resolveParents: (header) => files.resolveParents(header),
-      includePaths: [...site.includePaths, ...site.sparePaths],
+      includePaths: [...site.includePaths, ...includePaths, ...site.sparePaths],
       preprocessed: path.endsWith(".i"),
-      ...{ macros, limits },
+      ...{ macros, limits, ...others },
     },
   );
-  return { unit, dependencies: unit.dependencies, onDisk: (header) => files.onDisk(header), warnings: [] };
+  const { dependencies } = unit;
+  return { unit, dependencies, onDisk: (header) => files.onDisk(header), choices: search?.choices, warnings: [] };
 }
 
 /** Says where two trees, which should each have their own headers, read one copy of them. */

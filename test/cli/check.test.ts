@@ -36,7 +36,7 @@ describe("two files", () => {
     const folder = scratch({ "src/a.c": USES_HEADER, "src/limit.h": limit(1) });
     expect(cfgkat(folder, "check src/a.c -", {}, USES_HEADER)).toEqual({
       status: 0,
-      stdout: "1 equivalent\n",
+      stdout: "0 edited; 1 unchanged\n",
       stderr: "",
     });
   });

@@ -1,12 +1,17 @@
 import type { Command } from "commander";
-import { addComparisonOptions } from "../options.js";
+import { addComparisonOptions, nonEmpty } from "../options.js";
 
 const EXAMPLES = `
 Examples:
   cfgkat git                       HEAD against the working tree
   cfgkat git HEAD~ HEAD            the last commit
   cfgkat git main...topic -- src   what a branch changed under src
+  cfgkat git --each main..topic --grep "no functional change"
   git rebase main --exec "cfgkat git HEAD~ HEAD --allow-empty"`;
+
+function appended(value: string, previous: readonly string[] = []): string[] {
+  return [...previous, nonEmpty(value)];
+}
 
 export function register(program: Command): void {
   const command = program
@@ -14,11 +19,16 @@ export function register(program: Command): void {
     .summary("compare two revisions, or one with the working tree")
     .description(
       "Compares the files that changed, and those whose headers did, each side with its own headers. " +
-        "It never writes to the repository.",
+        "It changes no file, reference or index.",
     )
     .usage("[options] [rev [rev]] [-- path...]")
-    .argument("[rev...]", "none for HEAD and the working tree; one for it and the working tree; two, A..B or A...B")
+    .argument(
+      "[rev...]",
+      "none for HEAD and the working tree; one for it and the working tree; two, A..B, A...B or A^!",
+    )
     .option("--allow-empty", "exit 0, not 2, where there is nothing to compare")
+    .option("--each", "compare each commit of a range with its parent")
+    .option("--grep <pattern>", "with --each, only the commits whose message matches", appended)
     .addHelpText("after", EXAMPLES)
     .action(async (operands: string[]): Promise<void> => {
       // Commander drops the "--" from a command's operands, but its parent still has it.

@@ -1,15 +1,29 @@
 import { basename, dirname, join } from "node:path";
 import type { Command } from "commander";
-import type { Limits } from "../../base/limits.js";
-import { InputError } from "../../base/place.js";
+import { DEFAULT_LIMITS, type Limits } from "../../base/limits.js";
+import { type Diagnostic, InputError } from "../../base/place.js";
 import { opposite, SIDES, type Side, type Sides } from "../../base/result.js";
-import { isFolder, isOrdinaryFile, type Listing, listFolder, pathOf, readBytes, statOf } from "../../inputs/files.js";
-import { type Site, sitesOf } from "../../inputs/trees.js";
-import type { Input } from "../../inputs/units.js";
+import {
+  isFolder,
+  isOrdinaryFile,
+  type Listing,
+  listFolder,
+  pathOf,
+  readBytes,
+  readIfPresent,
+  statOf,
+} from "../../inputs/files.js";
+import { foundDatabase } from "../../inputs/found-database.js";
+import { filesOf } from "../../inputs/side-files.js";
+import { contentOf } from "../../inputs/source-texts.js";
+import { counterpart, real, type Site, sitesOf } from "../../inputs/trees.js";
+import type { Input, ReadSettings } from "../../inputs/units.js";
 import { type Flags, readSettings } from "../options.js";
 import { checkOutput } from "../output.js";
+import { loadProject } from "../project-file.js";
 import { type FilesJob, unreadable } from "./job.js";
-import { kindByName, looksLikeGraph } from "./kinds.js";
+import { isHeader, isUnreadSource, kindByName, looksLikeGraph } from "./kinds.js";
+import type { Rechecks } from "./rechecks.js";
 import { type Plan, runPlan } from "./run.js";
 
 /** What git passes for the side that lacks a file. */
@@ -18,7 +32,6 @@ const ABSENT = /^(\/dev\/null|nul)$/i;
 /** Compares two files, or two folders paired by relative path. */
 export async function check(left: string, right: string, command: Command): Promise<void> {
   const paths = { left: pathOf(left), right: pathOf(right) };
-  const { includePaths, limits } = readSettings(command);
   const isTree = (path: string): boolean => !ABSENT.test(path) && isFolder(path);
   const folders = { left: isTree(paths.left), right: isTree(paths.right) };
   if (folders.left !== folders.right) {
@@ -27,7 +40,9 @@ export async function check(left: string, right: string, command: Command): Prom
     const hint = statOf(twin) ? `; did you mean ${twin}?` : "";
     throw new InputError({ message: `give two files or two folders: ${folder} is a folder, ${file} is not${hint}` });
   }
-  const plan = folders.left ? planFolders(paths, includePaths, limits) : planFiles(paths, includePaths, limits);
+  if (folders.left) await loadLeftProject(paths, command);
+  const settings = readSettings(command);
+  const plan = folders.left ? await planFolders(paths, settings) : planFiles(paths, settings);
   const inputs = plan.jobs.flatMap((job) => Object.values(job.inputs).flatMap((input) => input?.path ?? []));
   checkOutput(command, inputs);
   const { function: only, skip } = command.opts<Flags>();
@@ -38,9 +53,15 @@ export async function check(left: string, right: string, command: Command): Prom
   await runPlan(command, { ...plan, whyEmpty });
 }
 
-type FilesPlan = Pick<Plan, "origin" | "failures"> & { jobs: FilesJob[] };
+type FilesPlan = Pick<Plan, "origin" | "failures" | "warnings"> & { jobs: FilesJob[] };
 
-function planFiles(paths: Sides<string>, includePaths: readonly string[], limits: Limits): FilesPlan {
+/** A project file in the right folder is part of the change, and gives way to the left folder's. */
+function loadLeftProject(roots: Sides<string>, command: Command): Promise<void> {
+  const [left, right] = [real(roots.left), real(roots.right)];
+  return loadProject(command, (path) => readIfPresent(counterpart(path, right, left) ?? path, DEFAULT_LIMITS));
+}
+
+function planFiles(paths: Sides<string>, { includePaths, limits }: ReadSettings): FilesPlan {
   // A pipe stands in no folder. It is taken to stand beside the other version.
   const home = (path: string, other: string): string =>
     dirname([path, other].find((each) => isOrdinaryFile(each)) ?? ".");
@@ -57,11 +78,17 @@ function planFiles(paths: Sides<string>, includePaths: readonly string[], limits
   return { jobs: [jobOf(inputs.left ? paths.left : paths.right, inputs)], origin: { names: paths, read } };
 }
 
-function planFolders(roots: Sides<string>, includePaths: readonly string[], limits: Limits): FilesPlan {
+async function planFolders(roots: Sides<string>, settings: ReadSettings): Promise<FilesPlan> {
+  const { includePaths, limits } = settings;
   const sites = sitesOf(roots, includePaths);
-  for (const side of SIDES) sites[side].folder = { root: roots[side], other: roots[opposite(side)] };
+  const warnings: Diagnostic[] = [];
+  const database = await foundDatabase([roots.left, roots.right], settings, warnings);
+  for (const side of SIDES) {
+    sites[side] = { ...sites[side], database, folder: { root: roots[side], other: roots[opposite(side)] } };
+  }
+  const { detours, unread } = await folderRechecks(sites, settings);
   const list = (side: Side, other: Side): Listing =>
-    listFolder(roots[side], (name) => kindByName(name) !== undefined, roots[other]);
+    listFolder(roots[side], (name) => kindByName(name) !== undefined || isUnreadSource(name), roots[other]);
   const listings = { left: list("left", "right"), right: list("right", "left") };
   const names = { left: new Set(listings.left.files), right: new Set(listings.right.files) };
   const failures = [...listings.left.failures, ...listings.right.failures];
@@ -72,10 +99,29 @@ function planFolders(roots: Sides<string>, includePaths: readonly string[], limi
       names[side].has(name) ? { path: join(roots[side], name), site: sites[side] } : undefined;
     const inputs = { left: inputOf("left"), right: inputOf("right") };
     const unrelated = kindByName(name) === "graph" && !Object.values(inputs).some((input) => isGraph(input, limits));
-    return unrelated ? [] : jobOf(name, inputs);
+    return unrelated ? [] : { ...jobOf(name, inputs), detours: detours.get(name), unread: unread.get(name) };
   });
   const answers = failures.map(({ name, error }) => unreadable(name, error.diagnostic));
-  return { jobs, failures: answers, origin: { names: roots } };
+  return { jobs, failures: answers, warnings, origin: { names: roots } };
+}
+
+/** Every C file of a folder is compared in any case. What remains is to find what only a changed header leads to. */
+async function folderRechecks(
+  sites: Sides<Site>,
+  settings: ReadSettings,
+): Promise<Pick<Rechecks, "detours" | "unread">> {
+  const trees = {
+    left: await filesOf(sites.left, settings.limits),
+    right: await filesOf(sites.right, settings.limits),
+  };
+  const differs = (name: string): boolean => {
+    const [left, right] = SIDES.map((side) => contentOf(trees[side], name));
+    return !left || !right || Buffer.compare(left, right) !== 0;
+  };
+  const headers = new Set(SIDES.flatMap((side) => trees[side].list().filter(isHeader)));
+  const changed = [...headers].filter(differs);
+  if (changed.length === 0) return { detours: new Map(), unread: new Map() };
+  return (await import("./rechecks.js")).rechecksOf(trees, changed, sites.right, settings);
 }
 
 function isGraph(input: Input | undefined, limits: Limits): boolean {

@@ -1,17 +1,35 @@
-import { posix } from "node:path";
 import type { Limits } from "../../base/limits.js";
 import type { Side } from "../../base/result.js";
+import { CxxError } from "../../c/cxx.js";
 import type { SourceFile, TranslationUnit } from "../../c/unit.js";
-import { compareLoneUnit, compareUnits } from "../../compare/c/units.js";
+import { compareLoneUnit } from "../../compare/c/units.js";
 import type { Comparison } from "../../compare/options.js";
-import { contentOf, type Input, type Loaded, loadVersions, sharedHeaderWarnings } from "../../inputs/units.js";
+import { contentOf, type Input, loadVersions } from "../../inputs/units.js";
+import { compareC } from "./compare-c.js";
 import type { FilesJob, Settings } from "./job.js";
-import { type Kind, kindByName, looksLikeGraph } from "./kinds.js";
+import { isUnreadSource, type Kind, kindByName, looksLikeGraph } from "./kinds.js";
 
 const NOTHING: Comparison = { findings: [], warnings: [], names: [] };
 
-/** Reads each version as what it is, and hands the two to the comparison that fits. */
+/** A file that the user named must be readable. In a tree, one that is not C counts only if it changed. */
 export async function compareFiles(job: FilesJob, settings: Settings): Promise<Comparison> {
+  const site = (job.inputs.left ?? job.inputs.right)?.site;
+  if (!site?.git && !site?.folder) return compareByKind(job, settings);
+  const unread = () => import("./unread-sources.js");
+  if (job.unread) return (await unread()).unreadResult(job, job.unread, settings.comparing);
+  if (Object.values(job.inputs).some((input) => input && isUnreadSource(input.path))) {
+    return (await unread()).compareUnread(job, "only C is read", settings);
+  }
+  try {
+    return await compareByKind(job, settings);
+  } catch (error) {
+    if (!(error instanceof CxxError) || !job.name.endsWith(".h")) throw error;
+    return (await unread()).compareUnread(job, "it is C++, which is not read", settings);
+  }
+}
+
+/** Reads each version as what it is, and hands the two to the comparison that fits. */
+async function compareByKind(job: FilesJob, settings: Settings): Promise<Comparison> {
   const { left, right } = job.inputs;
   const { limits } = settings.reading;
   if (!left || !right) {
@@ -44,19 +62,6 @@ async function sourceOf(input: Input, limits: Limits): Promise<SourceFile> {
   return { path: input.path, content: await contentOf(input, limits) };
 }
 
-async function compareC(inputs: readonly Input[], job: FilesJob, settings: Settings): Promise<Comparison> {
-  const loaded = await loadVersions(inputs, settings.reading);
-  if (job.ifIncludes && !includesAny(loaded, job.ifIncludes)) return NOTHING;
-  const comparison = compareUnits({ left: loaded[0].unit, right: loaded[1].unit }, job.name, settings.comparing);
-  const warnings = [...loaded.flatMap((version) => version.warnings), ...sharedHeaderWarnings(inputs, loaded)];
-  return { ...comparison, warnings: [...warnings, ...comparison.warnings] };
-}
-
-function includesAny(loaded: readonly Loaded[], paths: readonly string[]): boolean {
-  const read = new Set(loaded.flatMap((version) => version.dependencies.map((path) => posix.normalize(path))));
-  return paths.some((path) => read.has(path));
-}
-
 async function compareLone(
   input: Input,
   side: Side,
@@ -69,7 +74,7 @@ async function compareLone(
   }
   // Against itself, so that it is checked, named and selected as it would be in a pair.
   const job: FilesJob = { kind: "files", name: file, bytes: 0, inputs: { left: input, right: input } };
-  const { findings, names } = await compareFiles(job, { reading, comparing });
+  const { findings, names } = await compareByKind(job, { reading, comparing });
   const verdict = side === "left" ? "missing" : "added";
   const lone = findings.map(({ result: { name, places } }) => ({
     result: { file, name, verdict, places: { [side]: places?.[side] } } as const,

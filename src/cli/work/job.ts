@@ -30,6 +30,15 @@ export interface FilesJob extends Work {
   inputs: Partial<Sides<Input>>;
   /** Where set, there is something to compare only if the file includes one of these. */
   ifIncludes?: readonly string[];
+  detours?: readonly Detour[];
+  /** Where set, the inputs are not read, and this is what changed for them. */
+  unread?: string;
+}
+
+/** A changed header that a file may include, though the search would take a namesake unless it prefers these `roots`. */
+export interface Detour {
+  paths: Sides<string>;
+  roots: readonly string[];
 }
 
 export type Job = PairJob | FilesJob;

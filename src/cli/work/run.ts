@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { type Diagnostic, InputError } from "../../base/place.js";
 import type { Finding } from "../../compare/options.js";
 import { compareOptions, type Flags, jobsOf, readSettings } from "../options.js";
-import { Exit, emit, type Origin, printError, printWarnings } from "../output.js";
+import { Exit, emit, type Origin, type Outcome, printError, printWarnings } from "../output.js";
 import type { Answer, Job } from "./job.js";
 import { kindByName } from "./kinds.js";
 import { runJobs } from "./schedule.js";
@@ -18,33 +18,53 @@ export interface Plan {
   /** Why there is nothing to compare, should no job give a result. */
   whyEmpty: string;
   allowEmpty?: boolean;
+  /** Whether the jobs cover a change to sources. If they give no result, that change was inert. */
+  touchesSources?: boolean;
+  warnings?: readonly Diagnostic[];
+}
+
+/** All that a plan gave. */
+export interface Findings extends Required<Outcome> {
+  /** Whether no input could be read. */
+  refused: boolean;
+  /** Whether having no result is an answer. */
+  mayBeEmpty: boolean;
 }
 
 /** Runs a plan, or its part under `--shard`, and reports on it. */
 export async function runPlan(command: Command, plan: Plan): Promise<void> {
-  const { shard } = command.opts<Flags>();
+  const outcome = await outcomeOf(command, plan);
+  const { findings, warnings, errors } = outcome;
+  if (outcome.refused) return refuse(errors);
+  if (findings.length === 0 && !outcome.mayBeEmpty) {
+    if (errors.length > 0) return refuse(errors);
+    // A changed declaration or a missing header may be why, and is worth knowing.
+    await printWarnings(warnings);
+    throw new InputError({ message: `nothing to compare: ${plan.whyEmpty}` });
+  }
+  await emit(command, outcome, plan.origin);
+}
+
+export async function outcomeOf(command: Command, plan: Plan): Promise<Findings> {
+  const { shard, function: only, skip } = command.opts<Flags>();
   const settings = { reading: readSettings(command), comparing: compareOptions(command) };
   const { database, limits } = settings.reading;
   if (database !== undefined) (await import("../../inputs/compile-commands.js")).Database.open(database, limits);
   const jobs = plan.jobs.filter((_, index) => !shard || index % shard.count === shard.index - 1);
   const answers = [...(await runJobs(jobs, settings, jobsOf(command))), ...(plan.failures ?? [])];
   const errors = distinctErrors(answers);
-  if (answers.length > 0 && answers.every((answer) => answer.error)) return refuse(errors);
-  const findings = distinctFindings(answers);
-  const warnings = freshWarnings(answers);
+  const warnings = [...(plan.warnings ?? []), ...freshWarnings(answers)];
+  const refused = answers.length > 0 && answers.every((answer) => answer.error);
   // What one shard lacks, another may have.
   const partial = jobs.length < plan.jobs.length;
   const unmatched = async (flag: "function" | "skip"): Promise<Diagnostic[]> =>
-    partial ? [] : unmatchedNames(command, flag, answers);
+    partial || refused ? [] : unmatchedNames(command, flag, answers);
   warnings.push(...(await unmatched("skip")));
   (plan.allowEmpty ? warnings : errors).push(...(await unmatched("function")));
-  if (findings.length === 0 && !partial && !plan.allowEmpty) {
-    if (errors.length > 0) return refuse(errors);
-    // A changed declaration or a missing header may be why, and is worth knowing.
-    await printWarnings(warnings);
-    throw new InputError({ message: `nothing to compare: ${plan.whyEmpty}` });
-  }
-  await emit(command, { findings, warnings, errors }, plan.origin);
+  const isWhole = !only?.length && !answers.some(({ names }) => names.some((name) => skip?.includes(name)));
+  const isInert = plan.touchesSources === true && isWhole && !settings.comparing.functionsOnly;
+  const mayBeEmpty = partial || plan.allowEmpty === true || isInert;
+  return { findings: distinctFindings(answers), warnings, errors, refused, mayBeEmpty };
 }
 
 /** Ends a run that has nothing but errors to show. */
