@@ -12,6 +12,7 @@ import {
   type Expression,
   index,
   isComparison,
+  isExpression,
   isPlace,
   logical,
   member,
@@ -275,7 +276,7 @@ function slipped(it: Subject, node: Expression): Expression | undefined {
     default:
       return it.any(
         nodesOf(it.definition.body).filter(
-          (other): other is Expression => "type" in other && other.type === node.type && isPlace(other),
+          (other): other is Expression => isExpression(other) && other.type === node.type && isPlace(other),
         ),
       );
   }
@@ -293,10 +294,11 @@ function mutation(it: Subject): Rewrite | undefined {
     );
   }
   const site = it.random.pick(it.sites);
-  const node = "type" in site.node ? slipped(it, site.node) : undefined;
-  return node && (isArithmetic(node.type) || node.type === (site.node as Expression).type)
-    ? it.with(replace(site, node), false)
-    : undefined;
+  if (!isExpression(site.node)) return undefined;
+  const { type } = site.node;
+  const node = slipped(it, site.node);
+  const fits = node && (node.type === type || (isArithmetic(node.type) && isArithmetic(type)));
+  return fits ? it.with(replace(site, node), false) : undefined;
 }
 
 export const ALGEBRA: Refactoring[] = [

@@ -12,7 +12,7 @@ import {
   type Statement,
   type Variable,
 } from "../language/syntax.js";
-import { elementOf, INT, isVolatile, type Type, VOID } from "../language/types.js";
+import { elementOf, INT, isVolatile, promoted, type Type, VOID } from "../language/types.js";
 import { convert, operate, SPIN, truth, type Value, VOIDED } from "./arithmetic.js";
 import { SILENT } from "./library.js";
 import { type Allocation, type Memory, offsetOf } from "./memory.js";
@@ -181,8 +181,10 @@ export class Interpreter {
         }
         return undefined;
       case "switch": {
-        const value = this.evaluate(node.value) as bigint;
-        const first = node.labels.indexOf(node.labels.includes(value) ? value : undefined);
+        const value = this.evaluate(node.value);
+        const type = promoted(node.value.type);
+        const label = node.labels.find((it) => it !== undefined && convert(it, type) === value);
+        const first = node.labels.indexOf(label);
         const exit = first < 0 ? undefined : this.scope(node.arms.slice(first));
         return exit?.kind === "break" ? undefined : exit;
       }
