@@ -42,7 +42,12 @@ export function integerOfWidth(bits: number, signed: boolean): IntegerType | und
 }
 
 function isQualified(qualifiers: Qualifiers): boolean {
-  return qualifiers.const === true || qualifiers.volatile === true || qualifiers.atomic === true;
+  return (
+    qualifiers.const === true ||
+    qualifiers.volatile === true ||
+    qualifiers.atomic === true ||
+    qualifiers.restrict === true
+  );
 }
 
 /** Adds qualifiers. Those of an array go to its elements. */
@@ -54,11 +59,14 @@ export function qualify(type: Type, qualifiers: Qualifiers): Type {
     const: type.const || qualifiers.const,
     volatile: type.volatile || qualifiers.volatile,
     atomic: type.atomic || qualifiers.atomic,
+    restrict: type.kind === "pointer" ? type.restrict || qualifiers.restrict : undefined,
   };
 }
 
 export function unqualified(type: Type): Type {
-  return isQualified(type) ? { ...type, const: undefined, volatile: undefined, atomic: undefined } : type;
+  return isQualified(type)
+    ? { ...type, const: undefined, volatile: undefined, atomic: undefined, restrict: undefined }
+    : type;
 }
 
 export function withoutConst(type: Type): Type {

@@ -21,6 +21,8 @@ export interface Variable extends Span {
   readonly attributes: readonly string[];
   /** The function that a `cleanup` attribute names. Undefined too where a macro hides it, and `attributes` tells. */
   readonly cleanup: Expression | undefined;
+  /** Whether `sizeof`, `typeof` or what may be a macro is applied to it. */
+  readonly measured: boolean;
 }
 
 export interface Parameter {
@@ -102,6 +104,11 @@ export type Expression = Span & { readonly type: Type } & (
         readonly arguments: readonly Expression[];
         /** A decompiler's comment says that this call does not return. */
         readonly noreturn: boolean;
+        /**
+         * Set where the callee may be a macro, or is a builtin that goes by its operands' types or leaves them
+         * unevaluated. It spells what such a callee could tell apart in the arguments, and their trees do not.
+         */
+        readonly macro?: string;
       }
     | { readonly kind: "index"; readonly base: Expression; readonly index: Expression }
     | { readonly kind: "member"; readonly base: Expression; readonly arrow: boolean; readonly name: string }
@@ -196,5 +203,7 @@ export interface FunctionSyntax {
   /** Every variable of the body, in order of declaration. */
   readonly variables: readonly Variable[];
   readonly hasStatementExpression: boolean;
+  /** A call of each function that the body calls by name. */
+  readonly calls: ReadonlyMap<string, ExpressionOf<"call">>;
   readonly body: Block;
 }

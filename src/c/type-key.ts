@@ -1,3 +1,4 @@
+import { detail } from "../base/detail.js";
 import { constantValue } from "./constant.js";
 import type { Declaration, Expression, Initializer } from "./syntax.js";
 import type { ArrayType, FunctionType, Type } from "./types.js";
@@ -57,15 +58,54 @@ function parametersKey({ parameters, variadic }: FunctionType): string {
   return [...parameters.map(typeKey), ...(variadic ? ["..."] : [])].join(", ") || "void";
 }
 
+/** The variables that the key being made has named, while that of an unevaluated operand is made. */
+let named: Set<Declaration> | undefined;
+
+/** An operand that counts for its type or its address, and so for what the variables in it are. */
+export function unevaluatedKey(e: Initializer): string {
+  const outer = named;
+  const found = new Set<Declaration>();
+  named = found;
+  let key: string;
+  try {
+    key = expressionKey(e);
+  } finally {
+    named = outer;
+  }
+  return key + detail([...found].map(declarationKey).join("; "));
+}
+
+const declarationKeys = new WeakMap<object, string>();
+
+/** All that a local name's declaration says. An initialiser counts where it sizes an array or is static. */
+export function declarationKey(declaration: Declaration | { kind: "typedef"; type: Type }): string {
+  if (declaration.kind === "enumerator") return nameKey(declaration.name, declaration);
+  if (declaration.kind !== "variable") return typeKey(declaration.type);
+  const { type, initializer, attributes, storage } = declaration;
+  const head = [typeKey(type), ...attributes].join(" ");
+  const sized = type.kind === "array" && typeof type.length === "object";
+  if (!initializer || (storage === "automatic" && !sized)) return head;
+  let key = declarationKeys.get(declaration);
+  if (key === undefined) {
+    // The initialiser may name the variable itself.
+    declarationKeys.set(declaration, head);
+    key = abridged(`${head} = ${unevaluatedKey(initializer)}`);
+    declarationKeys.set(declaration, key);
+  }
+  return key;
+}
+
 function nameKey(name: string, declaration: Declaration | undefined): string {
+  if (declaration?.kind === "variable" || declaration?.kind === "parameter") named?.add(declaration);
   switch (declaration?.kind) {
     case "parameter":
       return `parameter#${declaration.position + 1}`;
     case "variable":
       return `${name}#${declaration.shadows}`;
     case "enumerator": {
-      const { value } = declaration;
-      return typeof value === "bigint" ? String(value) : `(${expressionKey(value.base)} + ${value.offset})`;
+      const { value, type } = declaration;
+      const key = typeof value === "bigint" ? String(value) : `(${expressionKey(value.base)} + ${value.offset})`;
+      return key + detail(type.kind === "unknown" ? type.name : "");
     }
     default:
       return name;
@@ -119,7 +159,7 @@ function structureKey(e: Expression): string {
     case "comma":
       return keys(e.operands, ", ");
     case "call":
-      return `${operandKey(e.callee)}(${keys(e.arguments, ", ")})`;
+      return `${operandKey(e.callee)}(${keys(e.arguments, ", ")})${detail(e.macro ?? "")}`;
     case "index":
       return `${operandKey(e.base)}[${expressionKey(e.index)}]`;
     case "member":
@@ -127,7 +167,7 @@ function structureKey(e: Expression): string {
     case "cast":
       return `(${typeKey(e.type)})${operandKey(e.operand)}`;
     case "sizeof":
-      return `${e.operator}(${typeKey(e.of)}${e.operand ? ` of ${expressionKey(e.operand)}` : ""})`;
+      return `${e.operator}(${typeKey(e.of)}${e.operand ? ` of ${unevaluatedKey(e.operand)}` : ""})`;
     case "compound":
       return `(${typeKey(e.type)})${expressionKey(e.initializer)}`;
     case "statements":

@@ -19,6 +19,8 @@ export interface Qualifiers {
   readonly const?: boolean;
   readonly volatile?: boolean;
   readonly atomic?: boolean;
+  /** No part of a key: only `_Generic` and its kin can tell. */
+  readonly restrict?: boolean;
   /** Attributes of a typedef that may change its layout, such as `aligned(16)`. They do not flow to members. */
   readonly attributes?: string;
 }

@@ -59,7 +59,7 @@ function commonArithmetic(a: Type, b: Type): Type {
 
 /** Comparing vectors gives a vector. Undeclared types are taken to be scalars there. */
 function isVector(type: Type): boolean {
-  return type.kind === "unknown" && type.name.includes("vector_");
+  return type.kind === "unknown" && /vector_|^__m\d+\w?$|^[a-z]+\d+x\d+_t$/.test(type.name);
 }
 
 export function binaryType(operator: ArithmeticOperator | Relation, left: Type, right: Type): Type {
@@ -122,10 +122,26 @@ export function memberType(base: Type, arrow: boolean, name: string): Type {
   return qualify(member ?? UNKNOWN, object);
 }
 
-function isNullPointer(expression: Expression): boolean {
+/** Whether all that an expression is made of is constant, as that of a null pointer constant must be. */
+function isWhollyConstant(e: Expression): boolean {
+  if (constantValue(e) === undefined) return false;
+  if (e.kind === "logical") return e.operands.every(isWhollyConstant);
+  if (e.kind === "binary") return isWhollyConstant(e.left) && isWhollyConstant(e.right);
+  if (e.kind === "conditional") return [e.test, e.consequent ?? e.test, e.alternative].every(isWhollyConstant);
+  return (e.kind !== "cast" && e.kind !== "unary") || isWhollyConstant(e.operand);
+}
+
+/** Undefined where it is not certain. */
+function isNullPointer(expression: Expression): boolean | undefined {
   const { type } = expression;
-  const toVoid = expression.kind === "cast" && type.kind === "pointer" && type.target === VOID;
-  return constantValue(toVoid ? expression.operand : expression) === 0n;
+  if (expression.kind === "literal") return expression.text === "nullptr";
+  if (expression.kind !== "cast" || type.kind !== "pointer") return constantValue(expression) === 0n;
+  const { operand } = expression;
+  if (typeKey(type.target) !== "void" || valueType(operand.type).kind === "pointer") return false;
+  if (isWhollyConstant(operand)) return constantValue(operand) === 0n;
+  return operand.kind === "name" && operand.declaration && operand.declaration.kind !== "enumerator"
+    ? false
+    : undefined;
 }
 
 export function conditionalType(consequent: Expression, alternative: Expression): Type {
@@ -133,9 +149,14 @@ export function conditionalType(consequent: Expression, alternative: Expression)
   const b = valueType(alternative.type);
   if (a.kind === "void" || b.kind === "void") return VOID;
   if (a.kind === "record" && b.kind === "record") return a;
-  if (a.kind === "pointer" && isNullPointer(alternative)) return a;
-  if (b.kind === "pointer" && isNullPointer(consequent)) return b;
-  if (a.kind !== "pointer" || b.kind !== "pointer") return commonArithmetic(a, b);
-  const same = typeKey(unqualified(a.target)) === typeKey(unqualified(b.target));
-  return pointerTo(same ? qualify(a.target, b.target) : unknownFrom(a, b));
+  if (isVector(a) || isVector(b)) return isVector(a) ? a : b;
+  if (a.kind !== "pointer" && b.kind !== "pointer") return commonArithmetic(a, b);
+  const nulls = [isNullPointer(consequent), isNullPointer(alternative)];
+  if (a.kind === "pointer" && nulls[1]) return a;
+  if (b.kind === "pointer" && nulls[0]) return b;
+  if (a.kind !== "pointer" || b.kind !== "pointer") return unknownFrom(a, b);
+  const [first, second] = [a, b].map(({ target }) => typeKey(unqualified(target)));
+  if (first === second && !first.includes("?")) return pointerTo(qualify(a.target, b.target));
+  const toVoid = (first === "void" || second === "void") && !nulls.includes(undefined);
+  return pointerTo(toVoid ? qualify(qualify(VOID, a.target), b.target) : unknownFrom(a, b));
 }

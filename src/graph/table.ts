@@ -1,4 +1,5 @@
 import { sameItems } from "../base/arrays.js";
+import { withoutDetails } from "../base/detail.js";
 import type { IntType } from "../base/integer.js";
 import type { Intervals } from "../base/intervals.js";
 import { Flag, type Operator, type Term } from "./term.js";
@@ -17,6 +18,9 @@ export class TermTable {
   private readonly chain: number[] = [];
   private readonly words = new Map<string, number>();
 
+  /** Without `detailed`, names lose their details, as in the graphs of the first release. */
+  constructor(readonly detailed = true) {}
+
   byId(id: number): Term {
     return this.all[id];
   }
@@ -31,11 +35,12 @@ export class TermTable {
     type: IntType | undefined,
     args: readonly Term[] = NO_TERMS,
     own = 0,
-    name = "",
+    key = "",
     label = "",
     value = 0n,
     set: Intervals = NO_SET,
   ): Term {
+    const name = this.detailed ? key : withoutDetails(key);
     let hash = mix(name === "" ? op.length + op.charCodeAt(0) : this.word(name), type ? type.bits : 0);
     for (let i = 0; i < args.length; i++) hash = mix(hash, args[i].id);
     if (value !== 0n) hash = mixBig(hash, value);

@@ -3,7 +3,9 @@ import { constantValue } from "../c/constant.js";
 import type { Expression, ExpressionOf } from "../c/syntax.js";
 import { typeKey } from "../c/type-key.js";
 import type { Type } from "../c/types.js";
-import { isUndeclared } from "./calls.js";
+import { valueType } from "../c/typing.js";
+import type { TranslationUnit } from "../c/unit.js";
+import { callsImplicitInt } from "./calls.js";
 import { cast, isPointerLike } from "./expression-kinds.js";
 
 /** Below this size, an integer is exact in every floating type. */
@@ -17,13 +19,14 @@ const EXACT = 1n << 24n;
 export function armsOf(
   conditional: ExpressionOf<"conditional">,
   target: Type | undefined,
-  implicitInt: boolean,
+  unit?: TranslationUnit,
 ): [Expression, Expression] | undefined {
   const { type, alternative } = conditional;
   const consequent = conditional.consequent ?? conditional.test;
+  if (!target && type.kind === "pointer" && typeKey(type).includes("?")) return undefined;
   if (type.kind !== "unknown") return [converted(consequent, type, target), converted(alternative, type, target)];
   const arms: [Expression, Expression] = [consequent, alternative];
-  if (implicitInt && arms.every((arm) => arm.kind === "call" && isUndeclared(arm.callee))) return arms;
+  if (unit && arms.every((arm) => callsImplicitInt(arm, unit))) return arms;
   const [first, second] = arms.map((arm) => arm.type);
   if (first.kind === "unknown" && second.kind === "unknown" && first.name !== "" && first.name === second.name)
     return arms;
@@ -43,10 +46,16 @@ function converted(arm: Expression, common: Type, target: Type | undefined): Exp
     return target && (kept || cut) ? arm : cast(common, arm);
   }
   if (common.kind !== "integer" && common.kind !== "floating") {
-    return target || type.kind !== "integer" ? arm : cast(common, arm);
+    const alike = type.kind !== "integer" && (common.kind !== "pointer" || pointerKey(type) === pointerKey(common));
+    return target || alike ? arm : cast(common, arm);
   }
   const key = typeKey(common);
   return typeKey(type) === key || (target && (typeKey(target) === key || isSmall(arm, 0n))) ? arm : cast(common, arm);
+}
+
+/** A `const` changes neither the arithmetic on a pointer nor what is read through it. */
+function pointerKey(type: Type): string {
+  return typeKey(valueType(type)).replaceAll("const ", "");
 }
 
 /** Whether an arm reaches `target` with its own value, whatever type the other arm has. */

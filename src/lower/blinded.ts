@@ -1,6 +1,6 @@
 import type { Expression, FunctionSyntax, Statement } from "../c/syntax.js";
 import type { TranslationUnit } from "../c/unit.js";
-import { calleeName } from "./calls.js";
+import { isPrimitive } from "./calls.js";
 import { automatic, isVolatile } from "./expression-kinds.js";
 import { someNode } from "./tree.js";
 
@@ -22,7 +22,7 @@ export function isBlinded(syntax: FunctionSyntax, unit: TranslationUnit): boolea
     switch (expression.kind) {
       case "call":
         blinded = true;
-        return !PRIMITIVES.includes(calleeName(expression) ?? "") || expression.arguments.length !== 1;
+        return !isPrimitive(expression, unit) || expression.arguments.length !== 1;
       case "name":
         return (
           !automatic(expression) &&

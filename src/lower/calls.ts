@@ -1,7 +1,9 @@
+import { isImplicitlyInt } from "../c/builtins.js";
+import type { Dialect } from "../c/dialects/dialect.js";
 import type { Declaration, Expression, ExpressionOf, Global } from "../c/syntax.js";
+import { typeKey } from "../c/type-key.js";
 import type { TranslationUnit } from "../c/unit.js";
 import { isConstant } from "./expression-kinds.js";
-import { isHelper } from "./helpers.js";
 
 /** What a call means for control flow. */
 export type Role =
@@ -28,14 +30,20 @@ export interface EffectOptions {
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
 
-const NORETURN =
-  words(`exit _exit _Exit quick_exit abort longjmp _longjmp siglongjmp __longjmp_chk pthread_exit thrd_exit
-  __assert_fail __stack_chk_fail __builtin_abort __builtin_exit __builtin_longjmp __builtin_trap __builtin_unreachable`);
+/** The library's functions that do not return, by how many parameters they have. */
+const NORETURN = new Map(
+  [
+    "abort __stack_chk_fail __builtin_abort __builtin_trap __builtin_unreachable",
+    "exit _exit _Exit quick_exit pthread_exit thrd_exit __builtin_exit",
+    "longjmp _longjmp siglongjmp __longjmp_chk __builtin_longjmp",
+    "",
+    "__assert_fail",
+  ].flatMap((names, count) => [...words(names)].map((name) => [name, count] as const)),
+);
 const RETURNS_TWICE = words("setjmp _setjmp sigsetjmp __sigsetjmp __builtin_setjmp vfork getcontext savectx");
 const HINTS = words("__builtin_expect __builtin_expect_with_probability");
-const JUMPS = words("JUMPOUT jump halt_baddata halt_unimplemented halt_missing");
 const PURE_BUILTIN =
-  /^__builtin_(constant_p|(clz|ctz|clrsb|ffs|popcount|parity)l{0,2}|bswap\d+|l{0,2}abs|isnan|isinf)$/;
+  /^__builtin_(constant_p|(clz|ctz|clrsb|ffs|popcount|parity)l{0,2}|bswap\d+|l{0,2}abs|is(nan|inf|inf_sign|finite|normal)|signbit|huge_val|inff|nanf)$/;
 
 /** The name of the function that is called, unless it is called through a local or an expression. */
 export function calleeName({ callee }: ExpressionOf<"call">): string | undefined {
@@ -51,6 +59,44 @@ export function isUndeclared(expression: Expression): boolean {
   return expression.kind === "name" && expression.declaration === undefined;
 }
 
+export function dialectOf(unit: TranslationUnit): Dialect {
+  return unit.contents.tokens.dialect;
+}
+
+/** Whether a header is missing or a stand-in, so that an undeclared name may be any function or macro. */
+export function isPartial(unit: TranslationUnit): boolean {
+  return unit.incomplete || unit.contents.tokens.standIns.size > 0;
+}
+
+/** Whether an expression calls an undeclared function that can only be one that C takes to return `int`. */
+export function callsImplicitInt(e: Expression, unit: TranslationUnit): boolean {
+  if (e.kind !== "call" || e.type.kind !== "unknown" || !isUndeclared(e.callee) || isPartial(unit)) return false;
+  return dialectOf(unit).decompiler || isImplicitlyInt(calleeName(e) ?? "");
+}
+
+/** Whether a call of `pact`, `pbool` or `pval` means the primitive, and not a function of the program's own. */
+export function isPrimitive(call: ExpressionOf<"call">, unit: TranslationUnit): boolean {
+  const name = calleeName(call);
+  if (name !== "pact" && name !== "pbool" && name !== "pval") return false;
+  if (dialectOf(unit).decompiler) return true;
+  const { type } = call.callee;
+  if (isUndeclared(call.callee)) return name === "pact" || call.type.kind === "integer";
+  if (type.kind !== "function" || (type.parameters && typeKey(type.parameters[0] ?? type) !== "int")) return false;
+  if (type.parameters && type.parameters.length > 1) return false;
+  // An action means the same whoever defines it.
+  if (name === "pact") return true;
+  const fits = typeKey(type.result) === "int" || (name === "pbool" && typeKey(type.result) === "_Bool");
+  return fits && !definedIn(unit).has(name);
+}
+
+const definitions = new WeakMap<TranslationUnit, ReadonlySet<string>>();
+
+function definedIn(unit: TranslationUnit): ReadonlySet<string> {
+  const names = definitions.get(unit) ?? new Set(unit.functions.map((definition) => definition.name));
+  definitions.set(unit, names);
+  return names;
+}
+
 export function returnsTwice(call: ExpressionOf<"call">): boolean {
   const declaration = call.callee.kind === "name" ? call.callee.declaration : undefined;
   return (declaration?.kind === "global" && declaration.returnsTwice) || RETURNS_TWICE.has(calleeName(call) ?? "");
@@ -58,50 +104,66 @@ export function returnsTwice(call: ExpressionOf<"call">): boolean {
 
 /** Tells the role of each call in one translation unit. */
 export class Calls {
-  /** A name that the unit defines is its own, whatever the library means by it. */
-  private readonly defined: ReadonlySet<string>;
   private readonly roles = new Map<Declaration | string, Role>();
 
   constructor(
-    unit: TranslationUnit,
+    private readonly unit: TranslationUnit,
     private readonly options: EffectOptions,
-  ) {
-    this.defined = new Set(unit.functions.map((definition) => definition.name));
-  }
+  ) {}
 
   role(call: ExpressionOf<"call">): Role {
     const name = calleeName(call);
-    const role =
-      name === undefined || call.callee.kind !== "name" ? "action" : this.named(name, call.callee.declaration);
+    const role = name === undefined ? "action" : this.named(name, call);
     if (call.noreturn && role !== "jump") return "noreturn";
     if (role === "assertion" && call.arguments.length !== 1) return "action";
+    // Where nothing declares it, a call with other arguments than the library's is of another function.
+    const misfit = role === "noreturn" && isUndeclared(call.callee) && !this.options.noreturn?.includes(name ?? "");
+    if (misfit && !dialectOf(this.unit).decompiler && call.arguments.length !== NORETURN.get(name ?? ""))
+      return "action";
     return role === "hint" && (call.arguments.length === 0 || !call.arguments.slice(1).every(isLiteral))
       ? "action"
       : role;
   }
 
-  private named(name: string, declaration: Declaration | undefined): Role {
+  private named(name: string, call: ExpressionOf<"call">): Role {
+    const declaration = call.callee.kind === "name" ? call.callee.declaration : undefined;
     let role = this.roles.get(declaration ?? name);
     if (!role) {
-      role = this.lookUp(name, declaration?.kind === "global" ? declaration : undefined);
+      role = this.lookUp(name, call, declaration?.kind === "global" ? declaration : undefined);
       this.roles.set(declaration ?? name, role);
     }
     return role;
   }
 
-  private lookUp(name: string, declared: Global | undefined): Role {
+  private lookUp(name: string, call: ExpressionOf<"call">, declared: Global | undefined): Role {
+    const { unit } = this;
     const { pure, impure, noreturn } = this.options;
-    const known = !this.defined.has(name) && declared?.type.kind !== "pointer";
-    if (declared?.noreturn || noreturn?.includes(name) || (known && NORETURN.has(name))) return "noreturn";
-    if (name === "pact") return name;
+    const dialect = dialectOf(unit);
+    // A name that the unit defines is its own, whatever the library means by it.
+    const known = !definedIn(unit).has(name) && declared?.type.kind !== "pointer" && !declared?.internal;
+    if (declared?.noreturn || noreturn?.includes(name) || (known && this.leaves(name, call))) return "noreturn";
+    const primitive = isPrimitive(call, unit);
+    if (primitive && name === "pact") return name;
     if (impure?.includes(name)) return "action";
-    if (name === "pbool" || name === "pval") return name;
+    if (primitive) return name === "pbool" ? name : "pval";
     if (declared?.pure || pure?.includes(name)) return "pure";
     if (!known) return "action";
-    if (name === "assert") return "assertion";
     if (HINTS.has(name)) return "hint";
-    if (JUMPS.has(name) && (!declared || name !== "jump")) return "jump";
-    if (!declared && isHelper(name)) return "helper";
+    if (dialect.jumps?.test(name) && (!declared || name !== "jump")) return "jump";
+    if (declared) return "action";
+    // A header that was not found may have an `assert` of its own.
+    if (name === "assert")
+      return !unit.incomplete || unit.contents.tokens.standIns.has("assert.h") ? "assertion" : "action";
+    if (name === "jump" && !unit.contents.tokens.hasHeaders) return "jump";
+    if (dialect.helpers?.test(name)) return "helper";
     return PURE_BUILTIN.test(name) ? "pure" : "action";
+  }
+
+  /** Whether it is one of the library's functions that do not return, and no declaration says that it is another. */
+  private leaves(name: string, { callee: { type } }: ExpressionOf<"call">): boolean {
+    const count = NORETURN.get(name);
+    if (count === undefined) return false;
+    if (type.kind !== "function" || dialectOf(this.unit).decompiler) return true;
+    return !type.parameters || (type.result.kind === "void" && type.parameters.length === count);
   }
 }

@@ -1,10 +1,12 @@
 import { holds } from "../base/integer.js";
+import { SIGNED_LONG } from "../c/basic-types.js";
 import { constantValue } from "../c/constant.js";
 import type { Expression, ExpressionOf } from "../c/syntax.js";
 import type { Term } from "../graph/term.js";
 import { type Context, hasEffects, unpack } from "./context.js";
 import { isBoolean, isBooleanType, isConstant, isNull, isPointerLike, point } from "./expression-kinds.js";
 import { after, block, branch, type Condition, type Control, SKIP, sequence } from "./skeleton.js";
+import { lengthsOf } from "./tree.js";
 import { deliver, hoist, peelEffects, type Sink } from "./values.js";
 
 /** Whether a scalar expression is not zero. */
@@ -50,7 +52,8 @@ export function condition(context: Context, e: Expression): Condition {
 }
 
 function keepsTruth({ type, operand }: ExpressionOf<"cast">): boolean {
-  if (isBooleanType(type) || (type.kind === "pointer" && isPointerLike(operand.type))) return true;
+  if (isBooleanType(type)) return true;
+  if (isPointerLike(operand.type)) return type.kind === "pointer" ? lengthsOf(type).length === 0 : type === SIGNED_LONG;
   return (
     type.kind === "integer" &&
     operand.type.kind === "integer" &&

@@ -3,7 +3,7 @@ import { SIGNED_LONG } from "../c/basic-types.js";
 import type { Expression, ExpressionOf, Statement } from "../c/syntax.js";
 import { Flag, type Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
-import type { Role } from "./calls.js";
+import { isPartial, isUndeclared, type Role } from "./calls.js";
 import { automatic, cast, point, written } from "./expression-kinds.js";
 import type { Subroutine } from "./locals.js";
 import { type Names, type Plan, Unsupported } from "./names.js";
@@ -93,7 +93,18 @@ export class Context {
   hinted(expression: Expression): Expression | undefined {
     if (expression.kind !== "call" || this.role(expression) !== "hint") return undefined;
     const [value] = expression.arguments;
-    return value.type.kind === "integer" ? cast(SIGNED_LONG, value) : value;
+    return value.type.kind === "integer" || this.terms.detailed ? cast(SIGNED_LONG, value) : value;
+  }
+
+  mayBeMacro(call: ExpressionOf<"call">): boolean {
+    const role = this.role(call);
+    const open = isUndeclared(call.callee) && isPartial(this.subroutine.unit) && (role === "action" || role === "pure");
+    return this.terms.detailed && (call.macro !== undefined || open);
+  }
+
+  /** Whether a cast evaluates an array length that has effects. */
+  sizes(e: ExpressionOf<"cast">): boolean {
+    return e.type.kind === "pointer" && this.primitives.lengths(e.type, e).some(hasEffects);
   }
 
   /** Whether an expression holds something that cannot be part of a term. */

@@ -19,6 +19,13 @@ interface Forward {
   readonly missing: string;
 }
 
+/** An exit if `target` turns out to be a return, and else `target`. */
+interface ExitOr {
+  readonly kind: "exit or";
+  readonly target: number;
+  readonly span: Span;
+}
+
 interface Labels {
   cases: { label: CaseLabel; next: number }[];
   otherwise: number | undefined;
@@ -26,7 +33,7 @@ interface Labels {
 
 /** Builds backwards: each method takes where to go next and returns where to enter. */
 class Builder {
-  private readonly nodes: (FlowNode | Forward)[] = [];
+  private readonly nodes: (FlowNode | Forward | ExitOr)[] = [];
   private readonly labels = new Map<string, number>();
   private readonly shared = new Map<Control, number>();
   private breakTo: number | undefined;
@@ -35,8 +42,11 @@ class Builder {
 
   control(control: Control, next: number): number {
     switch (control.kind) {
-      case "action":
-        return this.add({ kind: "action", action: control.action, next, span: control.span });
+      case "action": {
+        const { action, span } = control;
+        const exit = control.mayExit ? this.add({ kind: "exit or", target: next, span }) : next;
+        return this.add({ kind: "action", action, next: exit, span });
+      }
       case "set":
         return this.add({ kind: "set", indicator: control.indicator, value: control.value, next, span: control.span });
       case "check":
@@ -119,7 +129,13 @@ class Builder {
   }
 
   private resolve(start: number): number {
-    if (this.nodes[start].kind !== "forward") return start;
+    const first = this.nodes[start];
+    if (first.kind === "exit or") {
+      const target = this.resolve(first.target);
+      const next = this.nodes[target];
+      return next.kind === "end" && next.end === "return" ? this.end("exit", first.span) : target;
+    }
+    if (first.kind !== "forward") return start;
     const passed = new Set<Forward>();
     let at = start;
     for (let node = this.nodes[at]; node.kind === "forward"; node = this.nodes[at]) {
@@ -183,6 +199,11 @@ class Builder {
 
     const cases: SwitchNode["cases"] = [];
     let otherwise = labels.otherwise ?? next;
+    const tests = labels.cases.flatMap(({ label }) =>
+      "test" in label && label.test.op !== "constant" ? label.test : [],
+    );
+    if (new Set(tests).size < tests.length)
+      return this.end("stuck", span, "cannot tell two cases of this switch apart");
     for (const { label, next } of labels.cases) {
       if ("test" in label) otherwise = this.test(label.test, next, otherwise, label.span);
       else if (label.low <= label.high) cases.push({ low: label.low, high: label.high, next, span: label.span });
@@ -202,7 +223,7 @@ class Builder {
     return index;
   }
 
-  private add(node: FlowNode | Forward): number {
+  private add(node: FlowNode | Forward | ExitOr): number {
     return this.nodes.push(node) - 1;
   }
 }

@@ -1,10 +1,11 @@
+import { withoutDetails } from "../base/detail.js";
 import { commonType, INT, promote } from "../base/integer.js";
 import type { Span } from "../base/place.js";
 import { SIGNED_INT } from "../c/basic-types.js";
 import type { Expression, ExpressionOf } from "../c/syntax.js";
 import type { Type } from "../c/types.js";
 import { Flag, type Term } from "../graph/term.js";
-import { isUndeclared } from "./calls.js";
+import { calleeName, callsImplicitInt, isUndeclared } from "./calls.js";
 import { type Context, hasEffects } from "./context.js";
 import {
   automatic,
@@ -42,7 +43,10 @@ export function discard(context: Context, e: Expression): Control {
     case "statements":
       return context.statement(e.body);
     case "cast":
-      if (e.type.kind !== "unknown") return context.discard(e.operand);
+      if (e.type.kind !== "unknown" && !context.sizes(e)) return context.discard(e.operand);
+      break;
+    case "special":
+      if (!context.terms.detailed && withoutDetails(e.text) === "") return SKIP;
       break;
     case "assignment":
       return assignment(context, e);
@@ -110,8 +114,10 @@ function setIndicator(context: Context, indicator: Term, e: ExpressionOf<"assign
 /** Sets an indicator to the value of an expression that holds no control flow. */
 export function capture(context: Context, indicator: Term, type: Type, value: Expression, span: Span): Control {
   const { first, rest } = peel(context, value);
-  // C gives an undeclared function the type `int`, unless a header that was not found says otherwise.
-  const implicit = value.kind === "call" && isUndeclared(value.callee) && !context.subroutine.unit.incomplete;
+  const { unit } = context.subroutine;
+  // The first release took every undeclared function for one that returns `int`, unless a header was not found.
+  const guessed = !context.terms.detailed && value.kind === "call" && isUndeclared(value.callee) && !unit.incomplete;
+  const implicit = guessed || callsImplicitInt(value, unit);
   const term =
     implicit && rest !== value && indicator.type === INT
       ? context.terms.ordinal(context.tested(rest))
@@ -124,7 +130,10 @@ function call(context: Context, e: ExpressionOf<"call">): Control {
   if (role === "assertion") return assertion(context, context.condition(e.arguments[0]), e);
   if (role === "hint") return context.discard(e.arguments[0]);
   if (role === "pact" && (context.plan.lenient || e.arguments.length === 1)) return blindedAction(context, e);
-  if (role !== "noreturn") return evaluate(context, e);
+  if (role !== "noreturn") {
+    const made = evaluate(context, e);
+    return made.kind === "action" && context.plan.mayExit?.(calleeName(e) ?? "") ? { ...made, mayExit: true } : made;
+  }
   const leave = (rest: Expression): Control =>
     sequence(context.action(context.primitives.plain(rest), e), { kind: "end", end: "exit", span: e });
   return context.holdsControl(e) ? hoist(context, e, leave) : leave(e);

@@ -75,6 +75,7 @@ function faultOf(unit: TranslationUnit, name: string, lines: readonly Line[]): D
 
   const found = lines.map((): string[] => []);
   for (const statement of parsed.syntax.body.body) {
+    if (statement.start === statement.end) continue;
     const { line } = unit.locate(statement);
     if (
       someNode(

@@ -6,12 +6,6 @@ import type { Terms } from "../graph/terms.js";
 // Operators that decompilers print as calls. Digits in Ghidra's names are sizes in bytes.
 
 const SIZED = /^(SBORROW|SCARRY|CARRY)([1248])$|^(ZEXT|SEXT|SUB|CONCAT)([1-8])([1-8])$/;
-const OTHERS =
-  /^((ZEXT|SEXT|SUB|CONCAT)\d+|S?(LO|HI)(BYTE|WORD|DWORD)|S?(BYTE|WORD|DWORD)\d+|__S?PAIR\d*__|__(OF|CF)(SUB|ADD)__|__RO[LR]\d__|COMBINE|(LOW|HIGH)[BWDQ])$/;
-
-export function isHelper(name: string): boolean {
-  return SIZED.test(name) || OTHERS.test(name);
-}
 
 /** The integer type of a helper whose value can be computed. */
 function helperType(name: string): IntType | undefined {

@@ -1,11 +1,13 @@
+import { detail } from "../base/detail.js";
 import type { FunctionSyntax, Variable } from "../c/syntax.js";
 import type { TranslationUnit } from "../c/unit.js";
 import { objectKey } from "./expression-kinds.js";
+import { Lifetimes } from "./lifetimes.js";
 import { Survey } from "./survey.js";
 
 /**
  * An automatic local as both sides know it: its name, its type and how many of that name it hides.
- * Variables that agree in all three are never in scope together, and count as one.
+ * Variables that agree in all three count as one, unless a `goto` lets them live at the same time.
  */
 export interface Local {
   readonly key: string;
@@ -26,6 +28,7 @@ export class Subroutine {
   readonly persistent = new Map<Variable, string>();
   private readonly owners = new Map<Variable, Local>();
   private surveyed: Survey | undefined;
+  private measured: Lifetimes | undefined;
 
   constructor(
     readonly name: string,
@@ -42,7 +45,10 @@ export class Subroutine {
         continue;
       }
       const type = variable.attributes.reduce((text, attribute) => `${text} ${attribute}`, objectKey(variable.type));
-      const key = `${variable.name}#${variable.shadows}: ${type}`;
+      let key = `${variable.name}#${variable.shadows}: ${type}`;
+      const outlived = (local: Local | undefined): boolean =>
+        local !== undefined && this.survey.jumpsBack && this.lifetimes.overlaps(variable, local.variables);
+      while (outlived(this.locals.get(key))) key += detail("outer");
       const local = this.locals.get(key) ?? { key, name: variable.name, type, variables: [] };
       local.variables.push(variable);
       this.locals.set(key, local);
@@ -51,8 +57,13 @@ export class Subroutine {
   }
 
   get survey(): Survey {
-    this.surveyed ??= new Survey(this.syntax, this.unit.incomplete);
+    this.surveyed ??= new Survey(this.syntax, this.unit);
     return this.surveyed;
+  }
+
+  get lifetimes(): Lifetimes {
+    this.measured ??= new Lifetimes(this.syntax);
+    return this.measured;
   }
 
   localOf(variable: Variable): Local | undefined {

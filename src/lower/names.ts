@@ -1,3 +1,4 @@
+import { detail } from "../base/detail.js";
 import { INT, type IntType } from "../base/integer.js";
 import type { Span } from "../base/place.js";
 import type { Model } from "../base/result.js";
@@ -28,6 +29,12 @@ export interface Plan {
   readonly atFileLevel?: (name: string) => boolean;
   /** Whether both sides have a label of this name. */
   readonly bothHave?: (label: string) => boolean;
+  /** Whether either side takes a call of this function not to return. */
+  readonly mayExit?: (name: string) => boolean;
+  /** The functions that the two sides declare in different ways, and whether the result counts. */
+  readonly retyped?: ReadonlyMap<string, "arguments" | "result">;
+  /** Variables that lose a value here which the other side keeps. */
+  readonly forgetful?: ReadonlySet<Variable>;
   /** The other side is blinded, so what a decompiler has to guess does not count. */
   readonly lenient?: boolean;
   /** No more precise plan will follow. Under `lenient`, a local that is still opaque then leaves the run stuck. */
@@ -122,8 +129,9 @@ export class Names {
     }
     if (declaration.kind === "enumerator") {
       const { value } = declaration;
-      if (typeof value === "bigint") return this.terms.constant(value, intOf(type));
-      return this.symbol(`enumerator ${spell(this.lower(value.base))} + ${value.offset}`, type, name);
+      if (typeof value === "bigint" && type.kind === "integer") return this.terms.constant(value, type.int);
+      const key = typeof value === "bigint" ? value : `${spell(this.lower(value.base))} + ${value.offset}`;
+      return this.symbol(`enumerator ${key}${detail(type.kind === "unknown" ? type.name : "")}`, type, name);
     }
     const local = this.subroutine.localOf(declaration);
     if (!local) return this.persistent(declaration);

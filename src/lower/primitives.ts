@@ -1,18 +1,29 @@
+import { detail } from "../base/detail.js";
 import { BIT, commonType, holds, INT, promote } from "../base/integer.js";
 import type { Span } from "../base/place.js";
 import { SIGNED_LONG } from "../c/basic-types.js";
+import { isCapitals } from "../c/builtins.js";
 import { constantValue, isRelation } from "../c/constant.js";
 import type { Designator, Expression, ExpressionOf, Initializer, Relation } from "../c/syntax.js";
 import { typeKey } from "../c/type-key.js";
-import type { Type } from "../c/types.js";
+import type { ArrayType, Type } from "../c/types.js";
 import { Flag, type Form, type Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import { armsOf } from "./arms.js";
-import { calleeName } from "./calls.js";
-import { isBooleanType, isNull, isPointerLike, isVolatile, OUTCOMES, objectKey } from "./expression-kinds.js";
+import { calleeName, dialectOf, isPartial, isUndeclared } from "./calls.js";
+import {
+  automatic,
+  isBooleanType,
+  isNull,
+  isPointerLike,
+  isVolatile,
+  OUTCOMES,
+  objectKey,
+} from "./expression-kinds.js";
 import { helperValue } from "./helpers.js";
 import type { Subroutine } from "./locals.js";
 import { intOf, Names, type Plan, Unsupported } from "./names.js";
+import { conversionsOf } from "./prototypes.js";
 import { lengthsOf, someExpression } from "./tree.js";
 
 /** Turns an expression that holds no control flow into a term, which is its identity as an action or a test. */
@@ -24,7 +35,7 @@ export class Primitives {
 
   constructor(
     private readonly terms: Terms,
-    subroutine: Subroutine,
+    private readonly subroutine: Subroutine,
     private readonly plan: Plan,
   ) {
     this.names = new Names(terms, subroutine, plan, (initializer) => this.initializer(initializer));
@@ -85,7 +96,7 @@ export class Primitives {
       case "compound":
         return this.compose(
           "prefix",
-          `(${e.static ? "static " : ""}${typeKey(e.type)})`,
+          `(${e.static ? "static " : ""}${typeKey(e.type)})${detail(this.subroutine.lifetimes.reuse(e))}`,
           [this.initializer(e.initializer)],
           e,
         );
@@ -142,10 +153,16 @@ export class Primitives {
       this.compose("infix", `${operator}=`, [target, right], e, this.effects);
     if (e.operator) return assign(e.operator, this.plain(value));
     if (value.kind === "binary" && !isRelation(value.operator) && this.term(value.left) === target) {
-      if (!((target.flags | this.term(value.right).flags) & Flag.effects))
+      if (!((target.flags | this.term(value.right).flags) & Flag.effects) && !this.mayBeAtomic(e.target))
         return assign(value.operator, this.plain(value.right));
     }
     return assign("", this.stored(value, e.target.type));
+  }
+
+  /** On an atomic object `x += e` is one step, and `x = x + e` two. */
+  private mayBeAtomic(target: Expression): boolean {
+    const open = this.terms.detailed && !dialectOf(this.subroutine.unit).decompiler && isPartial(this.subroutine.unit);
+    return open && target.type.kind === "unknown" && !automatic(target);
   }
 
   initializer(initializer: Initializer): Term {
@@ -160,10 +177,12 @@ export class Primitives {
   /**
    * The variable array lengths of a type. One that is written within `span` is evaluated there, into a name of its own.
    * One that comes from a typedef or a `typeof` was evaluated earlier, and is that name.
+   * `unseen` is a length that only bounds an array: a macro in it is left alone, since nothing could tell its value.
    */
-  lengths(type: Type, span: Span): Term[] {
+  lengths(type: Type, span: Span, unseen?: ArrayType["length"]): Term[] {
+    const { detailed } = this.terms;
     return lengthsOf(type)
-      .filter((length) => someExpression(length, varies))
+      .filter((length) => varies(length, (name) => detailed && (length !== unseen || !isCapitals(name))))
       .map((length) => {
         const name = this.names.length(length);
         const here = span.start <= length.start && length.end <= span.end;
@@ -193,7 +212,10 @@ export class Primitives {
   /** A cast from one pointer to another changes no comparison. */
   private compared(e: Expression): Term {
     if (e.type.kind !== "integer" && isNull(e)) return this.terms.zero;
-    return e.kind === "cast" && e.type.kind === "pointer" && isPointerLike(e.operand.type)
+    return e.kind === "cast" &&
+      e.type.kind === "pointer" &&
+      isPointerLike(e.operand.type) &&
+      lengthsOf(e.type).length === 0
       ? this.compared(e.operand)
       : this.term(e);
   }
@@ -252,7 +274,7 @@ export class Primitives {
     if (!e.consequent && test.flags & Flag.effects) {
       return this.compose("infix", "?:", this.all([e.test, e.alternative]), e, Flag.conditional);
     }
-    const arms = armsOf(e, undefined, false);
+    const arms = armsOf(e, undefined);
     const [yes, no] = this.all(arms ?? [e.consequent ?? e.test, e.alternative]);
     // Where the arms' conversions are not known, a constant test must not pick an arm and drop the other.
     const foldable = test.op === "constant" || test.flags & Flag.indicator;
@@ -282,7 +304,12 @@ export class Primitives {
     if (name === "__assert_fail" && args.every((arg) => !(arg.flags & Flag.effects))) args.splice(1);
     const pure = role === "pure" || role === "helper" || role === "pbool" || role === "pval";
     const own = role === "helper" ? 0 : pure ? Flag.traps : this.effects;
-    return terms.compose("call", "", [this.term(e.callee), ...args], typed ? intOf(e.type) : undefined, own);
+    if (e.macro !== undefined && name[0] === "_") this.unevaluated(args);
+    const retyped = this.plan.retyped?.get(name);
+    const key = detail(e.macro ?? "") + (retyped ? detail(conversionsOf(e, retyped)) : "");
+    // The first release knew no builtin's type.
+    const known = typed && (terms.detailed || !isUndeclared(e.callee));
+    return terms.compose("call", key, [this.term(e.callee), ...args], known ? intOf(e.type) : undefined, own);
   }
 
   private blinded(name: "pbool" | "pval", e: ExpressionOf<"call">): Term {
@@ -309,15 +336,21 @@ export class Primitives {
     const { operand, operator, of } = e;
     const exact = !typeKey(of).includes("?") && lengthsOf(of).length === 0;
     if (operand && (!exact || operator === "_Alignof")) {
-      return this.compose(
-        "apply",
-        operand.kind === "comma" ? `${operator} decayed` : operator,
-        [this.term(operand)],
-        e,
-        Flag.conditional,
-      );
+      // The operand's term has lost a decay, or the type of a constant.
+      const folded = operand.kind === "conditional" || of.kind === "integer";
+      const name = `${operand.kind === "comma" ? `${operator} decayed` : operator}${detail(folded ? (exact ? objectKey(of) : of.kind) : "")}`;
+      return this.compose("apply", name, this.unevaluated([this.term(operand)]), e, Flag.conditional);
     }
     return this.compose("prefix", `${operator}(${objectKey(of)})`, this.lengths(of, e), e);
+  }
+
+  /** An operand that is not evaluated has no value, so no indicator may stand in it. */
+  private unevaluated(operands: Term[]): Term[] {
+    for (const term of operands) {
+      if (term.op === "indicator") this.names.reject(term);
+      else if (term.flags & Flag.indicator) this.unevaluated([...term.args]);
+    }
+    return operands;
   }
 
   private access(form: Form, name: string, args: Term[], e: Expression, indirect: boolean): Term {
@@ -333,8 +366,11 @@ export class Primitives {
   }
 }
 
-/** An undeclared name in an array length is taken for a constant. */
-function varies(e: Expression): boolean {
-  if (e.kind !== "name") return e.kind === "call" || e.kind === "statements";
-  return e.declaration !== undefined && e.declaration.kind !== "enumerator";
+/** Whether an array length may have another value at another time. `open` says so of an undeclared name. */
+function varies(length: Expression, open: (name: string) => boolean): boolean {
+  return someExpression(length, (e) => {
+    if (e.kind === "sizeof") return e.of.kind === "array" && lengthsOf(e.of).some((inner) => varies(inner, open));
+    if (e.kind !== "name") return e.kind === "call" || e.kind === "statements";
+    return e.declaration ? e.declaration.kind !== "enumerator" : open(e.name);
+  });
 }

@@ -11,7 +11,8 @@ export interface Skeleton {
 }
 
 export type Control =
-  | { readonly kind: "action"; readonly action: Term; readonly span: Span }
+  // With `mayExit`, the other side takes it for a call that does not return. A return right after it is an exit too.
+  | { readonly kind: "action"; readonly action: Term; readonly span: Span; readonly mayExit?: boolean }
   | { readonly kind: "set"; readonly indicator: number; readonly value: Term; readonly span: Span }
   // Ends the run with a trap if `traps` holds.
   | { readonly kind: "check"; readonly traps: Term; readonly span: Span }

@@ -3,7 +3,7 @@ import type { Span } from "../base/place.js";
 import { withoutConst } from "../c/basic-types.js";
 import type { Expression, Statement, StatementOf, Variable } from "../c/syntax.js";
 import { typeKey } from "../c/type-key.js";
-import type { Type } from "../c/types.js";
+import type { ArrayType, Type } from "../c/types.js";
 import { Flag, Order, type Term } from "../graph/term.js";
 import { type Context, hasEffects } from "./context.js";
 import { asBoolean } from "./effects.js";
@@ -84,16 +84,21 @@ function switchStatement(context: Context, s: StatementOf<"switch">): Control {
 function declaration(context: Context, variable: Variable, span: Span): Control {
   const { terms, primitives, names, plan } = context;
   const { initializer, type } = variable;
-  if (variable.storage !== "automatic") return SKIP;
   const target = nameOf(variable);
+  // A static array has constant lengths, but a static pointer may point to one that has not.
+  if (variable.storage !== "automatic") return type.kind === "pointer" ? sizing(context, type, [target], span) : SKIP;
+  const unseen = type.kind === "array" && !variable.measured ? type.length : undefined;
   const indicator = names.indicator(target);
   if (!initializer) {
     // Each time its declaration is reached, a variable loses its value.
     if (indicator) return plan.model === "c" ? context.set(indicator, terms.undefined(indicator.type), span) : SKIP;
-    return sizing(context, type, [target], span);
+    if (!plan.forgetful?.has(variable)) return sizing(context, type, [target], span, unseen);
+    const forget = terms.compose("prefix", "leave unset ", [primitives.term(target)], undefined, Flag.effects);
+    return sequence(sizing(context, type, [target], span, unseen), context.action(forget, point(span)));
   }
   const { start, end } = span;
-  const sized = sizing(context, type, [target], span);
+  // An array with an initialiser has constant lengths too.
+  const sized = type.kind === "array" && terms.detailed ? SKIP : sizing(context, type, [target], span);
   if (initializer.kind !== "list") {
     return sequence(
       sized,
@@ -111,9 +116,15 @@ function declaration(context: Context, variable: Variable, span: Span): Control 
 }
 
 /** The length of a variable-length array is fixed where it is declared, so that declaration is an action. */
-function sizing(context: Context, type: Type, declared: readonly Expression[], span: Span): Control {
+function sizing(
+  context: Context,
+  type: Type,
+  declared: readonly Expression[],
+  span: Span,
+  unseen?: ArrayType["length"],
+): Control {
   const { terms, primitives } = context;
-  const lengths = primitives.lengths(type, span);
+  const lengths = primitives.lengths(type, span, unseen);
   if (lengths.length === 0) return SKIP;
   const name = declared.length > 0 ? "declare " : `declare ${typeKey(type)} `;
   return context.action(

@@ -8,10 +8,10 @@ import type {
   StatementOf,
   Variable,
 } from "../c/syntax.js";
-import { calleeName, isUndeclared, returnsTwice } from "./calls.js";
+import type { TranslationUnit } from "../c/unit.js";
+import { calleeName, dialectOf, isPartial, isUndeclared, returnsTwice } from "./calls.js";
 import { automatic, isBoolean, isBooleanType, isConstant, isVolatile } from "./expression-kinds.js";
-import { isHelper } from "./helpers.js";
-import { operandsOf, partsOf } from "./tree.js";
+import { lengthsOf, operandsOf, partsOf } from "./tree.js";
 
 /** How a function uses one of its locals. */
 export interface Usage {
@@ -42,14 +42,16 @@ export class Survey {
   private readonly usages = new Map<Variable | Parameter, Usage>();
 
   private loops = 0;
-  private jumpsBack = false;
+  jumpsBack = false;
+  declaresInLoop = false;
   private readonly stepped = new Set<Usage>();
   private returnsTwice = false;
+  /** Above 0 in the arguments of what may be a macro, which evaluates them any number of times. */
+  private inMacro = 0;
 
-  /** `incomplete`: a header is missing, so an undeclared function may be a macro that assigns to its argument. */
   constructor(
     syntax: FunctionSyntax,
-    private readonly incomplete: boolean,
+    private readonly unit: TranslationUnit,
   ) {
     this.statement(syntax.body);
     if (this.jumpsBack) for (const usage of this.stepped) usage.counts = true;
@@ -82,6 +84,7 @@ export class Survey {
       for (const label of statement.labels) this.jump(label);
       for (const operand of expressions) this.escape(operand);
     }
+    if (statement.kind === "declaration" && this.loops > 0) this.declaresInLoop = true;
     const value = statement.kind === "declaration" ? statement.variable.initializer : undefined;
     if (statement.kind === "declaration" && value && value.kind !== "list") {
       this.assign(statement.variable, value, false);
@@ -130,6 +133,9 @@ export class Survey {
           if (expression.kind === "special" || !expression.arrow) this.escape(operand);
         }
         break;
+      case "cast":
+        for (const length of lengthsOf(expression.type)) this.expression(length, "needed");
+        break;
       case "unary":
         if (!"+-~!*".includes(expression.operator)) this.escape(expression.operand);
     }
@@ -145,6 +151,7 @@ export class Survey {
       for (const operand of operandsOf(expression)) this.expression(operand, "needed");
       return;
     }
+    if (this.inMacro > 0) this.escape(target);
     if (expression.kind === "update") this.assign(variable, undefined, true);
     else this.assign(variable, expression.value, STEPS.includes(expression.operator ?? ""));
     this.expression(target, use);
@@ -167,12 +174,18 @@ export class Survey {
     if (returnsTwice(call)) this.returnsTwice = true;
     const name = calleeName(call) ?? "";
     const plain =
-      ["pact", "pbool", "pval", "assert"].includes(name) || name.startsWith("__builtin_expect") || isHelper(name);
+      ["pact", "pbool", "pval", "assert"].includes(name) ||
+      name.startsWith("__builtin_expect") ||
+      dialectOf(this.unit).helpers?.test(name);
+    const open = !plain && isUndeclared(call.callee);
+    const macro = call.macro !== undefined || (open && isPartial(this.unit));
     this.expression(call.callee, "needed");
+    if (macro) this.inMacro++;
     for (const argument of call.arguments) {
-      if (this.incomplete && !plain && isUndeclared(call.callee)) this.escape(argument);
+      if (call.macro !== undefined || (open && this.unit.incomplete)) this.escape(argument);
       this.expression(argument, plain && !name.startsWith("p") ? "compared" : "needed");
     }
+    if (macro) this.inMacro--;
   }
 
   /** Marks the local that an lvalue lies in. */

@@ -1,10 +1,13 @@
-import { INT, promote, wrap } from "../base/integer.js";
+import { INT, type IntType, LONG, promote, wrap } from "../base/integer.js";
+import { SIGNED_INT } from "../c/basic-types.js";
 import { constantValue } from "../c/constant.js";
 import type { Expression, StatementOf } from "../c/syntax.js";
+import { binaryType } from "../c/typing.js";
 import type { Term } from "../graph/term.js";
 import { isOrdinal } from "../graph/terms.js";
 import type { Context, Subject } from "./context.js";
 import { capture } from "./effects.js";
+import { cast } from "./expression-kinds.js";
 import { intOf, Unsupported } from "./names.js";
 import { type CaseLabel, sequence } from "./skeleton.js";
 import { deliver, peel } from "./values.js";
@@ -35,13 +38,25 @@ export function caseLabel(context: Context, subject: Subject, label: StatementOf
     if (type) return { low: wrap(low, promote(type)), high: wrap(high, promote(type)), span: label };
     if (low === high && isOrdinal(terms.constant(low, intOf(label.low.type)))) return { low, high, span: label };
   }
-  const compare = (operator: "==" | ">=" | "<=", bound: Expression): Term =>
-    primitives.relation(operator, subject.expression, bound);
-  // A case is converted to the subject's type, which `==` would not do for a value outside `int`.
-  if ([low, high].some((value) => value !== undefined && wrap(value, INT) !== value)) {
-    const bounds = [label.low, label.high ?? label.low].map((bound) => primitives.term(bound));
-    return { test: terms.truth(terms.compose("apply", "case", [subject.term, ...bounds], INT)), span: label };
+  const bounds = [label.low, label.high ?? label.low];
+  const wide = [low, high].some((value) => value !== undefined && wrap(value, INT) !== value);
+  const plain = terms.detailed ? bounds.every((bound) => comparesAlike(type, bound, !label.high)) : !wide;
+  if (!plain && !type) {
+    const test = terms.compose("apply", "case", [subject.term, ...bounds.map((bound) => primitives.term(bound))], INT);
+    return { test: terms.truth(test), span: label };
   }
+  const promoted = binaryType("<<", subject.expression.type, SIGNED_INT);
+  const compare = (operator: "==" | ">=" | "<=", bound: Expression): Term =>
+    primitives.relation(operator, subject.expression, plain ? bound : cast(promoted, bound));
   if (!label.high) return { test: compare("==", label.low), span: label };
   return { test: terms.choose(compare(">=", label.low), compare("<=", label.high), terms.zero), span: label };
+}
+
+/** A label is converted to the subject's type, where a comparison converts both to a common one. */
+function comparesAlike(subject: IntType | undefined, bound: Expression, equality: boolean): boolean {
+  const type = intOf(bound.type);
+  if (type && promote(type) === INT) return true;
+  const value = constantValue(bound);
+  if (equality && value !== undefined && value >= 0n && value <= INT.max) return true;
+  return equality && subject !== undefined && promote(subject).bits >= (type?.bits ?? LONG.bits);
 }

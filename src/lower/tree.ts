@@ -82,6 +82,7 @@ function mapValues(list: InitializerList, map: (value: Expression) => Expression
 /** The array lengths in a type that are expressions. */
 export function lengthsOf(type: Type): Expression[] {
   if (type.kind === "pointer") return lengthsOf(type.target);
+  if (type.kind === "function") return lengthsOf(type.result);
   if (type.kind !== "array") return [];
   return typeof type.length === "object" ? [type.length, ...lengthsOf(type.element)] : lengthsOf(type.element);
 }

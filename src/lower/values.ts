@@ -1,8 +1,10 @@
+import { detail } from "../base/detail.js";
 import { unqualified } from "../c/basic-types.js";
-import type { Expression, ExpressionOf } from "../c/syntax.js";
+import type { Expression, ExpressionOf, Statement } from "../c/syntax.js";
 import type { Type } from "../c/types.js";
 import { Flag } from "../graph/term.js";
 import { armsOf } from "./arms.js";
+import { calleeName } from "./calls.js";
 import { type Context, hasEffects, unpack } from "./context.js";
 import { automatic, cast, integer, isBoolean, isVolatile, point, written } from "./expression-kinds.js";
 import { intOf, OUTCOME, Unsupported } from "./names.js";
@@ -37,6 +39,7 @@ export function deliver(context: Context, e: Expression, sink: Sink, target?: Ty
       return block([...first, value ? deliver(context, value, sink, target) : sink(undefinedValue(context, e))]);
     }
     case "cast":
+      if (context.sizes(e)) break;
       return deliver(context, e.operand, (value) => sink(value === e.operand ? e : cast(e.type, value)));
   }
   const indicator = written(e);
@@ -56,7 +59,7 @@ function redeliver(context: Context, e: Expression, sink: Sink, target: Type | u
 }
 
 function alternatives(context: Context, e: ExpressionOf<"conditional">, sink: Sink, target: Type | undefined): Control {
-  const arms = armsOf(e, target, !context.subroutine.unit.incomplete);
+  const arms = armsOf(e, target, context.subroutine.unit);
   // GNU's `a ?: b` evaluates `a` once, so only one without effects can be named twice.
   if (!arms || (!e.consequent && (context.holdsControl(e.test) || hasEffects(context.primitives.term(e.test)))))
     return sink(e);
@@ -86,7 +89,15 @@ export function hoist(context: Context, e: Expression, sink: Sink): Control {
     operand === moving[0] ||
     operand === written(e) ||
     (e.kind === "call" && operand === e.callee && operand.kind === "name");
-  if (moving.length === 1 && operands.every((operand) => inert(operand) || isStable(context, operand, moving[0]))) {
+  // A macro may evaluate its argument any number of times.
+  const macro = e.kind === "call" && context.mayBeMacro(e) ? detail(` of ${calleeName(e)}`) : "";
+  if (macro && moving.some(jumps))
+    throw new Unsupported("cannot tell whether this macro runs the jump in its argument", e);
+  if (
+    !macro &&
+    moving.length === 1 &&
+    operands.every((operand) => inert(operand) || isStable(context, operand, moving[0]))
+  ) {
     return deliver(context, moving[0], (value) => sink(replaced(() => retyped(value, moving[0].type))));
   }
 
@@ -96,7 +107,7 @@ export function hoist(context: Context, e: Expression, sink: Sink): Control {
   const rest = replaced((operand) => {
     const name = `operand ${context.held++}`;
     const temporary = terms.symbol(name, intOf(operand.type));
-    first.push(context.action(terms.symbol(`begin ${name} at ${operands.indexOf(operand)}`), point(operand)));
+    first.push(context.action(terms.symbol(`begin ${name} at ${operands.indexOf(operand)}${macro}`), point(operand)));
     const keep: Sink = (value) =>
       context.action(
         terms.compose("infix", "=", [temporary, primitives.term(value)], undefined, Flag.effects),
@@ -108,6 +119,11 @@ export function hoist(context: Context, e: Expression, sink: Sink): Control {
   const last = sink(rest);
   context.held = outer;
   return block([...first, last]);
+}
+
+function jumps(e: Expression): boolean {
+  const leaves = ({ kind }: Statement): boolean => /goto$|^(?:return|break|continue)$/.test(kind);
+  return someExpression(e, (part) => part.kind === "statements" && someNode(part.body, leaves, () => false));
 }
 
 /** A branch between 0 and 1 may stand where a `_Bool` did, but an operand must not change its rank. */

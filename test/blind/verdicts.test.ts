@@ -44,7 +44,7 @@ it.each([
   [
     "equivalent",
     "switch (g) { case A: a(); case 1: b(); break; default: c(); }",
-    "if (g == 1) b(); else if (g == A) { a(); b(); } else c();",
+    "if (g == 1) b(); else if (g == (int)A) { a(); b(); } else c();",
   ],
   ["equivalent", "int i = t(); if (i) a(); use(i);", "int j = t(); if (j) a(); use(j);"],
   ["different", "void f(int n) { a(); }", "void f(long n) { a(); }"],

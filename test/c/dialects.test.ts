@@ -58,8 +58,9 @@ describe("decompilers' C", () => {
 
   test.each([
     ["a(); /* WARNING: Subroutine does not return */ b(c()); d();", [false, true, false]],
-    ["a(); v = (int)b(); /* do not return */ d();", [false, true, false]],
-    ["a();\n/* no return */\nb();", [true, false]],
+    ["a(); v = (int)sub_401a00(); /* do not return */ d();", [false, true, false]],
+    ["sub_401a00();\n/* no return */\nb();", [true, false]],
+    ["a();\n/* no return */\nb();", [false, false]],
     ["/* do not return */ a(); /* does not return */ b(); /* no return value */", [false, false]],
     ["\n#define N 1\na(N); /* do not return */ b();", [false, false]],
   ])("a comment marks the call that does not return: %j", (source, expected) => {

@@ -10,10 +10,11 @@ describe("without headers", () => {
     ["HANDLE h; g(&h); Thing spare;", "h: HANDLE; g((&(h#0))); spare: Thing;"],
     ["a * b(c); byte = 1; int uint;", "a * (b(c)); byte = 1; uint: int;"],
     ["x = (Thing *)p; x = (Thing)y; x = (Thing){1};", "x = ((Thing *)p); x = ((Thing)y); x = ((Thing){1});"],
-    ["x = (idx_t)-1; x = (FLAG) & 4;", "x = ((idx_t)(-1)); x = (FLAG & 4);"],
+    ["x = (idx_t)y; x = (idx_t)-1; x = (FLAG) & 4;", "x = ((idx_t)y); x = ((idx_t)(-1)); x = (FLAG & 4);"],
+    ["x = (idx_t)-1;", "x = (cast or operand (_)-_ of (((idx_t)(-1))));"],
     [
       "NEW(n, struct s *, Thing *); CMP(a, <);",
-      "_(_, type struct s *, type Thing *) of (NEW, n); _(_, <) of (CMP, a);",
+      "_(_, type struct s *, type Thing *)⟦* *⟧ of (NEW, n); _(_, <)⟦<⟧ of (CMP, a);",
     ],
     ['g("%" PRIuMAX "\\n", PREFIX "x");', 'g(("%" PRIuMAX "\\n"), (PREFIX "x"));'],
     ["MAYBE_UNUSED int a; int b ATTRIBUTE_UNUSED = 1;", "a: int; b: int = 1;"],
@@ -74,7 +75,7 @@ describe("without headers", () => {
   });
 
   test("a macro that may free a variable, or make it last, is kept", () => {
-    const [a, b] = bodyOf("_cleanup_free_ char *p = 0; STATIC int n = 0;").map((s) => s.variable);
+    const [a, b] = bodyOf("_cleanup_free_ char *p = 0; STATIC int n = 0;").flatMap((s) => s.variable ?? []);
     expect(a.attributes).toContain("cleanup(_cleanup_free_)");
     expect(b.storage).toBe("static");
   });

@@ -130,7 +130,25 @@ rules("types that are not known", "#include <absent.h>\nvoid f(T x, T y, U z, in
   [E, "if (!(x == 0)) a();", "if (x) a();"],
   [E, "if (x == NULL) a();", "if (!x) a();"],
   [E, "switch (x) { case 1: a(); break; case 2: b(); }", "if (x == 2) b(); else if (x == 1) a();"],
-  [E, "switch (x) { case ONE: a(); break; case TWO: b(); }", "if (x == ONE) a(); else if (x == TWO) b();"],
+  // A label that is wider than the subject is cut to it.
+  [D, "switch (x) { case ONE: a(); break; case TWO: b(); }", "if (x == ONE) a(); else if (x == TWO) b();"],
+  [D, "switch (c) { case ONE: a(); }", "if (c == ONE) a();"],
+  [E, "switch (c) { case ONE: a(); }", "if (c == (int)ONE) a();"],
+  [E, "switch ((long)c) { case ONE: a(); }", "if ((long)c == ONE) a();"],
+  [E, "bool on = false; if (t()) on = c > 1; if (on) a();", "if (t() && c > 1) a();"],
+  [D, "bool on = c; if (on) a();", "if (c) a();"],
+  [D, "bool on = true; on++; if (on == 1) a();", "a();"],
+  [D, "use(TWICE(1 + 2));", "use(TWICE(3));"],
+  [D, "use(TWICE(c + 2));", "use(TWICE((c + 2)));"],
+  [D, "use(SIZE((char)1));", "use(SIZE(1));"],
+  [D, "use((delta_t) - 1 * c);", "use(((delta_t) - 1) * c);"],
+  [D, "int n = 0; skip(n = 1); use(n);", "skip(1); use(1);"],
+  [D, "assert(c); if (!c) a();", "assert(c);"],
+  [D, "if (pval(1) > 0) a();", "if (pval(1) >= 1) a();"],
+  [D, "abort(x); a();", "abort(x); b();"],
+  [D, "x = x + 1;", "x++;"],
+  [D, "char v[N]; a(); use(sizeof v);", "a(); char v[N]; use(sizeof v);"],
+  [E, "char v[N]; a(); fill(v);", "a(); char v[N]; fill(v);"],
   [D, "switch (x) { case ONE: a(); break; case TWO: b(); }", "switch (x) { case TWO: a(); break; case ONE: b(); }"],
   [D, "switch (x) { case 4294967295: a(); }", "if (x == 4294967295) a();"],
   [D, "if (x == -1 && x == 4294967295u) a();", ""],
@@ -343,4 +361,26 @@ describe("many shared Booleans", () => {
     const [left, right] = ["int r = 0; if (t()) r = 1; use(r);", "int r = 1; if (!t()) r = 0; use(r);"];
     expect(resultOf(program(left), program(right)).verdict).toBe(E);
   });
+});
+
+rules("objects and lines", "struct s { int n; }; int set(int *); void keep(void *), note(int); void f(int x)", [
+  [E, "int v; while (t()) { v = u(); use(v); }", "while (t()) { int v; v = u(); use(v); }"],
+  [E, "int v; while (t()) { set(&v); use(v); }", "while (t()) { int v; set(&v); use(v); }"],
+  [D, "int v; while (t()) { if (x) set(&v); keep(&v); }", "while (t()) { int v; if (x) set(&v); keep(&v); }"],
+  [D, "struct s v; while (t()) { use(v.n); v.n = u(); }", "while (t()) { struct s v; use(v.n); v.n = u(); }"],
+  [E, "while (t()) keep(&(struct s){x});", "again: if (t()) { keep(&(struct s){x}); goto again; }"],
+  [E, "if (x) note(__LINE__);\nelse use(__LINE__);", "if (!x) use(__LINE__);\n\nelse note(__LINE__);"],
+  [D, "int m = __LINE__;\nint n = __LINE__; if (m == n) a();", "a();"],
+  [D, "[[omp::directive(parallel)]] a();", "a();"],
+]);
+
+it.each([
+  [D, "void put(long);", "void put(double);"],
+  [D, "void put(char);", "void put(int);"],
+  [D, "void put(double);", ""],
+  [E, "void put(int);", ""],
+  [E, "void put(int);", "int put(unsigned);"],
+])("a call is %s under %s and %s", (verdict, left, right) => {
+  const user = "void f(int x) { put(x); }";
+  expect(resultOf(left + user, right + user).verdict).toBe(verdict);
 });

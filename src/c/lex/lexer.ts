@@ -54,7 +54,11 @@ export class LexerInput {
   readonly codes: Uint8Array;
   readonly longNames: LongNames;
 
-  constructor(readonly text: string) {
+  constructor(
+    readonly text: string,
+    /** A stretch of the text with its splices put back. */
+    readonly unspliced = (start: number, end: number): string => text.slice(start, end),
+  ) {
     this.longNames = new LongNames(text);
     this.codes = new Uint8Array(text.length + 2);
     const { read, written } = ENCODER.encodeInto(text, this.codes);
@@ -141,7 +145,9 @@ export class Lexer {
       const prefix = text.slice(start, end);
       if (/^(?:[LuU]|u8)$/.test(prefix)) return this.quoted(start, end, next);
       const rawEnd = /^(?:[LuU]|u8)?R$/.test(prefix) ? matchEnd(RAW_STRING, text, end) : end;
-      return this.take(start, rawEnd, rawEnd > end ? "string" : "identifier");
+      if (rawEnd === end) return this.take(start, end, "identifier");
+      this.position = rawEnd;
+      return this.lexicon.intern(prefix + this.input.unspliced(end, rawEnd), "string");
     }
     return this.take(start, this.inDirective ? end : this.input.longNames.end(start, end), "identifier");
   }

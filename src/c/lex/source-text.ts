@@ -41,15 +41,25 @@ export class SourceText {
     readonly origin: "main" | "included" | "built-in",
   ) {
     let removed = 0;
+    const removedTexts: string[] = [];
     this.text = (origin === "main" ? withoutAddressColumn(decoded) : decoded).replace(
-      /\\[ \t]*\n/g,
+      /\\[ \t\f\v]*\n/g,
       (splice, offset: number) => {
         this.splices.push(offset - removed);
+        removedTexts.push(splice);
         removed += splice.length;
         return "";
       },
     );
-    this.input = new LexerInput(this.text);
+    this.input = new LexerInput(this.text, (start, end) => {
+      let text = "";
+      let at = start;
+      for (let i = lastAtMost(this.splices, start, (offset) => offset) + 1; this.splices[i] < end; i++) {
+        text += this.text.slice(at, this.splices[i]) + removedTexts[i];
+        at = this.splices[i];
+      }
+      return text + this.text.slice(at, end);
+    });
   }
 
   place(offset: number): Place {

@@ -1,5 +1,6 @@
 import type { Diagnostic, Place, Span } from "../../base/place.js";
 import { displayable } from "../decode.js";
+import { type Dialect, ORDINARY } from "../dialects/dialect.js";
 import type { NoReturnComment } from "./dialect.js";
 import { Lexer } from "./lexer.js";
 import { END, type Kind, Lexicon } from "./lexicon.js";
@@ -32,6 +33,8 @@ export class Tokens {
   readonly packings: { readonly index: number; readonly packing: string }[] = [];
   /** The names of the stand-in headers that were asked for. */
   readonly standIns = new Set<string>();
+  /** Set by the parser. */
+  dialect: Dialect = ORDINARY;
   length = 0;
   ids = new Int32Array(0);
   /** Where each token starts, or the outermost macro invocation that it came from. */
@@ -45,6 +48,11 @@ export class Tokens {
     if (origin === "built-in") this.standIns.add(path.slice(1, -1));
     if (!last) this.reserve((text.length >> 2) + 2 * PADDING);
     return source;
+  }
+
+  /** Whether any header was found. */
+  get hasHeaders(): boolean {
+    return this.sources.length > 1 || this.sources[0].markers.some((marker) => marker.depth > 0);
   }
 
   push(token: number, position: number): void {

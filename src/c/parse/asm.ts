@@ -1,4 +1,6 @@
+import { detail } from "../../base/detail.js";
 import type { Expression, Statement } from "../syntax.js";
+import { narrowType } from "./calls.js";
 import { expression } from "./expression.js";
 import type { Parser } from "./parser.js";
 import { primary } from "./primary.js";
@@ -36,7 +38,7 @@ export function asmStatement(p: Parser): Statement {
   }
   p.expect(";");
   p.effects++;
-  const text = `asm ${[...qualifiers].sort().join(" ")}(${sections.map((items) => items.join(", ")).join(" : ")})`;
+  const text = `asm ${[...qualifiers].sort().join(" ")}(${sections.map((items) => items.join(", ")).join(" : ")})${detail(inputs.flatMap(narrowType).join(" "))}`;
   return { kind: "asm", start, end: p.index, text, outputs, inputs, labels };
 }
 

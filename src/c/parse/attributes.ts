@@ -1,3 +1,5 @@
+import { detail } from "../../base/detail.js";
+import { declarationKey } from "../type-key.js";
 import type { Parser } from "./parser.js";
 
 // Attributes are kept as canonical spellings: `noreturn`, `cleanup(drop)`, and `macro(NAME)` for an unknown macro.
@@ -71,8 +73,18 @@ function list(p: Parser, open: "(" | "[", close: ")" | "]", into: string[]): voi
     if (p.at("(")) p.skipBrackets("(");
     // Outside a function, `used` keeps for other files what nothing here names.
     if (!HARMLESS.has(name) || (name === "used" && p.atFileScope))
-      into.push(p.index > start + 2 ? name + p.spell(start, p.index) : name);
+      into.push(p.index > start + 2 ? name + operandText(p, start) : name);
   }
+}
+
+/** The tokens from `start` to the cursor, with what the enumerators and types among them stand for. */
+export function operandText(p: Parser, start: number): string {
+  const meanings: string[] = [];
+  for (let at = start; at < p.index; at++) {
+    const binding = p.kindAt(at) === "identifier" ? p.binding(at) : undefined;
+    if (binding && binding.kind !== "global") meanings.push(declarationKey(binding));
+  }
+  return p.spell(start, p.index) + detail(meanings.join("; "));
 }
 
 /** In double brackets, compilers know GNU's attributes only with their prefix. */

@@ -1,8 +1,10 @@
-import { derivedFrom, SIGNED_INT, UNKNOWN, UNSIGNED_LONG, unqualified } from "../basic-types.js";
+import { detail } from "../../base/detail.js";
+import { SIGNED_INT, UNKNOWN, UNSIGNED_LONG, unqualified } from "../basic-types.js";
+import { builtInResult, inspectsOperands, isCapitals } from "../builtins.js";
+import { compatible } from "../compatible.js";
 import { constantValue } from "../constant.js";
-import { isBitField } from "../layout.js";
 import { precedence } from "../lex/lexicon.js";
-import type { Expression } from "../syntax.js";
+import type { Expression, ExpressionOf } from "../syntax.js";
 import { typeKey } from "../type-key.js";
 import type { Type } from "../types.js";
 import { resultType, valueType } from "../typing.js";
@@ -39,6 +41,9 @@ function argumentList(p: Parser, start: number, callee: Expression, undeclared: 
   const operands: Expression[] = [];
   // Only a macro takes what is no expression. Once one is seen, these spell each argument that is not an operand.
   let texts: string[] | undefined;
+  const open = p.index - 1;
+  const macro = undeclared !== undefined && mayBeMacro(p, undeclared);
+  if (macro) p.measuring++;
   if (p.kind !== ")") {
     do {
       const text = undeclared === undefined ? undefined : macroArgument(p);
@@ -51,10 +56,58 @@ function argumentList(p: Parser, start: number, callee: Expression, undeclared: 
     throw p.error(`${p.expected("')'").message} in the arguments of '${undeclared}'; ${MACRO_HINT}`);
   }
   p.expect(")");
-  if (texts) return special(p, start, UNKNOWN, `_(${texts.join(", ")})`, [callee, ...operands], true);
-  if (undeclared === undefined) p.effects++;
-  const type = undeclared === "pbool" || undeclared === "pval" ? SIGNED_INT : resultType(callee.type);
-  return { kind: "call", start, end: p.index, type, callee, arguments: operands, noreturn: false };
+  if (macro) p.measuring--;
+  if (p.body.lineUses.size > 0) for (const operand of operands) passLine(p, operand);
+  const written = macro || texts ? asWritten(p, open, operands) : undefined;
+  if (texts)
+    return special(p, start, UNKNOWN, `_(${texts.join(", ")})${detail(written ?? "")}`, [callee, ...operands], true);
+  // In an array length, a name in capitals is most likely a macro for a constant. lower/ still evaluates it.
+  if (undeclared === undefined || !(p.atFileScope || macro || isCapitals(undeclared))) p.effects++;
+  const type = undeclared === undefined ? resultType(callee.type) : undeclaredResult(p, undeclared, operands);
+  const made: ExpressionOf<"call"> = {
+    kind: "call",
+    start,
+    end: p.index,
+    type,
+    callee,
+    arguments: operands,
+    noreturn: false,
+    macro: written,
+  };
+  const named = callee.kind === "name" && (callee.declaration?.kind ?? "global") === "global";
+  if (named && !p.body.calls.has(callee.name)) p.body.calls.set(callee.name, made);
+  return made;
+}
+
+function mayBeMacro(p: Parser, name: string): boolean {
+  return (p.partial && !p.dialect.decompiler && isCapitals(name)) || (name[0] === "_" && inspectsOperands(name));
+}
+
+/** A missing header may have its own `pval`, unless the file is blinded. */
+function undeclaredResult(p: Parser, name: string, operands: readonly Expression[]): Type {
+  if (name !== "pbool" && name !== "pval") return builtInResult(name, operands, p.tokens.standIns.has("stdatomic.h"));
+  return !p.incomplete || p.dialect.decompiler || p.tokens.lexicon.has("pact") ? SIGNED_INT : UNKNOWN;
+}
+
+/** The operators that no bracket shields from a macro's own, and the types that folding a constant would lose. */
+function asWritten(p: Parser, open: number, operands: readonly Expression[]): string {
+  const operators: string[] = [];
+  for (let at = open + 1; at < p.index - 1; at = p.after(at)) {
+    const kind = p.kindAt(at);
+    if (precedence(kind) > 0 || /^(?:[?!~]|.*=)$/.test(kind)) operators.push(kind);
+  }
+  return [...operators, ...operands.flatMap(narrowType)].join(" ");
+}
+
+/** Terms hold constants as they are once promoted. */
+export function narrowType({ kind, type }: Expression, position: number): string[] {
+  const hidden = type.kind === "integer" && (type.int.bits < SIGNED_INT.int.bits || type.name.endsWith("long long"));
+  return hidden && !["name", "member", "index"].includes(kind) ? [`${position + 1}: ${type.name}`] : [];
+}
+
+function passLine(p: Parser, argument: Expression): void {
+  if (argument.kind === "cast") passLine(p, argument.operand);
+  else if (argument.kind === "literal" && p.body.lineUses.has(argument)) p.body.lineUses.set(argument, true);
 }
 
 /** Reads a type, a lone operator, or nothing at all, if that is the whole argument. */
@@ -119,23 +172,6 @@ function chooseExpression(p: Parser, start: number): Expression {
   return special(p, start, UNKNOWN, "__builtin_choose_expr(_, _, _)", operands, true);
 }
 
-/** Whether a type is compatible with just those that have its key. */
-function isPlain(type: Type): boolean {
-  for (let part: Type | undefined = type; part; part = derivedFrom(part)) {
-    if (part.kind === "unknown" || part.kind === "function" || part.kind === "array") return false;
-    if (part.attributes !== undefined || isBitField(part)) return false;
-    if (part.kind === "integer" && part.name.startsWith("enum ")) return false;
-    if (part.kind === "record" && part.record.key.includes("{")) return false;
-  }
-  return true;
-}
-
-/** Undefined where it is not certain. */
-function compatible(a: Type, b: Type): boolean | undefined {
-  if (a.kind !== b.kind && a.kind !== "unknown" && b.kind !== "unknown") return false;
-  return isPlain(a) && isPlain(b) ? typeKey(a) === typeKey(b) : undefined;
-}
-
 // types-compatible = "__builtin_types_compatible_p" "(" type-name "," type-name ")"
 function typesCompatible(p: Parser, start: number): Expression {
   const a = unqualified(typeName(p));
@@ -151,7 +187,9 @@ function typesCompatible(p: Parser, start: number): Expression {
 export function genericSelection(p: Parser): Expression {
   const start = p.advance();
   p.expect("(");
+  p.measuring++;
   const operands = startsTypeName(p, p.index) ? [] : [assignment(p)];
+  p.measuring--;
   const type = operands.length > 0 ? valueType(operands[0].type) : typeName(p);
   const associations: { type: Type | undefined; value: Expression }[] = [];
   while (p.accept(",")) {

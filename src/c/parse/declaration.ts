@@ -1,5 +1,6 @@
 import { UNKNOWN } from "../basic-types.js";
 import type { Expression, Global, Statement, Variable } from "../syntax.js";
+import { declarationKey } from "../type-key.js";
 import type { Type } from "../types.js";
 import { afterAttributes, macrosOf } from "./attributes.js";
 import { type Declarator, declarator, declaredType, withAttributes } from "./declarator.js";
@@ -8,6 +9,7 @@ import { guessesDeclaration, isLikelyType, isUndeclared, looksLikeMacro, startsT
 import { completed, initializer } from "./initializer.js";
 import type { ParseError, Parser, Writable } from "./parser.js";
 import { checkSize, hasVariableLength, type Specifiers, specifiers, typeOf } from "./specifiers.js";
+import { truthType } from "./truth.js";
 
 export const MACRO_HINT = "if it is a macro, -I names the folder of its header";
 // Names that unknown macros have when they stand for a cleanup, or for `static`.
@@ -139,17 +141,22 @@ function localDeclarator(p: Parser, specified: Specifiers, declared: Declarator,
   if (type.kind === "function" || specified.storage === "extern") {
     declareGlobal(p, declared.name, type, found, specified);
     const renames = found.some((attribute) => /^(?:asm|alias|weakref|ifunc)\(/.test(attribute));
+    const others = found.filter((attribute) => !/^(?:noreturn|pure|const|returns_twice)$/.test(attribute));
+    if (others.length > 0) p.body.facts.push(`${p.spelling(declared.name)}: ${others.join(", ")}`);
     return renames
       ? { kind: "unsupported", start, end: p.index, reason: "a local name for another symbol" }
       : undefined;
   }
-  const variable = declareVariable(p, specified, declared.name, type, found, start);
+  const variable = declareVariable(p, specified, declared.name, truthType(p, specified, declared, type), found, start);
   variable.initializer = inferredFrom;
   if (!inferredFrom && p.accept("=")) {
     variable.initializer = initializer(p);
-    variable.type = completed(p, type, variable.initializer.start, `${variable.name}#${variable.shadows}`);
+    variable.type = completed(p, variable.type, variable.initializer.start, `${variable.name}#${variable.shadows}`);
   }
   variable.end = p.index;
+  // A section or a symbol's name makes a static count, whether or not a statement names it.
+  if (variable.storage !== "automatic" && found.some((attribute) => !/^aligned\b/.test(attribute)))
+    p.body.facts.push(`static ${declarationKey(variable)}`);
   return { kind: "declaration", start, end: p.index, variable };
 }
 
@@ -175,6 +182,7 @@ function declareVariable(
     shadows: p.names.count(p.token(name)),
     initializer: undefined,
     attributes: found,
+    measured: false,
     cleanup: freeing ? undefined : cleanupOf(p, found, start),
   };
   p.names.bind(p.token(name), variable, true);

@@ -1,6 +1,5 @@
 import { decay, qualify, SIGNED_INT, unqualified } from "../basic-types.js";
 import { constantValue } from "../constant.js";
-import { knownType } from "../known-types.js";
 import type { Parameter } from "../syntax.js";
 import { lengthKey } from "../type-key.js";
 import type { ArrayType, Qualifiers, Type } from "../types.js";
@@ -221,7 +220,7 @@ function isNameList(p: Parser, declared: Declarator): boolean {
     if (p.kindAt(at) !== "identifier" || startsType(p, at) || (at + 1 < close && p.kindAt(at + 1) !== ","))
       return false;
   }
-  if (p.kindAt(close + 1) === "{") return knownType(p.spelling(p.index + 1), p.incomplete) === undefined;
+  if (p.kindAt(close + 1) === "{") return p.knownType(p.index + 1) === undefined;
   return p.kindAt(close + 1) === ")" || isOldStyle(p, p.index);
 }
 

@@ -14,7 +14,7 @@ import {
 } from "./declarator.js";
 import { Body, ParseError, type Parser } from "./parser.js";
 import { specifiers } from "./specifiers.js";
-import { block } from "./statement.js";
+import { block, fact } from "./statement.js";
 
 /** A function definition whose body has been passed over. */
 export interface Header {
@@ -56,22 +56,28 @@ export function parseDefinition(p: Parser, header: Header): { syntax: FunctionSy
 function definition(p: Parser, { type, parameters, body: span }: Header): FunctionSyntax {
   const fault = sizeFault(span.end - span.start, "tokens in a function", p.limits);
   if (fault) throw p.error(fault, span.start);
-  const notes = p.tokens.notesIn({ start: span.start + 1, end: span.end });
+  const notes = p.tokens
+    .notesIn({ start: span.start + 1, end: span.end })
+    .filter(({ kind }) => !kind.endsWith("never returns") || kind === p.dialect.noReturn);
   const byIndex = new Map<number, Note[]>();
   for (const note of notes) byIndex.set(note.index, [...(byIndex.get(note.index) ?? []).slice(-3), note]);
-  p.body = new Body(byIndex);
+  p.body = new Body(byIndex, span);
   p.scopes.enter();
   for (const { name, parameter } of parameters) if (name >= 0) p.names.bind(p.token(name), parameter);
   p.seek(span.start);
   const body = block(p);
   const [suspect] = p.body.suspects.values();
   if (suspect !== undefined) throw unclear(p, suspect);
-  const obstacles = notes.flatMap((note) => obstacle(p, note));
+  // Lines that are only handed to calls are reports, which a rewrite may put in another order.
+  const { lineUses, facts } = p.body;
+  if (![...lineUses.values()].includes(false)) for (const use of lineUses.keys()) use.text = "__LINE__";
+  const obstacles = [...notes.flatMap((note) => obstacle(p, note)), ...facts.map((text) => fact(text, span.start))];
   return {
     type: { ...type, parameters: parameterTypes(parameters) },
     parameters: parameters.map(({ parameter }) => parameter),
     variables: p.body.variables,
     hasStatementExpression: p.body.hasStatementExpression,
+    calls: p.body.calls,
     body: obstacles.length > 0 ? { ...body, body: [...obstacles, ...body.body] } : body,
   };
 }

@@ -1,5 +1,6 @@
+import { detail } from "../../base/detail.js";
 import { INT } from "../../base/integer.js";
-import { RANKS, SIGNED_INT, UNKNOWN, unknownType } from "../basic-types.js";
+import { RANKS, SIGNED_INT, UNKNOWN, UNSIGNED_INT, unknownType } from "../basic-types.js";
 import { constantValue } from "../constant.js";
 import type { Note } from "../lex/tokens.js";
 import type { Enumerator } from "../syntax.js";
@@ -37,8 +38,11 @@ export function enumSpecifier(p: Parser, inTypedef: boolean): Type {
   const label =
     name === undefined ? `enum ${tag === undefined ? "" : p.spelling(tag)}{ ${spelled} }` : labelOf("enum", tag, name);
   const type = enumType(label, underlying);
+  const undecided = undecidedType(listed);
   for (const enumerator of listed) {
-    if (base || (typeof enumerator.value === "bigint" && !fitsInt(enumerator.value))) enumerator.type = type;
+    const computed = typeof enumerator.value === "bigint";
+    if (base || (computed && !fitsInt(enumerator.value) && type.kind === "integer")) enumerator.type = type;
+    else if (!fitsInt(enumerator.value)) enumerator.type = undecided;
   }
   if (tag !== undefined) p.tags.bind(p.token(tag), type);
   if (name !== undefined) {
@@ -70,6 +74,14 @@ function underlyingType(listed: readonly Enumerator[], found: readonly string[])
   if (found.some((attribute) => attribute !== "packed")) return unknownType(found.join(" "));
   const candidates = RANKS.slice(found.length > 0 ? 0 : 2, 4).map((pair) => pair[low < 0n ? 0 : 1]);
   return candidates.find(({ int }) => int.min <= low && high <= int.max) ?? UNKNOWN;
+}
+
+/** The type of an enumerator that may not fit `int`, named after what the computed ones would make of it. */
+function undecidedType(listed: readonly Enumerator[]): Type {
+  const values = listed.flatMap(({ value }) => (typeof value === "bigint" ? value : []));
+  const negative = values.some((value) => value < 0n);
+  const wide = values.some((value) => value < INT.min || value > UNSIGNED_INT.int.max);
+  return negative || wide ? unknownType(`?${detail(`${negative ? "signed" : ""} ${wide ? "wide" : ""}`)}`) : UNKNOWN;
 }
 
 function fitsInt(value: Enumerator["value"]): boolean {
@@ -104,14 +116,17 @@ function enumerators(p: Parser, base: Type | undefined): Writable<Enumerator>[] 
     while (p.kind === "identifier" && /deprecated|avail/i.test(p.spelling(p.index))) {
       attributeMacro(p, p.kindAt(p.index + 1) === "(", []);
     }
+    let wide: Type = UNKNOWN;
     if (p.accept("=")) {
       const given = conditional(p);
       value = constantValue(given) ?? symbolic(p, given.start, expressionKey(given));
+      // Until the enum is complete, one that does not fit `int` has the type of its initialiser.
+      wide = given.type.kind === "integer" && typeof value === "bigint" && !fitsInt(value) ? given.type : UNKNOWN;
     }
     const enumerator: Writable<Enumerator> = {
       kind: "enumerator",
       name,
-      type: base ?? (fitsInt(value) ? SIGNED_INT : UNKNOWN),
+      type: base ?? (fitsInt(value) ? SIGNED_INT : wide),
       value,
     };
     p.names.bind(p.token(start), enumerator);

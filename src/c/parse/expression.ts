@@ -10,6 +10,7 @@ import { castReading, startsTypeName } from "./guess.js";
 import { completed, initializerList, memberName } from "./initializer.js";
 import type { Parser } from "./parser.js";
 import { primary } from "./primary.js";
+import { hasVariableLength } from "./specifiers.js";
 import { labelName } from "./statement.js";
 
 const BITWISE_OR = precedence("|");
@@ -209,6 +210,7 @@ function size(p: Parser): Expression {
   const bracketed = p.kindAt(open) === "(" && p.kindAt(p.after(open)) !== "{";
   let of: Type | undefined;
   let operand: Expression | undefined;
+  p.measuring++;
   if (bracketed && startsTypeName(p, open + 1)) {
     p.seek(open + 1);
     of = typeName(p);
@@ -218,8 +220,9 @@ function size(p: Parser): Expression {
     p.advance();
     operand = postfix(p, open, primary(p));
   } else operand = nextOperand(p);
+  p.measuring--;
   of ??= operand?.type ?? UNKNOWN;
-  const variable = of.kind === "array" && typeof of.length === "object";
+  const variable = of.kind === "array" && hasVariableLength(of);
   if (variable && p.effects > effects) throw p.error("sizeof evaluates this operand, which has a side effect", start);
   p.effects = effects;
   if (!variable) p.reads = reads;

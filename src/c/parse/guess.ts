@@ -1,4 +1,4 @@
-import { knownType, SIZED_INTEGERS } from "../known-types.js";
+import { SIZED_INTEGERS } from "../known-types.js";
 import type { Kind } from "../lex/lexicon.js";
 import { afterAttributes, startsAttribute } from "./attributes.js";
 import type { Parser } from "./parser.js";
@@ -36,17 +36,12 @@ export function startsType(p: Parser, index: number): boolean {
 /** Whether an undeclared name is taken for a type wherever one may stand. POSIX reserves `_t` for types. */
 export function isLikelyType(p: Parser, index: number): boolean {
   if (!isUndeclared(p, index)) return false;
-  const name = p.spelling(index);
-  return (
-    name.endsWith("_t") ||
-    knownType(name, p.incomplete) !== undefined ||
-    SIZED_INTEGERS.has(name) ||
-    wasUsedAsType(p, index)
-  );
+  return p.spelling(index).endsWith("_t") || isCertainType(p, index);
 }
 
-function wasUsedAsType(p: Parser, index: number): boolean {
-  return p.guessedTypes.get(p.token(index)) === true;
+function isCertainType(p: Parser, index: number): boolean {
+  const known = p.knownType(index) !== undefined || SIZED_INTEGERS.has(p.spelling(index));
+  return known || p.guessedTypes.get(p.token(index)) === true;
 }
 
 export function looksLikeMacro(name: string): boolean {
@@ -124,7 +119,11 @@ export function startsTypeName(p: Parser, index: number): boolean {
 export function castReading(p: Parser, open: number): "cast" | "doubtful" | "expression" {
   if (startsTypeName(p, open + 1)) {
     const lone = p.kindAt(open + 2) === ")" && isUndeclared(p, open + 1);
-    return !lone || mayFollowCast(p, open + 3) ? "cast" : "expression";
+    if (!lone) return "cast";
+    if (!mayFollowCast(p, open + 3)) return "expression";
+    // A name that ends in `_t` may still be an object: `(delta_t) - 1`.
+    const certain = p.dialect.decompiler || isCertainType(p, open + 1) || OPERAND_STARTS.has(p.kindAt(open + 3));
+    return certain ? "cast" : "doubtful";
   }
   if (!isUndeclared(p, open + 1)) return "expression";
   if (p.kindAt(open + 2) === "[" && startsOperand(p, open + 2) && p.kindAt(p.after(open)) !== "(") return "cast";

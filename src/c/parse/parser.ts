@@ -1,11 +1,14 @@
 import { type Limits, limitMessage } from "../../base/limits.js";
 import { type Diagnostic, InputError, type Span } from "../../base/place.js";
+import { detectDialect } from "../dialects/detect.js";
+import type { Dialect } from "../dialects/dialect.js";
+import { knownTypes } from "../known-types.js";
 import { type Kind, precedence } from "../lex/lexicon.js";
 import type { Constant } from "../lex/literal.js";
 import type { Note, Tokens } from "../lex/tokens.js";
 import { sizeFault } from "../size.js";
 import { isStackOverflow, STACK_MESSAGE } from "../stack.js";
-import type { Declaration, Variable } from "../syntax.js";
+import type { Declaration, ExpressionOf, Variable } from "../syntax.js";
 import type { Type } from "../types.js";
 import { type Binding, NameSpace, Scopes } from "./scopes.js";
 
@@ -42,8 +45,23 @@ export class Body {
   readonly marked = new Set<number>();
   /** Declarations such as `GOTO out;` that are more likely statements, until their variables are used. */
   readonly suspects = new Map<Declaration, number>();
+  /** A call of each function that is named: one that a comment marks as not returning, if there is any. */
+  readonly calls = new Map<string, ExpressionOf<"call">>();
+  /** What bears on behaviour though no statement shows it. */
+  readonly facts: string[] = [];
+  /** Each `__LINE__`, and whether it is a whole argument of a call. */
+  readonly lineUses = new Map<Writable<ExpressionOf<"literal">>, boolean>();
+  /** Numbers the lines that have one. */
+  readonly lines = new Map<string, number>();
+  /** The local records that were named before they were complete. */
+  readonly forward = new Set<Type>();
+  /** The names that may be given something other than 0 or 1, once that is asked. */
+  beyondTruth: ReadonlySet<number> | undefined;
 
-  constructor(readonly notes: ReadonlyMap<number, readonly Note[]>) {}
+  constructor(
+    readonly notes: ReadonlyMap<number, readonly Note[]>,
+    readonly span: Span = { start: 0, end: 0 },
+  ) {}
 }
 
 /** The cursor and the scopes that every grammar rule works on. */
@@ -69,6 +87,13 @@ export class Parser {
   reads = 0;
   /** Set on reading as a cast what may be a name in brackets: whether the other reading has a call. */
   doubt: "none" | "operator" | "call" = "none";
+  /** Above 0 inside an operand that counts for its type or its text, as that of `sizeof` does. */
+  measuring = 0;
+  readonly dialect: Dialect;
+  /** What undeclared names of types stand for. */
+  readonly knownTypes: ReadonlyMap<string, Type>;
+  /** Whether a header is missing or a stand-in, so that an undeclared name may be anything. */
+  readonly partial: boolean;
   private readonly ids: Int32Array;
   private readonly kinds: readonly Kind[];
   private readonly closers: Int32Array;
@@ -80,6 +105,10 @@ export class Parser {
     /** Whether a header was not found. */
     readonly incomplete: boolean,
   ) {
+    const alone = !incomplete && !tokens.hasHeaders;
+    this.dialect = tokens.dialect = detectDialect(tokens, alone);
+    this.knownTypes = knownTypes(this.dialect, alone, incomplete);
+    this.partial = incomplete || tokens.standIns.size > 0;
     this.ids = tokens.ids;
     this.kinds = tokens.lexicon.kinds;
     this.kind = this.kindAt(0);
@@ -128,6 +157,11 @@ export class Parser {
 
   binding(index: number): Binding | undefined {
     return this.names.get(this.ids[index]);
+  }
+
+  /** The type that the name at `index` stands for if nothing declares it. */
+  knownType(index: number): Type | undefined {
+    return this.knownTypes.get(this.spelling(index));
   }
 
   /** The index of the bracket that closes the one at `index`, or 0. */
@@ -202,6 +236,7 @@ export class Parser {
     this.depth = 0;
     this.deepest = 0;
     this.doubt = "none";
+    this.measuring = 0;
     try {
       return rule();
     } catch (error) {

@@ -1,12 +1,15 @@
+import { detail } from "../../base/detail.js";
 import { CHAR, pointerTo, qualify, SIGNED_INT, UNKNOWN, VOID } from "../basic-types.js";
+import { isCapitals } from "../builtins.js";
 import { type Constant, characterConstant, numberConstant, stringConstant } from "../lex/literal.js";
-import type { Expression } from "../syntax.js";
+import type { Expression, ExpressionOf, Variable } from "../syntax.js";
 import type { Type } from "../types.js";
 import { valueType } from "../typing.js";
+import { operandText } from "./attributes.js";
 import { genericSelection } from "./calls.js";
 import { expression } from "./expression.js";
 import { isUndeclared } from "./guess.js";
-import type { Parser } from "./parser.js";
+import type { Parser, Writable } from "./parser.js";
 import { block } from "./statement.js";
 
 // primary = name | constant | strings | "(" expression ")" | "(" block ")" | generic-selection
@@ -41,8 +44,12 @@ function name(p: Parser): Expression {
   if (declaration?.kind === "typedef") throw p.expected("an expression");
   const start = p.advance();
   const name = p.spelling(start);
-  if (!declaration) return undeclared(name, start, p.index);
-  if (declaration.kind === "variable" || declaration.kind === "parameter") p.reads++;
+  if (!declaration) {
+    if (!p.atFileScope && p.kind !== "(" && !isCapitals(name)) p.reads++;
+    return undeclared(name, start, p.index);
+  }
+  if (declaration.kind !== "enumerator" && (declaration.kind !== "global" || !p.atFileScope)) p.reads++;
+  if (p.measuring > 0 && declaration.kind === "variable") (declaration as Writable<Variable>).measured = true;
   if (p.body.suspects.size > 0) p.body.suspects.delete(declaration);
   return { kind: "name", start, end: p.index, type: declaration.type, name, declaration };
 }
@@ -93,8 +100,20 @@ function symbolName(p: Parser, index: number): string {
 function symbol(p: Parser): Expression {
   const start = p.advance();
   const text = symbolName(p, start);
-  if (text === "__LINE__") return { kind: "literal", start, end: p.index, type: SIGNED_INT, text };
+  if (text === "__LINE__") return lineSymbol(p, start);
   return symbolicString(start, p.index, text, text === "__func__" ? qualify(CHAR, { const: true }) : CHAR);
+}
+
+/** In a function, lines are numbered by their order, so that it may move. Elsewhere they go by their own numbers. */
+function lineSymbol(p: Parser, start: number): Expression {
+  const { file, line } = p.tokens.locate({ start, end: start });
+  const { lines, lineUses, span } = p.body;
+  const place = `${file}:${line}`;
+  if (!lines.has(place)) lines.set(place, lines.size + 1);
+  const text = `__LINE__${detail(span.end > 0 ? `#${lines.get(place)}` : String(line))}`;
+  const symbol: ExpressionOf<"literal"> = { kind: "literal", start, end: p.index, type: SIGNED_INT, text };
+  lineUses.set(symbol, false);
+  return symbol;
 }
 
 function symbolicString(start: number, end: number, text: string, element: Type): Expression {
@@ -148,9 +167,12 @@ function strings(p: Parser): Expression {
 
 function statementExpression(p: Parser, start: number): Expression {
   p.body.hasStatementExpression = true;
+  const open = p.index;
   const body = block(p);
+  // Where it is part of a type, only its tokens are compared.
+  const meanings = p.measuring > 0 ? operandText(p, open).slice(p.spell(open, p.index).length) : "";
   const end = p.expect(")") + 1;
   const last = body.body.at(-1);
   const type = last?.kind === "expression" ? valueType(last.expression.type) : VOID;
-  return { kind: "statements", start, end, type, body, text: () => p.spell(start + 1, end - 1) };
+  return { kind: "statements", start, end, type, body, text: () => p.spell(start + 1, end - 1) + meanings };
 }

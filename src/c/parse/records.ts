@@ -1,3 +1,4 @@
+import { detail } from "../../base/detail.js";
 import { intType } from "../../base/integer.js";
 import { qualify, unknownType } from "../basic-types.js";
 import { constantValue } from "../constant.js";
@@ -24,11 +25,14 @@ export function recordSpecifier(p: Parser, keyword: RecordDefinition["keyword"],
   const repeated = p.kind === "{" && type?.kind === "record" && type.record.members !== undefined;
   if (type?.kind !== "record" || repeated) {
     const name = tag === undefined ? undefined : p.spelling(tag);
+    const hidden = tag === undefined || p.atFileScope ? 0 : p.tags.count(p.token(tag));
+    const key = `${keyword} ${name}${detail(hidden > 0 ? `hides ${hidden}` : "")}`;
     type = {
       kind: "record",
-      record: { keyword, tag: name, members: undefined, key: `${keyword} ${name}`, layout: undefined },
+      record: { keyword, tag: name, members: undefined, key, layout: undefined },
     };
-    if (tag !== undefined) p.tags.bind(p.token(tag), type);
+    if (tag !== undefined) p.tags.bind(p.token(tag), type, true);
+    if (p.kind !== "{" && !p.atFileScope) p.body.forward.add(type);
   }
   if (p.kind !== "{") return type;
   const { record } = type;
@@ -36,6 +40,8 @@ export function recordSpecifier(p: Parser, keyword: RecordDefinition["keyword"],
   const name = repeated ? undefined : fileLevelName(p, tag, inTypedef);
   record.key =
     name === undefined ? abridged(`${keyword} ${record.tag ?? ""}${structure()}`) : labelOf(keyword, tag, name);
+  // The keys that were made while it was incomplete hold only its tag.
+  if (p.body.forward.delete(type)) p.body.facts.push(record.key);
   if (name !== undefined) {
     p.addEntity({
       start,

@@ -1,11 +1,11 @@
 import { BOOL, CHAR, derivedFrom, qualify, RANKS, SIGNED_INT, unknownType, VOID } from "../basic-types.js";
-import { knownType, SIZED_INTEGERS } from "../known-types.js";
+import { SIZED_INTEGERS } from "../known-types.js";
 import type { Kind } from "../lex/lexicon.js";
 import type { Expression } from "../syntax.js";
-import { abridged, expressionKey, typeKey } from "../type-key.js";
+import { abridged, expressionKey, typeKey, unevaluatedKey } from "../type-key.js";
 import type { Type } from "../types.js";
 import { valueType } from "../typing.js";
-import { afterAttributes, attributeMacro, attributes, macrosOf, startsAttribute } from "./attributes.js";
+import { afterAttributes, attributeMacro, attributes, macrosOf, operandText, startsAttribute } from "./attributes.js";
 import { typeName } from "./declarator.js";
 import { enumSpecifier } from "./enums.js";
 import { expression } from "./expression.js";
@@ -32,6 +32,7 @@ interface MutableQualifiers {
   const?: boolean;
   volatile?: boolean;
   atomic?: boolean;
+  restrict?: boolean;
 }
 
 class Collected implements Specifiers {
@@ -84,7 +85,8 @@ export function qualifier(p: Parser, into: MutableQualifiers): boolean {
   if (p.kind === "const") into.const = true;
   else if (p.kind === "volatile") into.volatile = true;
   else if (p.kind === "_Atomic" && p.kindAt(p.index + 1) !== "(") into.atomic = true;
-  else if (p.kind !== "restrict") return false;
+  else if (p.kind === "restrict") into.restrict = true;
+  else return false;
   p.advance();
   return true;
 }
@@ -103,7 +105,7 @@ function keywordSpecifier(p: Parser, found: Collected): void {
   else if (kind === "_Noreturn") found.attributes.push("noreturn");
   else if (kind === "alignas") {
     p.skipBrackets("(");
-    found.attributes.push(`aligned${p.spell(start + 1, p.index)}`);
+    found.attributes.push(`aligned${operandText(p, start + 1)}`);
   } else if (kind !== "register") {
     if (found.type) throw p.error("a declaration has two types; is a ';' missing before this one?", start);
     found.type = compoundSpecifier(p, kind, found.storage === "typedef");
@@ -116,7 +118,9 @@ function compoundSpecifier(p: Parser, keyword: Kind, inTypedef: boolean): Type {
   if (keyword === "enum") return enumSpecifier(p, inTypedef);
   p.expect("(");
   const { effects } = p;
+  p.measuring++;
   const operand = keyword === "_Atomic" || startsTypeName(p, p.index) ? typeName(p) : expression(p);
+  p.measuring--;
   p.expect(")");
   const type = "start" in operand ? typeOf(p, operand, false) : operand;
   if (p.effects > effects && hasVariableLength(type)) throw p.error("typeof evaluates an operand that has effects");
@@ -141,7 +145,7 @@ export function typeOf(p: Parser, operand: Expression, asValue: boolean): Type {
   const type = asValue ? valueType(operand.type) : operand.type;
   const key = typeKey(checkSize(p, type));
   if (!key.includes("?")) return type;
-  const name = abridged(`${asValue ? "auto" : "typeof"}(${expressionKey(operand)})`);
+  const name = abridged(`${asValue ? "auto" : "typeof"}(${unevaluatedKey(operand)})`);
   return qualify(unknownType(name), { volatile: /\b(?:volatile|_Atomic) /.test(key) });
 }
 
@@ -181,7 +185,7 @@ function namedSpecifier(p: Parser, found: Collected, context: Context): boolean 
   const first = !typeSeen && found.unknown.length === 0;
   if (first && binding?.kind === "typedef") found.guessed = false;
   else if (!isSpecifier(p, index, first, context)) return false;
-  const type = binding?.kind === "typedef" ? binding.type : binding ? undefined : knownType(name, p.incomplete);
+  const type = binding?.kind === "typedef" ? binding.type : binding ? undefined : p.knownType(index);
   if (type && !typeSeen && (binding || !found.hasType || type.kind === "floating")) {
     found.type = type;
     p.advance();
@@ -220,7 +224,8 @@ function settleUnknown(p: Parser, found: Collected): void {
     p.seek(start);
     if (range !== chosen) attributeMacro(p, end > start + 1, found.attributes);
     else {
-      found.type = unknownType(p.spell(start, end));
+      const name = p.spell(start, end);
+      found.type = qualify(unknownType(name), { volatile: !p.dialect.decompiler && /atomic|volatile/i.test(name) });
       if (end === start + 1) p.guessedTypes.bind(p.token(start), true);
     }
   }

@@ -1,3 +1,5 @@
+import { detail } from "../../base/detail.js";
+import { VOID } from "../basic-types.js";
 import type { Arm, Block, Expression, Statement } from "../syntax.js";
 import { asmStatement } from "./asm.js";
 import { afterAttributes, attributes, startsAttribute } from "./attributes.js";
@@ -67,7 +69,7 @@ function statement(p: Parser): Statement {
 }
 
 function unlabelled(p: Parser): Statement {
-  if (startsAttribute(p, p.index)) attributes(p, []);
+  if (startsAttribute(p, p.index)) return attributed(p);
   const { kind, index: start } = p;
   switch (kind) {
     case "{":
@@ -96,6 +98,30 @@ function unlabelled(p: Parser): Statement {
     default:
       return expressionStatement(p);
   }
+}
+
+/** An attribute that is not harmless is compared as text, where it stands. */
+function attributed(p: Parser): Statement {
+  const start = p.index;
+  const found: string[] = [];
+  attributes(p, found);
+  const marked = unlabelled(p);
+  if (found.length === 0) return marked;
+  return { kind: "block", start, end: p.index, body: [fact(found.join(", "), start), marked] };
+}
+
+/** A statement that stands for something which is compared as text. */
+export function fact(text: string, at: number): Statement {
+  const span = { start: at, end: at };
+  const expression: Expression = {
+    kind: "special",
+    ...span,
+    type: VOID,
+    text: detail(text),
+    operands: [],
+    effects: true,
+  };
+  return { kind: "expression", ...span, expression };
 }
 
 /** Each of these is a scope of its own. */
@@ -216,5 +242,6 @@ function markNoReturn(p: Parser, made: Statement, value: Expression | undefined)
   if (last?.kind !== "call") return made;
   (last as Writable<typeof last>).noreturn = true;
   p.body.marked.add(made.start);
+  if (last.callee.kind === "name" && p.body.calls.has(last.callee.name)) p.body.calls.set(last.callee.name, last);
   return made;
 }

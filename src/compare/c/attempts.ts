@@ -1,11 +1,15 @@
 import type { Limits } from "../../base/limits.js";
-import { type Model, SIDES, type Side, type Sides } from "../../base/result.js";
+import { type Model, opposite, SIDES, type Side, type Sides } from "../../base/result.js";
+import type { Variable } from "../../c/syntax.js";
 import { disentangled } from "../../graph/entangled.js";
-import type { ActionNode, End, FlowGraph, FlowNode } from "../../graph/flow.js";
+import type { FlowGraph } from "../../graph/flow.js";
 import type { Terms } from "../../graph/terms.js";
 import type { Calls } from "../../lower/calls.js";
 import { type Lowered, lowerFunction } from "../../lower/function.js";
 import type { Fitness, Local, Subroutine } from "../../lower/locals.js";
+import type { Plan } from "../../lower/names.js";
+import { retypedCallees } from "../../lower/prototypes.js";
+import { forgetful } from "../../lower/unset.js";
 import { type Answer, ask } from "../judgement.js";
 import type { CompareOptions } from "../options.js";
 import { contextsOf, Matcher, type Pairing } from "./pairing.js";
@@ -45,6 +49,9 @@ export class Attempts {
   private readonly partners = new Map<Local, Local>();
   /** Locals that turned out to take too many values. */
   private readonly demoted = new Set<Local>();
+  /** Of the locals that both sides have under one name. */
+  private readonly forgotten: Sides<Variable[]>;
+  private readonly retyped: Plan["retyped"];
   private readonly matcher: Matcher | undefined;
 
   constructor(
@@ -62,6 +69,9 @@ export class Attempts {
       const other = right.get(local.key);
       return other ? [{ left: local, right: other }] : [];
     });
+    this.forgotten = { left: this.forgetful("left", pairs), right: this.forgetful("right", pairs) };
+    const guessed = options.functionsOnly || versions.left.lenient || versions.right.lenient;
+    if (!guessed) this.retyped = retypedCallees({ left: versions.left.subroutine, right: versions.right.subroutine });
     const types = new Set(this.lone.left.map((local) => local.type));
     if (this.lone.right.some((local) => types.has(local.type))) {
       const matcher = this.match();
@@ -105,11 +115,11 @@ export class Attempts {
       const opaque = (side: Side): Local[] => this.lone[side].filter((local) => !choice(local, side));
       const pairing = given ?? this.matcher?.best({ left: opaque("left"), right: opaque("right") }) ?? [];
       const lowered = {
-        left: this.lower("left", choice, [], final),
+        left: this.lower("left", choice, pairing, final),
         right: this.lower("right", choice, pairing, final),
       };
       if (this.demote([...lowered.left.unfit, ...lowered.right.unfit])) continue;
-      const graphs = disentangled(reconciled({ left: lowered.left.graph, right: lowered.right.graph }), this.terms);
+      const graphs = disentangled({ left: lowered.left.graph, right: lowered.right.graph }, this.terms);
       const answer = ask(graphs, this.terms, this.model, { engine: this.options.engine, limits });
       const obstacles = answer.kind === "stuck" ? answer.obstacles : [];
       const crowded = obstacles.flatMap(({ side, indicator = -1 }) => lowered[side].owners[indicator] ?? []);
@@ -131,13 +141,28 @@ export class Attempts {
       lenient,
       final,
       aliases:
-        pairing.length > 0
+        side === "right" && pairing.length > 0
           ? new Map([...aliases, ...pairing.map(({ left, right }) => [right.key, left.key] as const)])
           : aliases,
       atFileLevel: (name) => SIDES.some((each) => this.versions[each].subroutine.unit.declares(name)),
       bothHave: (label) => SIDES.every((each) => this.versions[each].subroutine.survey.labels.has(label)),
+      mayExit: (name) => SIDES.some((each) => this.exits(each, name)),
+      retyped: this.retyped,
+      forgetful: new Set([...this.forgotten[side], ...this.forgetful(side, pairing)]),
       isIndicator: (local) => choice(local, side),
     });
+  }
+
+  private exits(side: Side, name: string): boolean {
+    const { subroutine, calls } = this.versions[side];
+    const call = subroutine.syntax.calls.get(name);
+    return call !== undefined && calls.role(call) === "noreturn";
+  }
+
+  private forgetful(side: Side, pairs: Pairing): Variable[] {
+    const other = opposite(side);
+    const [mine, theirs] = [this.versions[side].subroutine, this.versions[other].subroutine];
+    return pairs.flatMap((pair) => forgetful(mine, pair[side], theirs, pair[other]));
   }
 
   private match(): Matcher {
@@ -146,28 +171,4 @@ export class Attempts {
     );
     return new Matcher({ left, right });
   }
-}
-
-/**
- * Where one side knows that a call does not return, and the other side does not but returns right after it,
- * the two runs are the same whichever is right. So an `exit` becomes a `return` after a call that ends both ways.
- */
-function reconciled(graphs: Sides<FlowGraph>): Sides<FlowGraph> {
-  const before = ({ nodes }: FlowGraph, end: End): ActionNode[] =>
-    nodes.filter((node): node is ActionNode => node.kind === "action" && isEnd(nodes[node.next], end));
-  const adjust = (graph: FlowGraph, other: FlowGraph): FlowGraph => {
-    const exits = before(graph, "exit");
-    if (exits.length === 0) return graph;
-    const returning = new Set(before(other, "return").map((node) => node.action));
-    const ends = new Set(exits.filter((node) => returning.has(node.action)).map((node) => node.next));
-    const nodes = graph.nodes.map(
-      (node, i): FlowNode => (ends.has(i) ? { kind: "end", end: "return", span: node.span } : node),
-    );
-    return { ...graph, nodes };
-  };
-  return { left: adjust(graphs.left, graphs.right), right: adjust(graphs.right, graphs.left) };
-}
-
-function isEnd(node: FlowNode, end: End): boolean {
-  return node.kind === "end" && node.end === end;
 }

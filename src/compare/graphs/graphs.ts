@@ -79,7 +79,7 @@ function compareAsTerms(
   options: CompareOptions,
 ): Comparison {
   const model = options.model ?? (inputs.left.kind === "program" || inputs.right.kind === "program" ? "paper" : "c");
-  const terms = new Terms();
+  const terms = new Terms([inputs.left, inputs.right].every((it) => it.kind !== "terms" || it.json.detailed));
   const lower = (side: Side, table: Terms, lenient?: boolean): Lowering =>
     lowerInput(inputs[side], names[side], table, { ...options, model }, lenient);
   // The first use of a symbol gives it its label. C has the names that its author chose, so it is lowered first.

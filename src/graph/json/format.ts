@@ -67,6 +67,7 @@ export interface TextGraph extends Graph<TextNode> {
 
 export interface TermGraph extends Graph<TermNode> {
   primitives: "terms";
+  detailed?: boolean;
   indicators?: { name: string; type: string }[];
   shared?: TermJson[];
 }

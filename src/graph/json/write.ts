@@ -14,7 +14,16 @@ export function writeGraph(graph: FlowGraph, signature?: string): string {
   const nodes = graph.nodes.map((node, id) => ({ ...writer.node(node, id), place: graph.source.locate(node.span) }));
   const indicators = graph.indicators.map(({ label, type = INT }) => ({ name: label, type: typeName(type) }));
   const { name, entry } = graph;
-  const json: TermGraph = { version: 1, function: name, primitives: "terms", signature, indicators, entry, nodes };
+  const json: TermGraph = {
+    version: 1,
+    function: name,
+    primitives: "terms",
+    detailed: true,
+    signature,
+    indicators,
+    entry,
+    nodes,
+  };
   return layOut({ ...json, shared: writer.shared });
 }
 

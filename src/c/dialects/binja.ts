@@ -1,0 +1,13 @@
+import type { Dialect } from "./dialect.js";
+
+/** Binary Ninja's pseudo-C. */
+export const BINJA: Dialect = {
+  name: "binja",
+  decompiler: true,
+  marks: /^(?:cond:\d+(?:_\d+)?|__convention|(?:sub|data|label)_(?=.*\d)[\da-f]{6,})$/,
+  loneMarks: /^(?:(?:sub|data|label)_(?=.*\d)[\da-f]{4,}|r[a-d]x_\d+|(?:LOW|HIGH)[DQ])$/,
+  hints: /^(?:arg[1-9]|var_[\da-f]+|u?int(?:32|64)_t|nullptr|[re][a-d]x(?:_\d+)?)$/,
+  helpers: /^(?:COMBINE|(?:LOW|HIGH)[BWDQ])$/,
+  jumps: /^jump$/,
+  noReturn: "last call never returns",
+};
