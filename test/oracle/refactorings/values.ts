@@ -179,7 +179,7 @@ function deadStore(it: Subject): Rewrite | undefined {
   const unread =
     !!variable && it.analysis.isPrivate(variable) && !it.effects(it.definition.body).reads.has(variable.name);
   if (!overwritten && !unread && it.random.chance(40)) return undefined;
-  const keepsValue = !isTotal(it.effects(value)) && it.random.chance(60);
+  const keepsValue = isScalar(value.type) && !isTotal(it.effects(value)) && it.random.chance(60);
   const rest = [
     ...(site.node.kind === "declare" ? [{ ...site.node, value: undefined }] : []),
     ...(keepsValue ? [evaluate(value)] : []),

@@ -4,7 +4,6 @@ import { EXTERNALS, type External } from "../language/outside.js";
 import {
   type Definition,
   type Expression,
-  type Node,
   type Of,
   type Operator,
   operandType,
@@ -38,7 +37,7 @@ interface Frame {
   definition: Definition;
   variables: Map<string, Allocation>;
   /** A state at a back edge. To meet it again, with nothing observed since, is to run for ever. */
-  mark?: { node: Node; observations: number; state: string };
+  mark?: { edge: object; observations: number; state: string };
   turns: number;
 }
 
@@ -121,13 +120,14 @@ export class Interpreter {
     return stored;
   }
 
-  private backEdge(node: Node): void {
+  /** `edge` stands for one point of the function. A loop's node does not, since copies of code share nodes. */
+  private backEdge(edge: object): void {
     const { frame, outside } = this;
     const { mark } = frame;
-    if (mark?.node === node && mark.observations === outside.observations && mark.state === this.memory.snapshot())
+    if (mark?.edge === edge && mark.observations === outside.observations && mark.state === this.memory.snapshot())
       throw SPIN;
     if (++frame.turns % MARK_EVERY === 0)
-      frame.mark = { node, observations: outside.observations, state: this.memory.snapshot() };
+      frame.mark = { edge, observations: outside.observations, state: this.memory.snapshot() };
     if (--this.fuel < 0) throw VOIDED;
   }
 
@@ -173,11 +173,11 @@ export class Interpreter {
       case "if":
         return this.execute(truth(this.evaluate(node.test)) ? node.yes : node.no);
       case "loop":
-        for (let skip = !node.testFirst; skip || truth(this.evaluate(node.test)); skip = false) {
+        for (let skip = !node.testFirst, edge = {}; skip || truth(this.evaluate(node.test)); skip = false) {
           const exit = this.execute(node.body);
           if (exit && exit.kind !== "continue") return exit.kind === "break" ? undefined : exit;
           if (node.step) this.evaluate(node.step);
-          this.backEdge(node);
+          this.backEdge(edge);
         }
         return undefined;
       case "switch": {
