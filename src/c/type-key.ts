@@ -15,7 +15,10 @@ export function typeKey(type: Type): string {
       part = part.target;
     } else if (part.kind === "array" || part.kind === "function") {
       if (declarator[0] === "*") declarator = `(${declarator})`;
-      declarator += part.kind === "array" ? `[${qualifiers}${lengthKey(part.length)}]` : `(${parametersKey(part)})`;
+      declarator +=
+        part.kind === "array"
+          ? `[${qualifiers}${lengthKey(part.length)}]`
+          : `(${parametersKey(part)})${detail(part.attributes ?? "")}`;
       part = part.kind === "array" ? part.element : part.result;
     } else {
       const name = part.kind === "void" ? "void" : part.kind === "record" ? part.record.key : part.name || "?";

@@ -6,13 +6,18 @@ import { someNode } from "./tree.js";
 
 export const PRIMITIVES: readonly string[] = ["pact", "pbool", "pval"];
 
+function declaresPrimitive({ contents }: TranslationUnit): boolean {
+  const facts = contents.entities.find(({ names }) => names[0] === "pact")?.facts() ?? [];
+  return contents.tokens.dialect.decompiler || facts.some((fact) => /^type \w+ \((?:int)?\)$/.test(fact));
+}
+
 /**
  * Whether a function is `void` and holds no primitive but `pact`, `pbool` and `pval`.
  * One that holds none at all counts only where its file declares `pact`.
  */
 export function isBlinded(syntax: FunctionSyntax, unit: TranslationUnit): boolean {
   if (syntax.type.result.kind !== "void") return false;
-  let blinded = unit.declares("pact");
+  let blinded = unit.declares("pact") && declaresPrimitive(unit);
   const foreignStatement = (statement: Statement): boolean => {
     if (statement.kind !== "declaration") return statement.kind === "asm" || statement.kind === "unsupported";
     const { type, storage } = statement.variable;

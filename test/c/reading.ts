@@ -35,7 +35,10 @@ export const typeOf = (text, declarations) => typeKey(expressionOf(text, declara
 
 /** Statements as text that shows their structure. */
 export function outline(statements, declarations) {
-  return bodyOf(statements, declarations).map(show).join(" ");
+  return bodyOf(statements, declarations)
+    .filter(({ start, end }) => start < end)
+    .map(show)
+    .join(" ");
 }
 
 function show(s) {

@@ -384,3 +384,20 @@ it.each([
   const user = "void f(int x) { put(x); }";
   expect(resultOf(left + user, right + user).verdict).toBe(verdict);
 });
+
+rules("what no statement names", "#include <absent.h>\nint id(int) __attribute__((const)); void f(void *p)", [
+  [D, "static DEFINE(rate, FAST); a();", "static DEFINE(rate, SLOW); a();"],
+  [D, "LOCKED int guard; a();", "a();"],
+  [D, "if (id(__LINE__) ==\nid(__LINE__)) a();", "a();"],
+  [D, "struct s { char c; int n; } TIGHT; enum { N = sizeof(struct s) }; use(N);", "use(8);"],
+  [D, "typedef T U __attribute__((aligned(64))); use(_Alignof(U));", "use(_Alignof(T));"],
+  [D, "typedef void __attribute__((ms_abi)) F(int); ((F *)p)(1);", "typedef void F(int); ((F *)p)(1);"],
+]);
+
+it.each([
+  ["void f(x) float x; { use(x); }", "void f(float x) { use(x); }"],
+  ["void f(void (__attribute__((ms_abi)) *g)(int)) { g(1); }", "void f(void (*g)(int)) { g(1); }"],
+  ["double pact(char *); void f(void) {}", "double pact(char *); int f(void) { return 1; }"],
+])("%s is not %s", (left, right) => {
+  expect(resultOf(PRELUDE + left, PRELUDE + right).verdict).toBe(D);
+});

@@ -57,7 +57,7 @@ function argumentList(p: Parser, start: number, callee: Expression, undeclared: 
   }
   p.expect(")");
   if (macro) p.measuring--;
-  if (p.body.lineUses.size > 0) for (const operand of operands) passLine(p, operand);
+  if (p.body.lineUses.size > 0 && !computes(callee)) for (const operand of operands) passLine(p, operand);
   const written = macro || texts ? asWritten(p, open, operands) : undefined;
   if (texts)
     return special(p, start, UNKNOWN, `_(${texts.join(", ")})${detail(written ?? "")}`, [callee, ...operands], true);
@@ -103,6 +103,15 @@ function asWritten(p: Parser, open: number, operands: readonly Expression[]): st
 export function narrowType({ kind, type }: Expression, position: number): string[] {
   const hidden = type.kind === "integer" && (type.int.bits < SIGNED_INT.int.bits || type.name.endsWith("long long"));
   return hidden && !["name", "member", "index"].includes(kind) ? [`${position + 1}: ${type.name}`] : [];
+}
+
+/** Whether a callee's result may be taken to depend on its arguments alone. */
+function computes(callee: Expression): boolean {
+  if (callee.kind !== "name") return false;
+  return (
+    (callee.declaration?.kind === "global" && callee.declaration.pure) ||
+    /^(?:__builtin_|pval$|pbool$)/.test(callee.name)
+  );
 }
 
 function passLine(p: Parser, argument: Expression): void {

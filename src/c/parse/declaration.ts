@@ -1,4 +1,5 @@
 import { UNKNOWN } from "../basic-types.js";
+import { isCapitals } from "../builtins.js";
 import type { Expression, Global, Statement, Variable } from "../syntax.js";
 import { declarationKey } from "../type-key.js";
 import type { Type } from "../types.js";
@@ -9,6 +10,7 @@ import { guessesDeclaration, isLikelyType, isUndeclared, looksLikeMacro, startsT
 import { completed, initializer } from "./initializer.js";
 import type { ParseError, Parser, Writable } from "./parser.js";
 import { checkSize, hasVariableLength, type Specifiers, specifiers, typeOf } from "./specifiers.js";
+import { fact } from "./statement.js";
 import { truthType } from "./truth.js";
 
 export const MACRO_HINT = "if it is a macro, -I names the folder of its header";
@@ -139,6 +141,12 @@ function localDeclarator(p: Parser, specified: Specifiers, declared: Declarator,
   const inferredFrom = specified.type === undefined && p.accept("=") ? assignment(p) : undefined;
   const type = declaredType(p, specified, declared, inferredFrom && typeOf(p, inferredFrom, true));
   if (type.kind === "function" || specified.storage === "extern") {
+    // C has no static prototype in a block, so `static DEFINE(x);` is a macro.
+    if (
+      type.kind === "function" &&
+      (specified.storage === "static" || (p.partial && isCapitals(p.spelling(declared.name))))
+    )
+      return fact(p.spell(start, p.index), start);
     declareGlobal(p, declared.name, type, found, specified);
     const renames = found.some((attribute) => /^(?:asm|alias|weakref|ifunc)\(/.test(attribute));
     const others = found.filter((attribute) => !/^(?:noreturn|pure|const|returns_twice)$/.test(attribute));
@@ -154,9 +162,10 @@ function localDeclarator(p: Parser, specified: Specifiers, declared: Declarator,
     variable.type = completed(p, variable.type, variable.initializer.start, `${variable.name}#${variable.shadows}`);
   }
   variable.end = p.index;
-  // A section or a symbol's name makes a static count, whether or not a statement names it.
-  if (variable.storage !== "automatic" && found.some((attribute) => !/^aligned\b/.test(attribute)))
-    p.body.facts.push(`static ${declarationKey(variable)}`);
+  // A static's section or symbol, or a macro that may be anything, counts whether or not a statement names the variable.
+  const counts = variable.storage === "automatic" ? /^macro\(/ : /^(?!aligned\b)/;
+  if (found.some((attribute) => counts.test(attribute)))
+    p.body.facts.push(`${variable.storage} ${declarationKey(variable)}`);
   return { kind: "declaration", start, end: p.index, variable };
 }
 

@@ -58,10 +58,12 @@ export function typeName(p: Parser): Type {
   return withAttributes(declaredType(p, specified, declared), [...specified.attributes, ...declared.attributes]);
 }
 
-/** Keeps in a type the attributes that no object takes: those of a typedef or a type name. */
+/** Keeps in a type the attributes that no object takes: those of a typedef, a type name or a parameter. */
 export function withAttributes(type: Type, found: readonly string[]): Type {
-  if (found.length === 0 || type.kind === "unknown" || type.kind === "function") return type;
-  const kept = found.filter((attribute) => !/^(?:macro\(|noreturn$|pure$|const$|may_alias$)/.test(attribute));
+  if (found.length === 0) return type;
+  const kept = found.filter(
+    (attribute) => !/^(?:macro\(|noreturn$|pure$|const$|may_alias$|mode\(|vector_size\()/.test(attribute),
+  );
   return kept.length > 0 ? { ...type, attributes: [type.attributes ?? [], kept].flat().join(", ") } : type;
 }
 
@@ -231,7 +233,8 @@ function parameter(p: Parser, position: number, outer: Declarator): DeclaredPara
   if (p.index === start) throw p.expected("a parameter");
   const declared = declarator(p, "either");
   outer.effects ||= declared.effects;
-  return named(p, declared.name, decay(declaredType(p, specified, declared)), position);
+  const type = withAttributes(declaredType(p, specified, declared), [...specified.attributes, ...declared.attributes]);
+  return named(p, declared.name, decay(type), position);
 }
 
 export function named(p: Parser, name: number, type: Type, position: number): DeclaredParameter {

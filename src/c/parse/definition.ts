@@ -1,8 +1,9 @@
 import type { Diagnostic, Span } from "../../base/place.js";
-import { decay } from "../basic-types.js";
+import { decay, unqualified } from "../basic-types.js";
 import type { Note } from "../lex/tokens.js";
 import { sizeFault } from "../size.js";
 import type { FunctionSyntax, Statement } from "../syntax.js";
+import { typeKey } from "../type-key.js";
 import type { FunctionType } from "../types.js";
 import { unclear } from "./declaration.js";
 import {
@@ -66,6 +67,9 @@ function definition(p: Parser, { type, parameters, body: span }: Header): Functi
   for (const { name, parameter } of parameters) if (name >= 0) p.names.bind(p.token(name), parameter);
   p.seek(span.start);
   const body = block(p);
+  // Without a prototype, a caller passes a `float` as a `double`.
+  if (!type.parameters && parameters.some(({ parameter }) => typeKey(unqualified(parameter.type)) === "float"))
+    p.body.facts.push("old-style parameters");
   const [suspect] = p.body.suspects.values();
   if (suspect !== undefined) throw unclear(p, suspect);
   // Lines that are only handed to calls are reports, which a rewrite may put in another order.

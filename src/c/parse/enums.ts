@@ -29,7 +29,7 @@ export function enumSpecifier(p: Parser, inTypedef: boolean): Type {
   }
   const listed = enumerators(p, base);
   attributes(p, found);
-  layoutMacro(p, found);
+  layoutMacro(p, found, inTypedef);
   const underlying = base ?? underlyingType(listed, found);
   const name = fileLevelName(p, tag, inTypedef);
   const spelled = p.atFileScope

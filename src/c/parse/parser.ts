@@ -94,6 +94,8 @@ export class Parser {
   readonly knownTypes: ReadonlyMap<string, Type>;
   /** Whether a header is missing or a stand-in, so that an undeclared name may be anything. */
   readonly partial: boolean;
+  /** The headers that were not found and whose names say that they may hold a `#pragma pack`. */
+  readonly packingHeaders: readonly Note[];
   private readonly ids: Int32Array;
   private readonly kinds: readonly Kind[];
   private readonly closers: Int32Array;
@@ -109,6 +111,9 @@ export class Parser {
     this.dialect = tokens.dialect = detectDialect(tokens, alone);
     this.knownTypes = knownTypes(this.dialect, alone, incomplete);
     this.partial = incomplete || tokens.standIns.size > 0;
+    this.packingHeaders = tokens.notes.filter(
+      ({ kind, text }) => kind === "missing header" && /pack(?!et|age)/i.test(text),
+    );
     this.ids = tokens.ids;
     this.kinds = tokens.lexicon.kinds;
     this.kind = this.kindAt(0);

@@ -36,7 +36,7 @@ export function recordSpecifier(p: Parser, keyword: RecordDefinition["keyword"],
   }
   if (p.kind !== "{") return type;
   const { record } = type;
-  const structure = recordBody(p, record, opening);
+  const structure = recordBody(p, record, opening, inTypedef);
   const name = repeated ? undefined : fileLevelName(p, tag, inTypedef);
   record.key =
     name === undefined ? abridged(`${keyword} ${record.tag ?? ""}${structure()}`) : labelOf(keyword, tag, name);
@@ -56,12 +56,19 @@ export function recordSpecifier(p: Parser, keyword: RecordDefinition["keyword"],
 }
 
 /** Completes a record, and gives a way to spell all that it is made of. */
-function recordBody(p: Parser, record: RecordDefinition, { start, attributes: facts }: Head): () => string {
+function recordBody(
+  p: Parser,
+  record: RecordDefinition,
+  { start, attributes: facts }: Head,
+  inTypedef: boolean,
+): () => string {
   const members = memberList(p, facts);
   attributes(p, facts);
-  layoutMacro(p, facts);
+  layoutMacro(p, facts, inTypedef);
   const packing = p.tokens.packingAt(start) || p.tokens.packingAt(p.index - 1);
   if (packing) facts.push(`pack(${packing})`);
+  const header = p.packingHeaders.findLast(({ index }) => index <= start);
+  if (header) facts.push(`after ${header.text}`);
   for (const note of p.tokens.notesIn({ start: start + 1, end: p.index })) facts.push(note.text);
   // A member of the record's own type would make it endless.
   record.members = members.filter((member) => member.type.kind !== "record" || member.type.record !== record);

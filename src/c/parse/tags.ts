@@ -30,9 +30,11 @@ export function head(p: Parser): Head {
 }
 
 /** Notes a macro such as `PACKED` beside a brace, but leaves it: it may be a tag, or the name that is declared. */
-export function layoutMacro(p: Parser, found: string[]): void {
+export function layoutMacro(p: Parser, found: string[], inTypedef = false): void {
   const name = p.spelling(p.index);
-  if (p.kind === "identifier" && looksLikeMacro(name) && /pack|align|attr/i.test(name)) found.push(`macro(${name})`);
+  if (p.kind !== "identifier" || !looksLikeMacro(name)) return;
+  const closes = p.incomplete && !inTypedef && p.kindAt(p.index - 1) === "}";
+  if (closes || /pack|align|attr/i.test(name)) found.push(`macro(${name})`);
 }
 
 /** What a file-level type goes by: its tag, or else the first name of the typedef that it stands in. */

@@ -122,7 +122,7 @@ ${numbered(
 )}
 =EWOULDBLOCK EAGAIN;ENOTSUP EOPNOTSUPP`,
   "setjmp.h": `typedef struct __jmp_buf_tag jmp_buf[1], sigjmp_buf[1];
-__attribute__((returns_twice)) int setjmp(jmp_buf), _setjmp(jmp_buf), sigsetjmp(sigjmp_buf, int);
+__attribute__((returns_twice)) int setjmp(jmp_buf), _setjmp(jmp_buf);
 :_Noreturn void (jmp_buf, int) longjmp _longjmp siglongjmp`,
   "stdlib.h": `<stddef.h>
 <sys/types.h>

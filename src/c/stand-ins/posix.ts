@@ -143,7 +143,8 @@ ${numbered(0, "RD WR RDWR", "SHUT_")}
 :ssize_t (int, void *, size_t, int, struct sockaddr *, socklen_t *) recvfrom
 :ssize_t (int, const struct msghdr *, int) sendmsg
 :ssize_t (int, struct msghdr *, int) recvmsg`,
-  "sys/un.h": "<sys/socket.h>\nstruct sockaddr_un { sa_family_t sun_family; char sun_path[108]; };",
+  "sys/un.h":
+    "typedef unsigned short sa_family_t;\nstruct sockaddr_un { sa_family_t sun_family; char sun_path[108]; };",
   "netinet/in.h": `<stdint.h>
 <sys/socket.h>
 typedef uint32_t in_addr_t; typedef uint16_t in_port_t; struct in_addr { in_addr_t s_addr; };
@@ -209,7 +210,7 @@ typedef unsigned long pthread_t; typedef unsigned pthread_key_t; typedef int pth
 :int (pthread_key_t *, void (*)(void *)) pthread_key_create
 :void * (pthread_key_t) pthread_getspecific
 :int (pthread_key_t, V) pthread_setspecific`,
-  "sched.h": "<time.h>\n:int (void) sched_yield",
+  "sched.h": "<bits/timespec.h>\n:int (void) sched_yield",
   "dlfcn.h": `=RTLD_LAZY 1;RTLD_NOW 2;RTLD_GLOBAL 0x100;RTLD_LOCAL 0
 :void * (S, int) dlopen
 :void * (void *, S) dlsym
