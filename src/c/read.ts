@@ -1,18 +1,26 @@
+import { Outlines } from "./branches/outline.js";
+import { Sources } from "./branches/sources.js";
 import { rejectCxxPath } from "./cxx.js";
+import { Tokens } from "./lex/tokens.js";
 import { Mentions } from "./mentions.js";
 import { parseFile } from "./parse/external.js";
 import { Parser } from "./parse/parser.js";
-import { preprocess } from "./preprocess/preprocessor.js";
+import { type Preprocessed, preprocess } from "./preprocess/preprocessor.js";
 import type { ReadOptions, SourceFile, TranslationUnit, UnitContents } from "./unit.js";
 
 /** Preprocesses a C file and reads its file-level declarations. Bodies are parsed on demand. */
 export function readUnit(file: SourceFile, options: ReadOptions): TranslationUnit {
   rejectCxxPath(file.path);
-  const { tokens, warnings, groups, includes, main, incomplete, dependencies } = preprocess(file, options);
+  return unitOf(file, preprocess(file, options), options);
+}
+
+function unitOf(file: SourceFile, preprocessed: Preprocessed, options: ReadOptions): TranslationUnit {
+  const { tokens, warnings, groups, includes, main, offers, incomplete, dependencies } = preprocessed;
   const parser = new Parser(tokens, options.limits, incomplete);
   const { functions, errors } = parseFile(parser);
+  const { entities } = parser;
   const skipped = groups.neverEntered();
-  const contents: UnitContents = { tokens, entities: parser.entities, skipped, groups, includes, main, options };
+  const contents: UnitContents = { tokens, entities, skipped, groups, includes, main, offers, options };
   return {
     path: file.path,
     functions,
@@ -22,12 +30,24 @@ export function readUnit(file: SourceFile, options: ReadOptions): TranslationUni
     dependencies,
     contents,
     mentions: new Mentions(contents, functions),
-    reachable: () => dependencies,
+    reachable() {
+      // Visiting the sources asks for every header.
+      if (skipped.length > 0) new Sources(contents, Outlines.shared());
+      return [...includes.asked.keys()];
+    },
     reread: (configuration) => readUnit(file, { ...options, configuration }),
+    respelled: (spellings) => unitOf(file, { ...preprocessed, tokens: respelled(tokens, spellings) }, options),
     declares: (name) => parser.names.atFileScope(tokens.lexicon.intern(name, "identifier")) !== undefined,
     locate: (span) => tokens.locate(span),
     quote: (span) => tokens.quote(span),
     macroAround: (span) => tokens.macroAround(span),
     diagnose: (span, message) => tokens.diagnosticAt(tokens.position(span.start), message),
   };
+}
+
+/** The copy shares all but its tokens' numbers. */
+function respelled(tokens: Tokens, spellings: ReadonlyMap<number, string>): Tokens {
+  const ids = tokens.ids.slice();
+  for (const [index, spelling] of spellings) ids[index] = tokens.lexicon.intern(spelling, "identifier");
+  return Object.assign(Object.create(Tokens.prototype), tokens, { ids });
 }

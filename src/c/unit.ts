@@ -6,6 +6,7 @@ import type { Entity } from "./parse/parser.js";
 import type { Configuration, MacroFlag } from "./preprocess/configuration.js";
 import type { Groups, SkippedGroup } from "./preprocess/groups.js";
 import type { Header, Includes } from "./preprocess/includes.js";
+import type { Offers } from "./preprocess/offers.js";
 import type { FunctionSyntax } from "./syntax.js";
 
 export interface SourceFile {
@@ -27,6 +28,8 @@ export interface ReadOptions {
   /** The same, read first. Other configurations may change these, while `macros` are pinned. */
   presets?: readonly MacroFlag[];
   configuration?: Configuration;
+  /** The files of `-include`, which are read first. */
+  forced?: readonly string[];
   /** The content is a compiler's output: its line markers name the user's files, and nothing is expanded again. */
   preprocessed?: boolean;
   limits: Limits;
@@ -61,11 +64,15 @@ export interface TranslationUnit extends Source {
   reachable(): readonly string[];
   /** The same file under another configuration. */
   reread(configuration: Configuration): TranslationUnit;
+  /** The same file with other identifiers at some indices. */
+  respelled(spellings: ReadonlyMap<number, string>): TranslationUnit;
+  /** Set where it stands for a file that its side does not have. */
+  readonly absent?: boolean;
   /** Whether a name is declared at file level. */
   declares(name: string): boolean;
 }
 
-/** What `unitDifferences` compares. */
+/** What two units are compared on, outside their functions' bodies. */
 export interface UnitContents {
   readonly tokens: Tokens;
   readonly entities: readonly Entity[];
@@ -73,5 +80,6 @@ export interface UnitContents {
   readonly groups: Groups;
   readonly includes: Includes;
   readonly main: Header;
+  readonly offers: Offers["byHeader"];
   readonly options: ReadOptions;
 }

@@ -1,8 +1,9 @@
 import type { MarkedDiagram } from "../base/diagram.js";
 import type { Limits } from "../base/limits.js";
 import type { Diagnostic } from "../base/place.js";
-import type { Engine, Model, Result, Sides } from "../base/result.js";
+import type { Engine, Model, Result, Side, Sides } from "../base/result.js";
 import type { Configuration } from "../c/preprocess/configuration.js";
+import type { FunctionDefinition, TranslationUnit } from "../c/unit.js";
 
 /** How to compare. Plain data, so that it can cross to a worker. */
 export interface CompareOptions {
@@ -30,6 +31,12 @@ export interface CompareOptions {
   functionsOnly?: boolean;
   /** The configuration that is being compared, for reading a callee in another file. Set by `compareUnits`. */
   configuration?: Configuration;
+  /** The one external definition of a function in the tree of a side. Set inside the job, as it is no plain data. */
+  definitionOf?: (
+    side: Side,
+    name: string,
+    configuration?: Configuration,
+  ) => { unit: TranslationUnit; definition: FunctionDefinition } | undefined;
   /** Also give the graphs of each difference. */
   diagrams?: boolean;
   /** Also give the answers of the tests in each counterexample. */

@@ -1,10 +1,12 @@
 import { describe, expect, test } from "vitest";
+import { declarationWarnings } from "../../src/c/declaration-warnings.js";
 import { unitDifferences } from "../../src/c/differences.js";
 import { read } from "./reading.js";
 
 function compare(a, b) {
   const units = { left: read(a, { path: "l.c" }), right: read(b, { path: "r.c" }) };
-  const { warnings, sameTokens, identical } = unitDifferences(units);
+  const { changed, sameTokens, identical } = unitDifferences(units);
+  const warnings = declarationWarnings(changed, { left: units.left.contents, right: units.right.contents });
   const pair = [units.left.functions.at(-1), units.right.functions.at(-1)];
   return {
     warnings: warnings.map(({ place, message }) => `${place.file}:${place.line} ${message.split(";")[0]}`),
@@ -88,6 +90,10 @@ describe("identical", () => {
     ["a pragma", "void f(void) {\n#pragma omp single\ng(); }", "void f(void) { g(); }"],
     ["packing", "#pragma pack(1)\nvoid f(void) { struct { int a; } s; }", "void f(void) { struct { int a; } s; }"],
     ["data that was not read", 'void f(void) {\n#embed "x"\n}', 'void f(void) {\n#embed "x"\n}'],
-    ["text that was not found", 'void f(void) {\n#include "x"\n}', 'void f(void) {\n#include "x"\n}'],
+    [
+      "a macro that missing text may use",
+      '#define X 1\nvoid f(void) {\n#include "x"\n}',
+      '#define X 2\nvoid f(void) {\n#include "x"\n}',
+    ],
   ])("not where they may differ in %s", (_, a, b) => expect(compare(a, b).identical()).toBe(false));
 });

@@ -15,8 +15,8 @@ export interface Surroundings {
   warn(message: string): void;
   /** The value that the configuration gives to a call such as `__has_include(<zlib.h>)`. */
   answer(call: string): bigint | undefined;
-  /** Whether nothing may be assumed of a name that is no macro. A condition that depends on one has no value. */
-  isOpen?(name: number): boolean;
+  /** Whether nothing may be assumed of a call, or of a name that is no macro. A condition that depends on one has no value. */
+  isOpen?(subject: number | string): boolean;
 }
 
 interface Value {
@@ -192,11 +192,11 @@ class Evaluator {
       return truth(isDefined(token, surroundings));
     }
     if (name === "__LINE__") return { value: BigInt(surroundings.line()), type: LONG };
-    const open = surroundings.isOpen?.(written);
-    if (!this.accept("(")) return truth(open ? undefined : name === "true");
+    if (!this.accept("(")) return truth(surroundings.isOpen?.(written) ? undefined : name === "true");
     const operand = this.operand();
-    const answer = surroundings.answer(`${name}(${spell(operand, surroundings.lexicon)})`);
-    if (open || answer !== undefined) return { value: answer, type: LONG };
+    const call = `${name}(${spell(operand, surroundings.lexicon)})`;
+    const answer = surroundings.answer(call);
+    if (surroundings.isOpen?.(call) || answer !== undefined) return { value: answer, type: LONG };
     if (!OPERATORS.test(name)) {
       if (!name.startsWith("__has_"))
         surroundings.warn(`macro ${name} is not defined, so #if takes ${name}(...) for 0`);

@@ -18,6 +18,11 @@ export class Groups {
 
   constructor(private readonly lexicon: Lexicon) {}
 
+  /** Whether any `#if` was met. */
+  get any(): boolean {
+    return this.entered.size + this.skipped.size > 0;
+  }
+
   enter(source: SourceText, lexer: Lexer): void {
     this.entered.add(source.base + lexer.position);
   }

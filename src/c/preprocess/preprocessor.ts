@@ -13,6 +13,7 @@ import { Groups } from "./groups.js";
 import { type Header, Includes } from "./includes.js";
 import { LineOrdinals } from "./line-ordinals.js";
 import { Macros, type Packed, pack, remainingTokens, spell, tokenize, unpack } from "./macros.js";
+import { Offers } from "./offers.js";
 import { Pragmas } from "./pragmas.js";
 
 export interface Preprocessed {
@@ -21,6 +22,7 @@ export interface Preprocessed {
   readonly groups: Groups;
   readonly includes: Includes;
   readonly main: Header;
+  readonly offers: Offers["byHeader"];
   readonly incomplete: boolean;
   readonly dependencies: readonly string[];
 }
@@ -50,6 +52,7 @@ class Preprocessor implements Continuation, Surroundings {
   private readonly macros = new Macros(this.lexicon);
   private readonly groups = new Groups(this.lexicon);
   private readonly pragmas = new Pragmas(this.tokens, this.macros);
+  private readonly offers = new Offers(this.lexicon, this.macros);
   private readonly expander: Expander;
   private readonly conditionExpander: Expander;
   private readonly includes: Includes;
@@ -90,6 +93,14 @@ class Preprocessor implements Continuation, Surroundings {
   }
 
   run(): Preprocessed {
+    const main = this.file;
+    for (const name of this.options.forced?.toReversed() ?? []) {
+      const header = this.includes.forced(name, main);
+      if (header) {
+        this.suspended.push(this.file);
+        this.file = this.open(header);
+      } else this.miss(`"${name}"`);
+    }
     for (let outer: OpenFile | undefined = this.file; outer; outer = this.suspended.pop()) {
       this.file = outer;
       while (this.copyText());
@@ -102,8 +113,9 @@ class Preprocessor implements Continuation, Surroundings {
       tokens: this.tokens,
       warnings: [...this.warnings.values()],
       groups: this.groups,
+      offers: this.offers.byHeader,
       includes: this.includes,
-      main: { source: this.file.source, folder: this.file.folder },
+      main: { source: main.source, folder: main.folder },
       incomplete: this.incomplete,
       dependencies: [...this.includes.asked.keys()],
     };
@@ -207,6 +219,7 @@ class Preprocessor implements Continuation, Surroundings {
     else if (name === "embed") this.fault("#embed is not supported; --cpp has a compiler preprocess the file");
     else if (name === "define") {
       if (!this.macros.define(line)) this.fault("this #define is malformed");
+      else this.offers.noteDefinition(unpack(line[0]), this.position, source.origin === "main");
     } else if (!IGNORED_DIRECTIVES.has(name)) this.fault(`#${name} is no directive`);
     // A comment that opens in a directive and is never closed hides the rest of the file.
     if (this.lexicon.kinds[last] === "fault") this.tokens.push(last, this.position);
@@ -241,17 +254,23 @@ class Preprocessor implements Continuation, Surroundings {
     const operand = spell(literal ? line : this.expander.expand(line), this.lexicon);
     const written = /^(?:"[^"]+"|<[^>]+>)/.exec(operand)?.[0];
     const header = written && this.includes.find(written, this.file, directive === "include_next");
+    const unread = !header || (header.source.origin === "built-in" && this.file.source.origin !== "built-in");
+    if (unread) this.offers.noteHeader(written ?? operand, !header);
     if (!header) {
       if (isCxxHeader(operand)) throw notC(this.tokens.diagnosticAt(this.position, `#include ${operand}`));
-      this.incomplete = true;
-      this.warn(`header ${written ?? operand} not found; -I names a folder to search`);
-      const { tokens, position } = this;
-      tokens.notes.push({ index: tokens.length, kind: "missing header", text: written ?? operand, position });
+      this.miss(written ?? operand);
     } else if (!this.once.has(header.source.path)) {
       if (directive === "import") this.once.add(header.source.path);
       if (this.suspended.push(this.file) > this.options.limits.includeDepth) this.exceed("includeDepth");
       this.file = this.open(header);
     }
+  }
+
+  private miss(header: string): void {
+    const { tokens, position } = this;
+    this.incomplete = true;
+    this.warn(`header ${header} not found; -I names a folder to search`);
+    tokens.notes.push({ index: tokens.length, kind: "missing header", text: header, position });
   }
 
   private pragma(text: string): void {

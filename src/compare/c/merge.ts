@@ -1,5 +1,6 @@
 import type { Verdict } from "../../base/result.js";
 import type { Comparison, Finding } from "../options.js";
+import { foldMissingHeaders } from "./missing.js";
 
 /** A later verdict says more against the change. */
 const GRAVITY: readonly Verdict["verdict"][] = ["equivalent", "added", "unknown", "missing", "different"];
@@ -25,7 +26,7 @@ export function mergeComparisons(comparisons: readonly Comparison[]): Comparison
       if (!earlier || gravity(finding) > gravity(earlier)) merged.set(key, finding);
     }
   }
-  const warnings = comparisons.flatMap((comparison) => comparison.warnings);
+  const warnings = foldMissingHeaders(comparisons.flatMap((comparison) => comparison.warnings));
   return {
     findings: [...merged.values()],
     warnings: [...new Map(warnings.map((warning) => [JSON.stringify(warning), warning])).values()],

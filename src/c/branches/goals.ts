@@ -1,0 +1,314 @@
+import { SIDES, type Side, type Sides } from "../../base/result.js";
+import { unpack } from "../preprocess/macros.js";
+import type { Edits } from "./edits.js";
+import { type Goal, keyOf, type Literal, type Means } from "./goal.js";
+import { type Branch, type Chunk, type Outline, type Piece, subjectOf } from "./outline.js";
+import type { Sources } from "./sources.js";
+import { Wrappers } from "./wrappers.js";
+
+/** What a piece is compared with: the branches in which the macros that it uses are changed. */
+type Context = readonly Literal[];
+
+/** A macro may be changed in any number of branches, and so may each macro that uses it. */
+const MOST_CONTEXTS = 6;
+
+/** Says which branches must be on, and together with which, for every edit to be seen. */
+export class Goals {
+  /** In the order in which they came. A planner takes them away. */
+  readonly pending: Goal[] = [];
+  /** Whether a condition was edited. Then a macro that others imply is not set by itself. */
+  conditionsEdited = false;
+  readonly wrappers = new Wrappers();
+  private readonly known = new Set<string>();
+  private readonly visits = new Map<Piece | Chunk, Set<string>>();
+  private readonly followed = new Set<string>();
+  /** The identifiers that the edits do not just move. */
+  private readonly changedNames = new Set<number>();
+  private readonly touched: Sides<Set<Piece>> = { left: new Set(), right: new Set() };
+  private readonly queue: (() => void)[] = [];
+
+  constructor(
+    private readonly sources: Sides<Sources>,
+    private readonly edits: Edits,
+    incomplete: boolean,
+  ) {
+    const balance = new Map<number, number>();
+    for (const side of SIDES) {
+      for (const piece of edits.pieces[side]) {
+        for (const name of piece.branch.outline.namesIn(piece)) {
+          balance.set(name, (balance.get(name) ?? 0) + (side === "left" ? 1 : -1));
+        }
+      }
+    }
+    for (const [name, surplus] of balance) if (surplus !== 0) this.changedNames.add(name);
+    for (const side of SIDES) for (const piece of edits.pieces[side]) this.edited(side, piece, []);
+    for (const branches of edits.moved) this.apart(branches, [], "left", branches.left.outline.pieces[0]);
+    for (const side of SIDES) for (const outline of edits.lone[side]) this.lone(side, outline);
+    // Breadth first, so that a piece's few contexts are its shortest.
+    for (const work of this.queue) work();
+    if (incomplete) for (const side of SIDES) this.wrappers.adopt([...this.touched[side]], sources[side]);
+    for (const side of SIDES) this.wrapped(side, this.touched[side]);
+  }
+
+  /** Adds the branches that mention names whose declarations differ, as they did where `context` held. */
+  follow(names: ReadonlySet<string>, context: Context): void {
+    const { lexicon } = this.sources.left;
+    const fresh = [...names].filter((name) => !this.followed.has(name));
+    if (fresh.length === 0) return;
+    for (const name of fresh) this.followed.add(name);
+    const tokens = new Set(fresh.map((name) => lexicon.intern(name, "identifier")));
+    for (const side of SIDES) {
+      const uses = this.mentions(side, tokens);
+      // A macro that mentions a name passes it on. A Set iterates over what is added to it meanwhile.
+      const reached = new Set(uses);
+      for (const piece of reached) {
+        if (piece.directive !== "define" || this.followed.has(`#${side} ${subjectOf(piece)}`)) continue;
+        this.followed.add(`#${side} ${subjectOf(piece)}`);
+        for (const use of this.mentions(side, new Set([subjectOf(piece)]))) if (!use.conditional) reached.add(use);
+      }
+      for (const piece of reached) {
+        if (piece.conditional || isPrototype(piece) || this.sources[side].isDead(piece.branch)) continue;
+        const on = this.on(side, piece.branch);
+        this.add(side, piece, [on], this.forcing(), piece.chunk.isFunction && !this.conditionsEdited);
+        if (context.length > 0) this.add(side, piece, [...context, on], "flags");
+      }
+      this.wrapped(side, reached);
+    }
+  }
+
+  private on(side: Side, branch: Branch, on = true): Literal {
+    return { side, branch, on };
+  }
+
+  private forcing(): Means {
+    return this.conditionsEdited ? "flags" : "force";
+  }
+
+  private add(side: Side, piece: Piece, literals: readonly Literal[], means: Means, required = false): void {
+    const distinct = new Map(literals.map((literal) => [keyOf(literal), literal]));
+    const key = `${means} ${required} ${[...distinct.keys()].sort()}`;
+    if (this.known.has(key)) return;
+    this.known.add(key);
+    this.pending.push({ literals: [...distinct.values()], means, required, side, piece });
+  }
+
+  private isFirstVisit(subject: Piece | Chunk, purpose: string, context: Context, most = MOST_CONTEXTS): boolean {
+    const seen = this.visits.get(subject) ?? new Set<string>();
+    const key = `${purpose} ${[...new Set(context.map(keyOf))].sort()}`;
+    if (seen.has(key) || [...seen].filter((each) => each.startsWith(purpose)).length >= most) return false;
+    this.visits.set(subject, seen.add(key));
+    return true;
+  }
+
+  /** The pieces, of files that both sides have, that hold any of some tokens. */
+  private mentions(side: Side, tokens: ReadonlySet<number>): Piece[] {
+    return [...this.sources[side].files.values()]
+      .filter(({ outline, source }) => source.origin !== "built-in" && !this.edits.lone[side].has(outline))
+      .flatMap(({ outline }) => outline.piecesWith(tokens));
+  }
+
+  /** A piece that differs: as it is written if there is no context, and otherwise through a macro. */
+  private edited(side: Side, piece: Piece, context: Context): void {
+    const { branch, directive, conditional } = piece;
+    const written = context.length === 0;
+    if (this.sources[side].isDead(branch)) {
+      const cxx = written && !this.sources[side].isDead(branch, true) && directive === undefined;
+      if (cxx && !isLinkageBlock(piece)) this.add(side, piece, [this.on(side, branch)], "force", true);
+      return;
+    }
+    if (conditional?.guard || !this.isFirstVisit(piece, `edited ${side}`, context)) return;
+    const here = [...context, this.on(side, branch)];
+    this.touched[side].add(piece);
+    if (conditional) {
+      this.queue.push(() => this.condition(side, piece, context));
+      this.conditionsEdited ||= written;
+    } else if (directive === "define" || directive === "undef") {
+      this.queue.push(() => {
+        this.add(side, piece, here, this.forcing());
+        this.changedMacro(side, subjectOf(piece), here);
+        this.uses(side, piece, here, written);
+      });
+      return;
+    } else if (written) this.add(side, piece, here, "force", directive !== "error");
+    else {
+      this.queue.push(() => {
+        this.add(
+          side,
+          piece,
+          [this.on(side, branch)],
+          this.forcing(),
+          piece.chunk.isFunction && !this.conditionsEdited,
+        );
+        this.add(side, piece, here, this.forcing());
+      });
+    }
+    this.queue.push(() => {
+      this.holder(side, piece.chunk, here);
+      if (written && !conditional) this.uses(side, piece, here, true);
+    });
+  }
+
+  private condition(side: Side, piece: Piece, context: Context): void {
+    const { outline } = piece.branch;
+    for (const branch of piece.conditional?.branches ?? []) {
+      this.add(side, piece, [...context, this.on(side, branch)], "flags");
+      if (context.length === 0) continue;
+      // A changed macro may choose another branch, and so change all that the branch holds.
+      this.conditionsEdited = true;
+      if (SIDES.every((each) => this.sources[each].files.has(outline))) {
+        this.apart({ left: branch, right: branch }, context, side, piece);
+      }
+      const index = outline.pieces.indexOf(piece);
+      for (const inner of outline.pieces.slice(index + 1)) {
+        if (inner.directive === "endif" && inner.conditional === piece.conditional) break;
+        if (inner.branch === branch && inner.conditional === undefined) this.edited(side, inner, context);
+        else if (inner.directive === undefined)
+          this.add(side, inner, [...context, this.on(side, inner.branch)], "flags");
+      }
+    }
+  }
+
+  /** Each of two branches while the other is off. */
+  private apart({ left, right }: Sides<Branch>, context: Context, side: Side, piece: Piece): void {
+    this.conditionsEdited = true;
+    // The context is about one side, on which the macro may be all that is missing.
+    for (const around of [[], context]) {
+      this.add(side, piece, [...around, this.on("left", left), this.on("right", right, false)], "flags");
+      this.add(side, piece, [...around, this.on("right", right), this.on("left", left, false)], "flags");
+    }
+  }
+
+  private changedMacro(side: Side, name: number, context: Context): void {
+    for (const piece of this.mentions(side, new Set([name]))) {
+      if (piece.branch.outline.namesIn(piece).includes(name)) this.edited(side, piece, context);
+    }
+    // Pasting may make the name of a piece that starts it.
+    const { lexicon } = this.sources[side];
+    const spelling = lexicon.spellings[name];
+    const stems = [...spelling].slice(1).map((_, i) => lexicon.intern(spelling.slice(0, i + 1), "identifier"));
+    for (const piece of this.mentions(side, new Set(stems)))
+      if (this.pastes(side, piece, 3)) this.edited(side, piece, context);
+  }
+
+  private pastes(side: Side, piece: Piece, depth: number): boolean {
+    const { outline } = piece.branch;
+    if (piece.line.some((token) => outline.lexicon.kinds[unpack(token)] === "##")) return true;
+    const inner = (name: number): boolean =>
+      this.sources[side].definitionsOf(name).some((each) => each !== piece && this.pastes(side, each, depth - 1));
+    return depth > 0 && outline.namesIn(piece).some(inner);
+  }
+
+  /** Each branch of a definition that holds an edit, and each definition of the macros in it, together with the edit. */
+  private holder(side: Side, chunk: Chunk, context: Context): void {
+    if (!this.isFirstVisit(chunk, `holder ${side}`, context, 4 * MOST_CONTEXTS)) return;
+    for (const piece of chunk.pieces) {
+      if (this.sources[side].isDead(piece.branch)) continue;
+      this.touched[side].add(piece);
+      for (const branch of piece.conditional?.branches ?? []) {
+        if (this.sources[side].isDead(branch)) continue;
+        const means = branch.start < 0 ? "flags" : this.forcing();
+        this.add(side, piece, [...context, this.on(side, branch)], means);
+        this.add(side, piece, [this.on(side, branch)], means);
+      }
+      if (piece.directive === undefined && (chunk.isFunction || chunk.initialises)) {
+        this.uses(side, piece, [...context, this.on(side, piece.branch)], false);
+      }
+    }
+  }
+
+  /** The definitions of the names in a piece. Those of names that an edit brings or takes away matter most. */
+  private uses(side: Side, piece: Piece, context: Context, written: boolean): void {
+    for (const name of new Set(piece.branch.outline.namesIn(piece))) {
+      const isAssertion = written && this.sources[side].lexicon.spellings[name] === "assert";
+      if (isAssertion) this.add(side, piece, [...context, { macro: "NDEBUG", on: true }], "flags");
+      else this.meanings(side, name, context, written && (this.changedNames.has(name) || this.drops(side, name)));
+    }
+  }
+
+  /** Whether some definition of a macro drops all its arguments, and an edit with them. */
+  private drops(side: Side, name: number): boolean {
+    return this.sources[side].definitionsOf(name).some((piece) => {
+      const macro = piece.branch.outline.macroOf(piece);
+      return macro?.arity && macro.parameterAt.every((parameter) => parameter < 0);
+    });
+  }
+
+  private meanings(side: Side, name: number, context: Context, changed: boolean): void {
+    const sources = this.sources[side];
+    const declarations = changed ? [...sources.files.keys()].flatMap((outline) => outline.declarationsOf(name)) : [];
+    for (const piece of [...sources.definitionsOf(name), ...declarations]) {
+      const { branch, chunk } = piece;
+      if (sources.files.get(branch.outline)?.source.origin === "built-in" || sources.isDead(branch)) continue;
+      if (!this.isFirstVisit(piece, `meaning ${side} ${changed}`, context)) continue;
+      const here = [...context, this.on(side, branch)];
+      const means = changed ? "flags" : "options";
+      if (piece.directive === undefined && isPrototype(piece) && declarations.length === 1) continue;
+      this.add(side, piece, here, means);
+      if (changed && piece.directive === "define" && !branch.conditional?.guard) {
+        for (const other of branch.conditional?.branches ?? [])
+          this.add(side, piece, [...context, this.on(side, other)], means);
+      }
+      // A callee may be inlined, and a type has its size from all its members.
+      const whole = piece.directive === undefined && (piece.depth === 0 || branch.outline.kind(piece.end - 1) === "}");
+      for (const part of whole ? chunk.pieces : [piece]) {
+        for (const held of part.conditional?.branches ?? [])
+          this.add(side, part, [...here, this.on(side, held)], "options");
+        const simple = piece.directive !== undefined || chunk.pieces.length === 1;
+        if (part.conditional || !(simple || chunk.isFunction)) continue;
+        const deeper = changed && simple && !isPrototype(part);
+        this.queue.push(() => {
+          for (const inner of new Set(branch.outline.namesIn(part)))
+            if (inner !== name) this.meanings(side, inner, here, deeper);
+        });
+      }
+    }
+  }
+
+  /** A header that only one side includes changes the macros that it defines, and may define things itself. */
+  private lone(side: Side, outline: Outline): void {
+    if (this.sources[side].files.get(outline)?.source.origin === "built-in") return;
+    const used = new Set(
+      this.mentions(side, new Set(outline.definitions.keys())).flatMap((piece) => piece.branch.outline.namesIn(piece)),
+    );
+    for (const piece of outline.pieces) {
+      if (piece.directive === "define" || piece.directive === "undef") {
+        if (used.has(subjectOf(piece))) this.edited(side, piece, [this.on(side, outline.root)]);
+      } else if (!piece.conditional && !isPrototype(piece) && !this.sources[side].isDead(piece.branch)) {
+        this.add(side, piece, [this.on(side, piece.branch)], "flags");
+      }
+    }
+  }
+
+  /** Each wrapper keeps its text and drops it. Those in edited pieces do so apart from each other. */
+  private wrapped(side: Side, pieces: Iterable<Piece>): void {
+    const uses = (each: Side, among: Iterable<Piece>): { piece: Piece; literals: Literal[] }[] =>
+      this.wrappers.usesIn([...among], this.sources[each]);
+    const dropped = (literals: readonly Literal[]): Literal[] =>
+      literals.map((literal, i) => (i === literals.length - 1 ? { ...literal, on: !literal.on } : literal));
+    const edited = SIDES.flatMap((each) => uses(each, this.edits.pieces[each]));
+    for (const { piece, literals } of uses(side, pieces)) {
+      const on = this.on(side, piece.branch);
+      const isEdited = edited.some((use) => use.piece === piece);
+      this.add(side, piece, [on, ...literals], "force", isEdited);
+      this.add(side, piece, [on, ...dropped(literals)], "force");
+      for (const other of edited) {
+        this.add(side, piece, [on, ...other.literals, ...literals], "force");
+        this.add(side, piece, [on, ...other.literals, ...dropped(literals)], "force");
+      }
+    }
+  }
+}
+
+/** Whether a piece is a whole declaration that defines nothing. */
+function isPrototype(piece: Piece): boolean {
+  const { outline } = piece.branch;
+  if (piece.directive !== undefined || piece.chunk.pieces.length > 1 || piece.chunk.initialises) return false;
+  const first = outline.kind(piece.start);
+  const plain = outline.kind(piece.end - 2) === ")" && outline.kind(piece.start + 1) !== "(" && first !== "asm";
+  return first === "extern" || (first !== "typedef" && plain);
+}
+
+/** A bracket of `extern "C" { ... }`, with any macros before it. */
+function isLinkageBlock({ branch: { outline }, end, depth }: Piece): boolean {
+  return depth === 0 && (outline.kind(end - 1) === "}" || outline.kind(end - 2) === "string");
+}

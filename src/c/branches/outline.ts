@@ -1,0 +1,341 @@
+import { Lexer, LexerInput } from "../lex/lexer.js";
+import { END, type Kind, Lexicon } from "../lex/lexicon.js";
+import { lastAtMost } from "../lex/source-text.js";
+import { type Macro, type Packed, parseMacro, remainingTokens, unpack } from "../preprocess/macros.js";
+
+// A file as it is written: every branch of every `#if`, and no macro expanded.
+
+/** A branch of an `#if`, or the whole file. */
+export interface Branch {
+  /** No other branch has it. */
+  readonly id: number;
+  readonly outline: Outline;
+  /** Undefined for the whole file. */
+  readonly conditional: Conditional | undefined;
+  /** `if`, `ifdef`, `else` and so on. */
+  readonly directive: string;
+  readonly line: readonly Packed[];
+  /** The offsets of its directive and of its text. An `#else` that is not written starts at -1. */
+  readonly offset: number;
+  readonly start: number;
+  /** Its own directives and `#if`s. */
+  readonly items: (Piece | Conditional)[];
+}
+
+/** Its last branch is always an `#else`. */
+export interface Conditional {
+  readonly parent: Branch;
+  readonly branches: Branch[];
+  /** Whether it only keeps its file from being read twice. */
+  guard: boolean;
+  /** The offset of its `#endif`. */
+  end: number;
+}
+
+/** A directive, or the tokens up to the next `;`, `{` or `}` outside brackets. */
+export interface Piece {
+  readonly start: number;
+  readonly end: number;
+  readonly offset: number;
+  readonly branch: Branch;
+  readonly chunk: Chunk;
+  /** How many braces are open before it. */
+  readonly depth: number;
+  /** Undefined for text. */
+  readonly directive: string | undefined;
+  readonly line: readonly Packed[];
+  /** What an `#if`, `#else` or `#endif` belongs to. */
+  readonly conditional: Conditional | undefined;
+}
+
+/** A file-level declaration or definition with the directives within it, or a directive between two. */
+export interface Chunk {
+  readonly pieces: Piece[];
+  isFunction: boolean;
+  initialises: boolean;
+}
+
+const NO_LINE: readonly Packed[] = [];
+const AFTER_DECLARED = new Set<Kind>([";", "=", ",", "[", "(", "{", "}", ":"]);
+let branches = 0;
+
+export class Outline {
+  readonly root: Branch = branchOf(this, undefined, "", NO_LINE, 0, 0);
+  readonly pieces: Piece[] = [];
+  readonly ids: Int32Array;
+  /** The `#define` and `#undef` of each name. */
+  readonly definitions = new Map<number, Piece[]>();
+  readonly includes: Piece[] = [];
+  private readonly macros = new Map<Piece, Macro | undefined>();
+  private declared: Map<number, Piece[]> | undefined;
+
+  constructor(
+    text: string,
+    readonly lexicon: Lexicon,
+  ) {
+    this.ids = new Scanner(this, text).run();
+    for (const piece of this.pieces) {
+      if (piece.directive === "define" || piece.directive === "undef") add(this.definitions, subjectOf(piece), piece);
+      else if (/^(?:include|include_next|import)$/.test(piece.directive ?? "")) this.includes.push(piece);
+    }
+    markGuard(this);
+  }
+
+  kind(index: number): Kind {
+    return this.lexicon.kinds[this.ids[index] ?? END];
+  }
+
+  /** What a `#define` defines. Undefined for an `#undef`. */
+  macroOf(piece: Piece): Macro | undefined {
+    if (piece.directive !== "define") return undefined;
+    if (!this.macros.has(piece)) this.macros.set(piece, parseMacro(piece.line, this.lexicon));
+    return this.macros.get(piece);
+  }
+
+  /** The identifiers of a piece, less a directive's own name and the macro that it defines. */
+  namesIn(piece: Piece): number[] {
+    const names: number[] = [];
+    const defines = piece.directive === "define" || piece.directive === "undef";
+    for (let at = piece.start + (defines ? 1 : 0); at < piece.end; at++) {
+      if (this.kind(at) === "identifier") names.push(this.ids[at]);
+    }
+    return names;
+  }
+
+  /** The pieces that hold any of some tokens. */
+  piecesWith(tokens: ReadonlySet<number>): Piece[] {
+    const { ids, pieces } = this;
+    const [only] = tokens;
+    const next = (from: number): number => {
+      if (tokens.size === 1) return ids.indexOf(only, from);
+      for (let at = from; at < ids.length; at++) if (tokens.has(ids[at])) return at;
+      return -1;
+    };
+    const found: Piece[] = [];
+    for (let at = next(0); at >= 0; at = next(found[found.length - 1].end)) {
+      found.push(pieces[lastAtMost(pieces, at, (piece) => piece.start)]);
+    }
+    return found;
+  }
+
+  /** The pieces outside function bodies that, by their shape, may declare a name or a member. */
+  declarationsOf(name: number): readonly Piece[] {
+    if (!this.declared) {
+      this.declared = new Map();
+      for (const piece of this.pieces) for (const each of this.declaredBy(piece)) add(this.declared, each, piece);
+    }
+    return this.declared.get(name) ?? [];
+  }
+
+  declaredBy({ start, end, chunk, depth, directive }: Piece): number[] {
+    if (directive !== undefined || (depth > 0 && (chunk.isFunction || chunk.initialises))) return [];
+    const names: number[] = [];
+    for (let at = start, brackets = 0; at < end; at++) {
+      const kind = this.kind(at);
+      if (kind === "(") brackets++;
+      else if (kind === ")") brackets--;
+      else if (kind === "identifier") {
+        const pointer = this.kind(at - 2) === "(" && this.kind(at - 1) === "*";
+        const last = at + 1 === end || AFTER_DECLARED.has(this.kind(at + 1));
+        if (pointer || (brackets === 0 && last)) names.push(this.ids[at]);
+      }
+    }
+    return names;
+  }
+}
+
+/** The macro that a `#define` or an `#undef` is about. */
+export function subjectOf({ line }: Piece): number {
+  return unpack(line[0] ?? END);
+}
+
+/** A branch and those around it, outermost first, less the whole file. */
+export function pathOf(branch: Branch): Branch[] {
+  const path: Branch[] = [];
+  for (let at = branch; at.conditional; at = at.conditional.parent) path.push(at);
+  return path.reverse();
+}
+
+function add<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
+  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
+}
+
+function branchOf(
+  outline: Outline,
+  conditional: Conditional | undefined,
+  directive: string,
+  line: readonly Packed[],
+  offset: number,
+  start: number,
+): Branch {
+  return { id: branches++, outline, conditional, directive, line, offset, start, items: [] };
+}
+
+// guard = { "#pragma" } ( "#ifndef" name | "#if" "!" "defined" name ) ... "#define" name ... "#endif"
+function markGuard({ pieces, lexicon, definitions }: Outline): void {
+  const opening = pieces.findIndex(({ directive }) => directive !== "pragma");
+  const conditional = pieces[opening]?.conditional;
+  if (!conditional || pieces.at(-1)?.conditional !== conditional || conditional.branches[1].start >= 0) return;
+  const [body] = conditional.branches;
+  const words = body.line.map(unpack).filter((token) => lexicon.kinds[token] !== "(" && lexicon.kinds[token] !== ")");
+  const test = [body.directive, ...words.slice(0, -1).map((token) => lexicon.spellings[token])].join(" ");
+  const definition = definitions.get(words.at(-1) ?? END)?.find((piece) => piece.branch === body);
+  // A file that holds nothing else gives the macro a default.
+  const more = pieces.length - opening > 3;
+  conditional.guard = (test === "ifndef" || test === "if ! defined") && definition !== undefined && more;
+}
+
+interface Nesting {
+  readonly braces: number;
+  readonly brackets: number;
+}
+
+class Scanner {
+  private readonly ids: number[] = [];
+  private readonly lexer: Lexer;
+  private branch: Branch;
+  private chunk: Chunk | undefined;
+  private braces = 0;
+  private brackets = 0;
+  /** For each open `#if`: the nesting before it, and after its first branch, which stands for all. */
+  private readonly open: { before: Nesting; after?: Nesting }[] = [];
+  private pending: { start: number; offset: number; depth: number } | undefined;
+  private previous: Kind = "end";
+
+  constructor(
+    private readonly outline: Outline,
+    private readonly text: string,
+  ) {
+    this.lexer = new Lexer(new LexerInput(text), outline.lexicon);
+    this.branch = outline.root;
+  }
+
+  run(): Int32Array {
+    const { lexer } = this;
+    const { kinds } = this.outline.lexicon;
+    for (let token = lexer.next(); token !== END; token = lexer.next()) {
+      if (lexer.first && kinds[token] === "#") this.directive();
+      else this.token(token, kinds[token]);
+    }
+    this.endPiece();
+    while (this.branch.conditional) this.close(this.branch.conditional, this.text.length);
+    return Int32Array.from(this.ids);
+  }
+
+  private token(token: number, kind: Kind): void {
+    const { lexer, previous } = this;
+    this.chunk ??= { pieces: [], isFunction: false, initialises: false };
+    this.pending ??= { start: this.ids.length, offset: lexer.start, depth: this.braces };
+    this.ids.push(token);
+    this.previous = kind;
+    if (kind === "(") this.brackets++;
+    else if (kind === ")" && this.brackets > 0) this.brackets--;
+    // A bracket that is never closed ends with its function.
+    else if (kind === "}" && this.text[lexer.start - 1] === "\n") this.brackets = 0;
+    if (this.brackets > 0) return;
+    if (kind === "=" && this.braces === 0) this.chunk.initialises = true;
+    if (kind !== ";" && kind !== "{" && kind !== "}") return;
+    const { chunk } = this;
+    const linkage = kind === "{" && previous === "string";
+    if (kind === "{" && !linkage && this.braces++ === 0) {
+      chunk.isFunction = !chunk.initialises && (previous === ")" || previous === ";");
+    }
+    const stray = kind === "}" && this.braces === 0;
+    if (kind === "}" && !stray) this.braces--;
+    this.endPiece();
+    if (this.braces === 0 && (kind === ";" || chunk.isFunction || stray || linkage)) this.chunk = undefined;
+  }
+
+  private endPiece(): void {
+    const { pending, chunk, branch } = this;
+    if (!pending || !chunk) return;
+    const { start, offset, depth } = pending;
+    const end = this.ids.length;
+    this.add({ start, end, offset, branch, chunk, depth, directive: undefined, line: NO_LINE, conditional: undefined });
+    this.pending = undefined;
+  }
+
+  private add(piece: Piece): void {
+    this.outline.pieces.push(piece);
+    piece.chunk.pieces.push(piece);
+  }
+
+  private directive(): void {
+    const { lexer, ids } = this;
+    const offset = lexer.start;
+    this.endPiece();
+    lexer.inDirective = true;
+    const [name = END, ...line] = remainingTokens(lexer);
+    lexer.inDirective = false;
+    const directive = this.outline.lexicon.spellings[unpack(name)];
+    const start = ids.length;
+    for (const token of line) ids.push(unpack(token));
+    const conditional = this.conditional(directive, line, offset);
+    const branch = conditional?.parent ?? this.branch;
+    const chunk = this.chunk ?? { pieces: [], isFunction: false, initialises: false };
+    const piece = { start, end: ids.length, offset, branch, chunk, depth: this.braces, directive, line, conditional };
+    this.add(piece);
+    if (!conditional) branch.items.push(piece);
+  }
+
+  private conditional(directive: string, line: readonly Packed[], offset: number): Conditional | undefined {
+    if (!/^(?:(?:el)?if(?:n?def)?|else|endif)$/.test(directive)) return undefined;
+    let { conditional } = this.branch;
+    if (directive.startsWith("if")) {
+      conditional = { parent: this.branch, branches: [], guard: false, end: offset };
+      this.branch.items.push(conditional);
+      this.open.push({ before: { braces: this.braces, brackets: this.brackets } });
+    } else if (!conditional) return undefined;
+    else if (directive === "endif") {
+      this.close(conditional, offset);
+      return conditional;
+    } else this.leave();
+    this.branch = branchOf(this.outline, conditional, directive, line, offset, this.lexer.position);
+    conditional.branches.push(this.branch);
+    return conditional;
+  }
+
+  private leave(): void {
+    const top = this.open[this.open.length - 1];
+    const { line } = this.branch;
+    const never = line.length === 1 && this.outline.lexicon.spellings[unpack(line[0])] === "0";
+    if (!never) top.after ??= { braces: this.braces, brackets: this.brackets };
+    ({ braces: this.braces, brackets: this.brackets } = top.before);
+  }
+
+  private close(conditional: Conditional, offset: number): void {
+    this.leave();
+    conditional.end = offset;
+    const after = this.open.pop()?.after;
+    if (after) ({ braces: this.braces, brackets: this.brackets } = after);
+    if (this.branch.directive !== "else") {
+      conditional.branches.push(branchOf(this.outline, conditional, "else", NO_LINE, offset, -1));
+    }
+    this.branch = conditional.parent;
+  }
+}
+
+/** Most headers are the same on both sides and in many files, so outlines are kept by their text. */
+export class Outlines {
+  private static readonly MOST_CHARACTERS = 32 << 20;
+  private static current: Outlines | undefined;
+  readonly lexicon = new Lexicon();
+  private readonly byText = new Map<string, Outline>();
+  private characters = 0;
+
+  /** Only outlines of one store can be compared. */
+  static shared(): Outlines {
+    if (!Outlines.current || Outlines.current.characters > Outlines.MOST_CHARACTERS) Outlines.current = new Outlines();
+    return Outlines.current;
+  }
+
+  of(text: string): Outline {
+    let outline = this.byText.get(text);
+    if (!outline) {
+      outline = new Outline(text, this.lexicon);
+      this.byText.set(text, outline);
+      this.characters += text.length;
+    }
+    return outline;
+  }
+}

@@ -1,0 +1,191 @@
+import { limitMessage } from "../../base/limits.js";
+import type { Diagnostic } from "../../base/place.js";
+import { SIDES, type Side, type Sides } from "../../base/result.js";
+import type { Configuration } from "../preprocess/configuration.js";
+import { spell } from "../preprocess/macros.js";
+import type { TranslationUnit } from "../unit.js";
+import { editsBetween } from "./edits.js";
+import type { Goal, Literal } from "./goal.js";
+import { Goals } from "./goals.js";
+import { type Branch, Outlines, type Piece, pathOf } from "./outline.js";
+import type { Settings } from "./simulation.js";
+import { Solver } from "./solver.js";
+import { Sources } from "./sources.js";
+import { isOn } from "./wrappers.js";
+
+/** A configuration to compare. */
+export interface Plan {
+  readonly configuration: Configuration;
+  /** Whether a compiler's flags can give it. */
+  readonly byFlags: boolean;
+  readonly settings: Settings;
+  readonly promises: readonly Promised[];
+}
+
+/** A branch with an edit, which a plan is the first to switch on. */
+export interface Promised {
+  readonly side: Side;
+  readonly path: string;
+  /** The offset of its text; 0 for a whole file. */
+  readonly start: number;
+  /** Whether the edit is more than a directive. */
+  readonly isText: boolean;
+  /** Its first line and its last. */
+  lines(): [number, number];
+  gap(message: string): Gap;
+}
+
+/** Text that should have been compared, and was not. */
+export interface Gap {
+  readonly side: Side;
+  /** Its `#if`. */
+  readonly name: string;
+  /** The function that holds that `#if`, if one does. */
+  readonly owners: readonly string[];
+  readonly reason: Diagnostic;
+}
+
+const PLAIN: Settings = new Map();
+const SIMULATIONS_PER_CONFIGURATION = 100;
+
+/** Chooses a few configurations that together reach every goal, by packing as many goals as fit into each. */
+export class Planner {
+  readonly gaps: Gap[] = [];
+  private readonly plans: Plan[] = [];
+  private readonly sources: Sides<Sources>;
+  private readonly goals: Goals;
+  private readonly solver: Solver;
+
+  constructor(private readonly units: Sides<TranslationUnit>) {
+    const outlines = Outlines.shared();
+    this.sources = {
+      left: new Sources(units.left.contents, outlines),
+      right: new Sources(units.right.contents, outlines),
+    };
+    this.goals = new Goals(this.sources, editsBetween(this.sources), units.left.incomplete || units.right.incomplete);
+    this.solver = new Solver(this.sources, () => this.goals.conditionsEdited);
+  }
+
+  /** The plain configuration first. Undefined when no goal is left. */
+  next(): Plan | undefined {
+    const { pending } = this.goals;
+    const open = pending.splice(0).filter((goal) => !this.plans.some(({ settings }) => this.isMet(goal, settings)));
+    const first = this.plans.length === 0;
+    if (first) for (const goal of open) pending.push(goal);
+    const settings = first ? PLAIN : this.pack(open);
+    if (!settings) return undefined;
+    const promises = open
+      .filter((goal) => goal.required && this.isMet(goal, settings))
+      .flatMap((it) => this.promiseOf(it));
+    const plan = { ...this.planOf(settings), promises };
+    this.plans.push(plan);
+    return plan;
+  }
+
+  /** Takes the names whose declarations differed under the last plan: a branch that is off may use them. */
+  follow(names: ReadonlySet<string>): void {
+    const { settings } = this.plans[this.plans.length - 1];
+    const context = [...settings.keys()].filter((macro) => isOn(settings, macro)).map((macro) => ({ macro, on: true }));
+    this.goals.follow(names, context);
+  }
+
+  private promiseOf({ side, piece }: Goal): Promised[] {
+    const { branch } = piece;
+    const source = this.sources[side].files.get(branch.outline)?.source;
+    if (!source || source.origin === "built-in") return [];
+    const siblings = branch.conditional?.branches ?? [];
+    const end = siblings[siblings.indexOf(branch) + 1]?.offset ?? branch.conditional?.end ?? source.text.length;
+    const lines = (): [number, number] => [source.place(branch.offset).line, source.place(end).line];
+    const gap = (message: string): Gap => this.gapAt(side, piece, message);
+    return [{ side, path: source.path, start: branch.start, isText: piece.directive === undefined, lines, gap }];
+  }
+
+  private gapAt(side: Side, piece: Piece, message: string): Gap {
+    const branch = pathOf(piece.branch).findLast((each) => !each.conditional?.guard);
+    const name = branch ? this.headingOf(branch) : "(file level)";
+    const { pieces } = piece.chunk;
+    const { outline } = piece.branch;
+    const within = pieces.some(({ conditional }) => conditional && conditional === branch?.conditional);
+    const owners = within ? outline.declaredBy(pieces[0]).map((token) => outline.lexicon.spellings[token]) : [];
+    return { side, name, owners, reason: this.sources[side].diagnose(piece.branch, piece.offset, message) };
+  }
+
+  private headingOf(branch: Branch): string {
+    const test = branch.line.length > 0 ? branch : (branch.conditional?.branches[0] ?? branch);
+    const text = `#${test.directive} ${spell(test.line, this.sources.left.lexicon)}`.slice(0, 60);
+    return test === branch ? text : `#else of ${text}`;
+  }
+
+  private isMet({ literals }: Goal, settings: Settings): boolean {
+    return literals.every((literal) => this.solver.holds(literal, settings));
+  }
+
+  /** The goals that do not fit are left pending. */
+  private pack(open: readonly Goal[]): Settings | undefined {
+    const { limits } = this.units.left.contents.options;
+    let settings: Settings | undefined;
+    let kept: Literal[] = [];
+    for (const goal of [...open.filter((it) => it.required), ...open.filter((it) => !it.required)]) {
+      const exhausted = this.solver.work > SIMULATIONS_PER_CONFIGURATION * limits.configurations;
+      const wanted = [...goal.literals, ...kept];
+      const found = exhausted ? undefined : this.reach(goal, settings, wanted);
+      if (exhausted || (found && this.plans.length >= limits.configurations)) {
+        this.gaps.push(this.gapAt(goal.side, goal.piece, limitMessage("configurations", limits)));
+        this.goals.pending.length = 0;
+        return undefined;
+      }
+      if (found) {
+        settings = found;
+        kept = [...new Set(wanted)];
+      } else if (settings) this.goals.pending.push(goal);
+      else if (goal.required && !this.isUnread(goal)) {
+        const message = "found no macros that switch this on; -D and -U can choose, or rule out, a branch";
+        this.gaps.push(this.gapAt(goal.side, goal.piece, message));
+      }
+    }
+    return settings;
+  }
+
+  /** Whether a goal lies in a copy of a header whose guard another copy has defined. */
+  private isUnread({ side, piece }: Goal): boolean {
+    const [outermost] = pathOf(piece.branch);
+    const { on } = this.solver.run(side, PLAIN);
+    return outermost?.conditional?.guard === true && on.has(piece.branch.outline.root) && !on.has(outermost);
+  }
+
+  /** A configuration that hits an `#error` cannot be built, and is worth comparing only for an edit that needs it. */
+  private reach(goal: Goal, base: Settings | undefined, wanted: readonly Literal[]): Settings | undefined {
+    if (base && this.isMet(goal, base)) return base;
+    const found = this.solver.extend(base ?? PLAIN, wanted, goal.means);
+    if (!found) return undefined;
+    const errors = SIDES.flatMap((side) => {
+      const before = this.solver.run(side, base ?? PLAIN).errors;
+      const fresh = this.solver.run(side, found).errors.filter((error) => !before.includes(error));
+      return fresh.map(({ branch }) => ({ side, branch, on: false }));
+    });
+    if (errors.length === 0) return found;
+    const mended = this.solver.extend(found, [...wanted, ...errors], goal.means === "options" ? "options" : "flags");
+    return mended ?? (goal.means === "force" ? found : undefined);
+  }
+
+  private planOf(settings: Settings): Omit<Plan, "promises"> {
+    const { wrappers } = this.goals;
+    const chosen = [...settings]
+      .map(([name, value]) => ({ name, value }))
+      .filter(({ name }) => !wrappers.isSwitch(name));
+    const { lexicon } = this.sources.left;
+    const assert = lexicon.intern("assert", "identifier");
+    // A missing header may be what includes <assert.h>.
+    const hidden = SIDES.every((side) => {
+      const unit = this.units[side];
+      return unit.incomplete && !unit.declares("assert") && this.sources[side].definitionsOf(assert).length === 0;
+    });
+    const assertion = hidden && isOn(settings, "NDEBUG") ? [{ name: "assert(...)", value: "((void)0)" }] : [];
+    const overrides = settings.size > 0 && SIDES.some((side) => this.solver.run(side, settings).overridden.size > 0);
+    return {
+      configuration: [...chosen, ...assertion, ...wrappers.definitions(settings)],
+      byFlags: !overrides && chosen.every(({ name }) => !name.includes("(")),
+      settings,
+    };
+  }
+}

@@ -1,0 +1,62 @@
+import type { Span } from "../../base/place.js";
+import { knownType } from "../../c/known-types.js";
+import { isLinked } from "../../c/linked.js";
+import { isName } from "../../c/mentions.js";
+import type { FunctionDefinition, TranslationUnit } from "../../c/unit.js";
+import { usedNames } from "../../c/uses.js";
+import { someNode } from "../../lower/tree.js";
+
+// Which mentions of a name refer to something outside the function that holds them.
+
+/** A use of a name with linkage, by text that is itself in use. Text that cannot be read is taken for one. */
+export function refersTo(unit: TranslationUnit, name: string): Span | undefined {
+  const used = usedNames(unit);
+  if (!used.has(name)) return undefined;
+  const tried = new Set<FunctionDefinition>();
+  for (const index of unit.mentions.indicesOf(name)) {
+    const holder = unit.mentions.functionAt(index);
+    const within = ({ start, end }: Span): boolean => start <= index && index < end;
+    const refers = holder
+      ? !tried.has(holder) && used.has(holder.name) && mayReferTo(holder, name)
+      : unit.contents.entities.some((entity) =>
+          isLinked(entity)
+            ? entity.initializer && within(entity.initializer)
+            : entity.category === "text" && within(entity),
+        );
+    if (refers) return { start: index, end: index + 1 };
+    if (holder) tried.add(holder);
+  }
+  return undefined;
+}
+
+function mayReferTo(definition: FunctionDefinition, name: string): boolean {
+  const parsed = definition.parse();
+  if ("error" in parsed) return true;
+  const { body, variables } = parsed.syntax;
+  if (variables.some(({ attributes }) => attributes.includes(`cleanup(${name})`))) return true;
+  return someNode(
+    body,
+    () => false,
+    (it) => it.kind === "name" && it.name === name && (it.declaration?.kind ?? "global") === "global",
+  );
+}
+
+/** The names in a definition that nothing declares. */
+export function undeclaredIn(unit: TranslationUnit, definition: FunctionDefinition): string[] {
+  const { tokens, options } = unit.contents;
+  const parsed = definition.parse();
+  const locals = "error" in parsed ? [] : [...parsed.syntax.variables, ...parsed.syntax.parameters];
+  const known = new Set([definition.name, ...[...locals, ...(options.configuration ?? [])].map(({ name }) => name)]);
+  const names = new Set<string>();
+  for (let at = definition.start; at < definition.end; at++) {
+    if (!isName(tokens, at)) continue;
+    const name = tokens.spelling(at);
+    const isLabel = tokens.kind(at + 1) === ":" && /^[;{}:]$/.test(tokens.kind(at - 1));
+    if (isLabel || /^(?:goto|struct|union|enum)$/.test(tokens.kind(at - 1))) continue;
+    // Where the locals are not known, only a call or a name in capitals is surely none.
+    if ("error" in parsed && /[a-z]/.test(name) && tokens.kind(at + 1) !== "(") continue;
+    if (known.has(name) || unit.declares(name) || /^__|^(?:NULL|true|false|assert)$/.test(name)) continue;
+    if (!knownType(name, true)) names.add(name);
+  }
+  return [...names];
+}

@@ -1,0 +1,317 @@
+import { diagnosticAt } from "../../base/place.js";
+import { opposite, type Result, SIDES, type Side, type Sides, type Verdict } from "../../base/result.js";
+import { type UnitDifferences, withoutConst } from "../../c/differences.js";
+import { initialValue } from "../../c/initial-value.js";
+import { actsAlone, isLinked, type Linked } from "../../c/linked.js";
+import { typeKey } from "../../c/type-key.js";
+import type { Type } from "../../c/types.js";
+import type { FunctionDefinition, TranslationUnit } from "../../c/unit.js";
+import { usedNames } from "../../c/uses.js";
+import type { CompareOptions } from "../options.js";
+import { declaredOtherwise, type Statement, shortened, unknownFor } from "./outcomes.js";
+import { refersTo } from "./references.js";
+
+/** One side's declarations of a name with linkage, taken together. */
+interface LinkerSymbol {
+  readonly name: string;
+  /** The definition, or else the last declaration. */
+  readonly entity: Linked;
+  readonly defined: boolean;
+  readonly linkage: "static" | "external" | "inline only";
+  /** Those that the linker or the loader heeds. */
+  readonly attributes: readonly string[];
+}
+
+/** Callers are compared with what each side declares of these, and an unused thing is the same whether it is kept. */
+const SEEN_BY_CALLERS = /^(?:noreturn|pure|const|returns_twice|used|retain)$/;
+const DEFINING = /^(?:alias|ifunc|weakref)\(/;
+const RENAMING = /^(?:asm|alias|ifunc|weakref|weak|symver)\b/;
+const ORDERED = /^(?:constructor|destructor|section|allocate)\b/;
+
+/** Compares what the linker sees of two files: objects, linkage, aliases, and what runs by itself. */
+export class Symbols {
+  /** The names whose definitions differ or went, whether or not anything here uses them. */
+  readonly altered = new Set<string>();
+  private readonly definedFunctions: Sides<Set<string>>;
+
+  constructor(
+    private readonly units: Sides<TranslationUnit>,
+    private readonly differences: UnitDifferences,
+    private readonly aliases: ReadonlyMap<string, string>,
+    private readonly options: CompareOptions,
+  ) {
+    const names = (side: Side): Set<string> => new Set(units[side].functions.map(({ name }) => name));
+    this.definedFunctions = { left: names("left"), right: names("right") };
+  }
+
+  /** For objects, and for functions that neither side defines in C. Those that are the same have none. */
+  results(file: string): Result[] {
+    const { units, aliases } = this;
+    const entities = aliases.size > 0 ? SIDES.flatMap((side) => units[side].contents.entities) : this.suspects();
+    const former = new Map([...aliases].map(([left, right]) => [right, left]));
+    const lefts = new Set(units.left.contents.entities);
+    const names = entities
+      .filter(isLinked)
+      .map((it) => (lefts.has(it) ? it.label : (former.get(it.label) ?? it.label)));
+    return [...new Set(names)].flatMap((name) => {
+      const symbols = { left: this.symbol("left", name), right: this.symbol("right", aliases.get(name) ?? name) };
+      const inC = SIDES.some((side) => this.definedFunctions[side].has(symbols[side]?.name ?? ""));
+      const isObject = SIDES.some((side) => symbols[side]?.entity.category === "object" && symbols[side].defined);
+      const verdict = inC && !isObject ? undefined : this.verdict(symbols);
+      if (!verdict) return [];
+      const places = SIDES.flatMap((side) =>
+        symbols[side] ? [[side, units[side].locate(nameOf(symbols[side]))]] : [],
+      );
+      const kind = SIDES.some((side) => symbols[side]?.entity.category === "object") ? { kind: "object" as const } : {};
+      return { file, name, ...kind, ...verdict, places: Object.fromEntries(places) };
+    });
+  }
+
+  /** How two definitions of a function differ outside their signatures and bodies, if they do. */
+  linkage(definitions: Sides<FunctionDefinition>): Verdict | undefined {
+    const [left, right] = SIDES.map((side) => this.symbol(side, definitions[side].name));
+    if (!left || !right) return undefined;
+    const verdict = this.linkageOf({ left, right });
+    if (verdict) this.altered.add(left.name);
+    const unused = (side: Side): boolean => !this.isUsed(side, definitions[side].name);
+    return verdict && SIDES.every(unused) ? undefined : verdict;
+  }
+
+  /** Why a definition that only the right side has is not harmless, if it is not. */
+  intrusion(name: string, at: FunctionDefinition | Linked): Verdict | undefined {
+    const { units } = this;
+    const symbol = this.symbol("right", name);
+    const spelled = symbol ? [] : [...units.right.mentions.namesIn(at)].map((word) => word.replace(/^__|__$/g, ""));
+    const acting = (symbol?.attributes ?? spelled.filter((word) => /^(?:con|de)structor$/.test(word))).find(actsAlone);
+    const left = this.symbol("left", name);
+    const absent = { text: "does not define it", at: left?.entity };
+    if (acting)
+      return declaredOtherwise(units, { left: absent, right: { text: `defines it as ${shortened(acting)}`, at } });
+    const alias = symbol?.linkage === "external" && symbol.attributes.find((attribute) => DEFINING.test(attribute));
+    if (alias)
+      return declaredOtherwise(units, { left: absent, right: { text: `defines it as ${shortened(alias)}`, at } });
+    if (name.includes("(")) {
+      return unknownFor(diagnosticAt(units.right, at, "a macro makes this function, and may have it run by itself"));
+    }
+    const library = left && units.left.contents.tokens.isSystem(left.entity.at) && symbol?.linkage === "external";
+    const use = units.left.declares(name) && !left ? undefined : refersTo(units.left, name);
+    if (!use && !library) return undefined;
+    return declaredOtherwise(units, {
+      left: { text: "takes it from elsewhere", at: use ?? left?.entity },
+      right: { text: "defines it here", at },
+    });
+  }
+
+  /** Constructors run, and sections are filled, in the order of definition. */
+  order(file: string): Result[] {
+    const { units, aliases } = this;
+    const placed = (side: Side): LinkerSymbol[] => {
+      const marked = units[side].contents.entities.filter(
+        (it) => isLinked(it) && it.attributes.some((each) => ORDERED.test(each)),
+      );
+      const symbols = [...new Set(marked.map(({ label }) => label))].flatMap((name) => this.symbol(side, name) ?? []);
+      const runs = ({ entity, attributes }: LinkerSymbol): boolean =>
+        entity.category === "object" || attributes.some((each) => /^(?:con|de)structor/.test(each));
+      return symbols.filter((it) => it.defined && runs(it)).sort((a, b) => a.entity.at - b.entity.at);
+    };
+    const queue = (symbol: LinkerSymbol): string => symbol.attributes.filter((each) => ORDERED.test(each)).join();
+    const rights = placed("right");
+    const twin = (symbol: LinkerSymbol): LinkerSymbol | undefined =>
+      rights.find(({ name }) => name === (aliases.get(symbol.name) ?? symbol.name));
+    const last = new Map<string, Sides<LinkerSymbol>>();
+    for (const left of placed("left")) {
+      const right = twin(left);
+      if (!right) continue;
+      const before = last.get(queue(left));
+      last.set(queue(left), { left, right });
+      if (!before || before.right.entity.at < right.entity.at) continue;
+      const verdict = declaredOtherwise(units, {
+        left: { text: `defines it after ${before.left.name}`, at: left.entity },
+        right: { text: `defines it before ${before.right.name}`, at: right.entity },
+      });
+      const places = { left: units.left.locate(left.entity), right: units.right.locate(right.entity) };
+      return [
+        { file, name: left.name, ...(left.entity.category === "object" && { kind: "object" }), ...verdict, places },
+      ];
+    }
+    return [];
+  }
+
+  isUsed(side: Side, name: string): boolean {
+    return usedNames(this.units[side]).has(name);
+  }
+
+  private suspects(): Linked[] {
+    return this.differences.suspects.flatMap(({ left, right }) => [...left, ...right]).filter(isLinked);
+  }
+
+  private symbol(side: Side, name: string): LinkerSymbol | undefined {
+    const all = this.units[side].mentions.declarationsOf(name);
+    if (all.length === 0) return undefined;
+    const attributes = [...new Set(all.flatMap((it) => it.attributes))]
+      .filter((it) => !SEEN_BY_CALLERS.test(it))
+      .sort();
+    const definition =
+      all.find(
+        (it) => it.initializer || it.category === "function" || it.attributes.some((each) => DEFINING.test(each)),
+      ) ?? all.find((it) => it.category === "object" && it.storage !== "extern");
+    // Under GNU's older rules, `extern inline` and `inline` mean each other.
+    const onlyInline = attributes.includes("gnu_inline")
+      ? definition?.inline && definition.storage === "extern"
+      : all.every((it) => it.inline && it.storage !== "extern");
+    const linkage = all.some((it) => it.storage === "static") ? "static" : onlyInline ? "inline only" : "external";
+    return { name, entity: definition ?? all[all.length - 1], defined: definition !== undefined, linkage, attributes };
+  }
+
+  private verdict(symbols: Partial<Sides<LinkerSymbol>>): Verdict | undefined {
+    const { left, right } = symbols;
+    const name = left?.name ?? right?.name ?? "";
+    if (right?.defined && !left?.defined) {
+      this.altered.add(name);
+      const replaces = this.definedFunctions.left.has(name);
+      const listed = right.linkage === "external" ? ({ verdict: "added" } as const) : undefined;
+      return replaces ? undefined : (this.intrusion(right.name, right.entity) ?? listed);
+    }
+    if (left?.defined && !right?.defined) {
+      this.altered.add(name);
+      const needed = left.linkage === "external" || this.units.left.mentions.byLinker(name);
+      const stillUsed = (right || !this.units.right.declares(name)) && refersTo(this.units.right, name);
+      return needed || stillUsed ? { verdict: "missing" } : undefined;
+    }
+    const verdict = left && right ? this.difference({ left, right }) : this.loneDeclaration(symbols);
+    if (!verdict) return undefined;
+    this.altered.add(name);
+    // What only one side uses is covered by the proofs of its users.
+    const exported = SIDES.some((side) => symbols[side]?.defined && symbols[side].linkage === "external");
+    return exported || SIDES.every((side) => this.isUsed(side, symbols[side]?.name ?? name)) ? verdict : undefined;
+  }
+
+  /** A declaration that only one side has matters here if it makes the name stand for another symbol. */
+  private loneDeclaration(symbols: Partial<Sides<LinkerSymbol>>): Verdict | undefined {
+    const side = symbols.left ? "left" : "right";
+    const symbol = symbols[side];
+    const renaming = symbol?.attributes.find((attribute) => RENAMING.test(attribute));
+    if (!symbol || !renaming) return undefined;
+    const has = { text: `declares it as ${shortened(renaming)}`, at: symbol.entity };
+    const lacks = { text: "does not declare it", at: refersTo(this.units[opposite(side)], symbol.name) };
+    return declaredOtherwise(this.units, side === "left" ? { left: has, right: lacks } : { left: lacks, right: has });
+  }
+
+  private difference(symbols: Sides<LinkerSymbol>): Verdict | undefined {
+    return this.linkageOf(symbols) ?? this.typeOf(symbols) ?? this.initialValues(symbols);
+  }
+
+  private parted(symbols: Sides<LinkerSymbol>, text: (symbol: LinkerSymbol, other: LinkerSymbol) => string): Verdict {
+    const statement = (side: Side): Statement => ({
+      text: text(symbols[side], symbols[opposite(side)]),
+      at: nameOf(symbols[side]),
+    });
+    return declaredOtherwise(this.units, { left: statement("left"), right: statement("right") });
+  }
+
+  private linkageOf(symbols: Sides<LinkerSymbol>): Verdict | undefined {
+    const { left, right } = symbols;
+    const { entries } = this.options;
+    const closed = entries?.length && left.entity.category === "function" && !entries.includes(left.name);
+    const narrowed = closed && ![left.linkage, right.linkage].includes("inline only");
+    if (left.linkage !== right.linkage && !narrowed) return this.parted(symbols, ({ linkage }) => `is ${linkage}`);
+    if (left.entity.thread !== right.entity.thread) {
+      return this.parted(symbols, ({ entity }) => (entity.thread ? "is thread-local" : "is shared by all threads"));
+    }
+    const own = (symbol: LinkerSymbol, other: LinkerSymbol): string[] =>
+      symbol.attributes.filter((it) => !other.attributes.includes(it));
+    const extra = [...own(left, right), ...own(right, left)];
+    if (extra.length === 0) return undefined;
+    if (extra.every((attribute) => attribute.startsWith("macro("))) {
+      const side = own(right, left).length > 0 ? "right" : "left";
+      const message = `cannot tell what ${extra.at(-1)?.slice(6, -1)} makes of it; -I names the folder of its header`;
+      return unknownFor(diagnosticAt(this.units[side], symbols[side].entity, message));
+    }
+    return this.parted(symbols, (symbol, other) => {
+      const mine = own(symbol, other);
+      return mine.length > 0
+        ? `is ${shortened(mine.join(", "))}`
+        : `is not ${shortened(own(other, symbol).join(", "))}`;
+    });
+  }
+
+  private typeOf(symbols: Sides<LinkerSymbol>): Verdict | undefined {
+    const [left, right] = SIDES.map((side) => symbols[side].entity.type());
+    const key = (type: Type): string => withoutConst(typeKey(type)).replace(/countof\([\w$]+\)/, "countof");
+    const same =
+      key(left) === key(right) || (!symbols.left.defined && (saysLess(left, right) || saysLess(right, left)));
+    // Writing to what is now read-only traps.
+    const frozen = symbols.right.defined && isConst(right) && !isConst(left) && this.mayBeWritten(symbols.right, right);
+    if (same && !frozen) return undefined;
+    return this.parted(symbols, ({ entity }) => `has the type ${shortened(typeKey(entity.type()))}`);
+  }
+
+  /** An assignment would not compile, so only a pointer can: one that `&` makes, or an array decays to. */
+  private mayBeWritten({ name, linkage }: LinkerSymbol, type: Type): boolean {
+    const { tokens } = this.units.right.contents;
+    if (linkage !== "static" || holdsArray(type.kind === "array" ? type.element : type)) return true;
+    return this.units.right.mentions.indicesOf(name).some((index) => {
+      let before = index - 1;
+      while (tokens.kind(before) === "(") before--;
+      let after = index + 1;
+      while (tokens.kind(after) === ")") after++;
+      const decays = type.kind === "array" && tokens.kind(after) !== "[" && tokens.kind(before) !== "sizeof";
+      return decays || tokens.kind(before) === "&";
+    });
+  }
+
+  private initialValues(symbols: Sides<LinkerSymbol>): Verdict | undefined {
+    const { units, aliases } = this;
+    const [left, right] = SIDES.map((side) => symbols[side].entity);
+    if (!left.initializer && !right.initializer) return undefined;
+    if (aliases.size === 0 && this.differences.identical(left, right)) return undefined;
+    const trees = { left: left.parseInitializer(), right: right.parseInitializer() };
+    const partial = (side: Side): boolean =>
+      units[side].contents.tokens.notesIn(symbols[side].entity).some((note) => note.index > symbols[side].entity.at);
+    const unread = SIDES.find((side) => symbols[side].entity.initializer && (!trees[side] || partial(side)));
+    if (unread) {
+      const message = "the initial value may differ, and cannot be read; -I names a folder of headers";
+      return unknownFor(diagnosticAt(units[unread], nameOf(symbols[unread]), message));
+    }
+    const values = { left: initialValue(left.type(), trees.left), right: initialValue(right.type(), trees.right) };
+    const renamed = (key: string): string =>
+      key.replace(/"(?:\\.|[^"\\])*"|[.>]?[\w$]+/g, (it) => aliases.get(it) ?? it);
+    const path = [...values.left.keys(), ...values.right.keys()].find(
+      (each) => renamed(values.left.get(each)?.key ?? "0") !== (values.right.get(each)?.key ?? "0"),
+    );
+    if (path === undefined) return undefined;
+    const shown = (side: Side, exact: boolean): string => {
+      const part = values[side].get(path);
+      const whole = part ?? values[side].get([...values[side].keys()].find((each) => path.startsWith(each)) ?? path);
+      return shortened(whole ? (exact ? whole.key : units[side].quote(whole.at)) : "0");
+    };
+    const exact = shown("left", false) === shown("right", false);
+    const statement = (side: Side): Statement => ({
+      text: `has the initial value ${shown(side, exact)}${path && ` at ${shortened(path)}`}`,
+      at: values[side].get(path)?.at ?? nameOf(symbols[side]),
+    });
+    return declaredOtherwise(units, { left: statement("left"), right: statement("right") });
+  }
+}
+
+function nameOf({ entity }: LinkerSymbol): { start: number; end: number } {
+  return { start: entity.at, end: entity.at + 1 };
+}
+
+/** Whether one declaration only leaves out the other's parameters or length. */
+function saysLess(type: Type, other: Type): boolean {
+  if (type.kind === "function" && other.kind === "function") {
+    return !type.parameters && typeKey(type.result) === typeKey(other.result);
+  }
+  const open = type.kind === "array" && type.length === undefined;
+  return open && other.kind === "array" && typeKey(type.element) === typeKey(other.element);
+}
+
+function isConst(type: Type): boolean {
+  return type.const === true || (type.kind === "array" && isConst(type.element));
+}
+
+function holdsArray(type: Type): boolean {
+  if (type.kind === "record") return type.record.members?.some((member) => holdsArray(member.type)) ?? true;
+  return type.kind === "array" || type.kind === "unknown";
+}

@@ -1,0 +1,175 @@
+import type { Diagnostic } from "../../base/place.js";
+import { opposite, type Result, SIDES, type Side, type Sides, type Verdict } from "../../base/result.js";
+import { declarationWarnings } from "../../c/declaration-warnings.js";
+import { type UnitDifferences, unitDifferences } from "../../c/differences.js";
+import { holdsGuesses } from "../../c/guesses.js";
+import type { FunctionDefinition, TranslationUnit } from "../../c/unit.js";
+import { isHeader } from "../../c/uses.js";
+import type { Judgement } from "../judgement.js";
+import { type CompareOptions, type Comparison, type Finding, isSelected } from "../options.js";
+import { Bodies } from "./bodies.js";
+import { aliasesOf, pairsOf } from "./function-pairs.js";
+import { missingHeadersWarning } from "./missing.js";
+import { unknownFor } from "./outcomes.js";
+import { recordResults, withMembersRenamed } from "./records.js";
+import { Symbols } from "./symbols.js";
+import { Texts } from "./texts.js";
+import { type Unread, unreadNames, unreadOutcome } from "./unread.js";
+
+const UNCHANGED: Judgement = { verdict: { verdict: "equivalent", by: "text" } };
+
+/** Whether only function bodies get results, in one configuration, and all else that differs a warning. */
+export function isBodiesOnly(units: Sides<TranslationUnit>, options: CompareOptions): boolean {
+  return options.functionsOnly === true || SIDES.some((side) => holdsGuesses(units[side]));
+}
+
+/** Compares two files in one configuration. */
+export class UnitComparer {
+  /** The names of all that differs, which a branch that is off may use. */
+  readonly altered = new Set<string>();
+  private readonly units: Sides<TranslationUnit>;
+  private readonly bodiesOnly: boolean;
+  private readonly warnings: Diagnostic[] = [];
+  private readonly differences: UnitDifferences;
+  private readonly bodies: Bodies;
+  private readonly symbols: Symbols;
+  private readonly edited: Sides<FunctionDefinition[]> = { left: [], right: [] };
+  /** For each side, the names that unread text on the other may define. */
+  private readonly hidden: Partial<Sides<Map<string, Unread>>> = {};
+
+  constructor(
+    units: Sides<TranslationUnit>,
+    private readonly file: string,
+    private readonly options: CompareOptions,
+    /** Whether another configuration has been compared already. */
+    private readonly again = false,
+  ) {
+    this.bodiesOnly = isBodiesOnly(units, options);
+    const differences = unitDifferences(units);
+    const left = this.bodiesOnly ? undefined : withMembersRenamed(units, differences);
+    this.units = left ? { ...units, left } : units;
+    this.differences = left ? unitDifferences(this.units) : differences;
+    const aliases = aliasesOf(options);
+    this.bodies = new Bodies(this.units, options, aliases, this.warnings);
+    this.symbols = new Symbols(this.units, this.differences, aliases, options);
+  }
+
+  compare(): Comparison {
+    const { units, options } = this;
+    const functions = pairsOf(units, options).flatMap((pair) => this.finding(pair) ?? []);
+    const { results, warnings } = this.bodiesOnly ? this.warnedOf() : this.others();
+    const own = (side: Side): readonly FunctionDefinition[] =>
+      units[side].functions.filter(({ included }) => !included || !units[opposite(side)].absent);
+    const findings = [...functions];
+    for (const result of results.filter(({ name }) => isSelected([name], options))) {
+      const twin = findings.findIndex((it) => it.result.name === result.name && it.result.kind === result.kind);
+      if (twin < 0) findings.push({ result });
+      else if (findings[twin].result.verdict !== "different") findings[twin] = { result };
+    }
+    return { findings, warnings, names: [...SIDES.flatMap(own), ...results].map(({ name }) => name) };
+  }
+
+  private warnedOf(): { results: Result[]; warnings: Diagnostic[] } {
+    const { units, differences } = this;
+    if (units.left.absent || units.right.absent) {
+      const errors = SIDES.flatMap((side) => units[side].errors);
+      return { results: [], warnings: errors.map(({ message, place, excerpt }) => ({ message, place, excerpt })) };
+    }
+    const unread = unreadOutcome(units, differences, this.file, this.options);
+    const declarations = declarationWarnings(differences.changed, {
+      left: units.left.contents,
+      right: units.right.contents,
+    });
+    const warnings = [
+      ...units.left.warnings,
+      ...units.right.warnings,
+      ...declarations,
+      ...this.warnings,
+      ...unread.warnings,
+    ];
+    return { results: unread.results, warnings };
+  }
+
+  /** Objects, types and text. */
+  private others(): { results: Result[]; warnings: Diagnostic[] } {
+    const { units, differences, symbols, file } = this;
+    const lone = SIDES.find((side) => units[opposite(side)].absent);
+    // Of a header that comes or goes, the text counts where it is included.
+    const texts = lone && isHeader(units[lone].path) ? [] : new Texts(units, differences, file).results();
+    const all = [
+      ...symbols.results(file),
+      ...symbols.order(file),
+      ...recordResults(units, differences, file),
+      ...texts,
+    ];
+    const results = lone ? all.filter(({ places }) => places?.[lone]?.file === units[lone].path) : all;
+    if (!lone) for (const name of [...differences.affected, ...symbols.altered]) this.altered.add(name);
+    return { results, warnings: [...this.warnings, ...(lone ? [] : missingHeadersWarning(units, this.edited))] };
+  }
+
+  /** A header's function is checked with each file that includes it, so it has a result only if it has changed. */
+  private finding({ left, right }: Partial<Sides<FunctionDefinition>>): Finding | undefined {
+    if (!left || !right) return left ? this.alone(left, "left") : right && this.alone(right, "right");
+    const { units, options, bodiesOnly } = this;
+    const identical = !options.renames?.length && this.differences.identical(left, right);
+    const linked = bodiesOnly || (identical && this.differences.suspects.length === 0);
+    const linkage = linked ? undefined : this.symbols.linkage({ left, right });
+    if (left.included && right.included && !linkage && (identical || this.isIdle({ left, right }))) return undefined;
+    const known = this.warnings.length;
+    const { verdict, vacuous, ...extras } =
+      identical && this.again ? UNCHANGED : this.bodies.judge({ left, right }, identical);
+    // That an unchanged function cannot be read is no news.
+    if (identical && !bodiesOnly) this.warnings.length = known;
+    const places = { left: units.left.locate(left), right: units.right.locate(right) };
+    if (vacuous)
+      this.warnings.push({ message: `no run of ${left.name} ends, so nothing was compared`, place: places.left });
+    if (!bodiesOnly && !this.differences.sameTokens(left, right)) {
+      this.edited.left.push(left);
+      this.edited.right.push(right);
+    }
+    if (verdict.verdict !== "equivalent") this.altered.add(left.name);
+    const result = {
+      file: this.file,
+      name: left.name,
+      ...(linkage && verdict.verdict !== "different" ? linkage : verdict),
+      places,
+    };
+    return { result, ...extras };
+  }
+
+  /** Whether a header's function is unedited, and unused here. Then what it depends on does not matter to this file. */
+  private isIdle(definitions: Sides<FunctionDefinition>): boolean {
+    if (this.bodiesOnly || !this.differences.sameTokens(definitions.left, definitions.right)) return false;
+    return SIDES.every((side) => !this.symbols.isUsed(side, definitions[side].name));
+  }
+
+  private alone(definition: FunctionDefinition, side: Side): Finding | undefined {
+    const { name, included } = definition;
+    const unit = this.units[side];
+    const other = this.units[opposite(side)];
+    if (included && other.absent) return undefined;
+    const place = unit.locate(definition);
+    if (included && this.bodiesOnly) {
+      this.warnings.push({ message: `${name} is defined only on the ${side}`, place });
+      return undefined;
+    }
+    this.hidden[side] ??= unreadNames(other);
+    const hiding = this.hidden[side].get(name);
+    const plain: Verdict = hiding ? unknownFor(hiding) : { verdict: side === "left" ? "missing" : "added" };
+    const verdict = this.bodiesOnly ? plain : this.loneVerdict(definition, side, plain);
+    return verdict && { result: { file: this.file, name, ...verdict, places: { [side]: place } } };
+  }
+
+  private loneVerdict(definition: FunctionDefinition, side: Side, plain: Verdict): Verdict | undefined {
+    const { name, included } = definition;
+    this.altered.add(name);
+    const used = this.symbols.isUsed(side, name);
+    if (!included) this.edited[side].push(definition);
+    if (side === "right") {
+      const listed = !included || (used && !definition.internal);
+      return this.symbols.intrusion(name, definition) ?? (listed ? plain : undefined);
+    }
+    if (used) return plain;
+    return included ? undefined : { verdict: "equivalent", by: "callers" };
+  }
+}
