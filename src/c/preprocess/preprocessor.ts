@@ -278,17 +278,18 @@ class Preprocessor implements Continuation, Surroundings {
     else this.pragmas.apply(text, this.position);
   }
 
-  // marker = line [ file { flag } ]; flag 1 enters an included file, and 2 returns from one.
+  // marker = line [ file { flag } ]; flag 1 enters an included file, 2 returns from one, and 3 marks a system header.
   private lineMarker(line: readonly Packed[]): void {
     if (!this.options.preprocessed) return;
     const { source, lexer } = this.file;
-    const [number, quoted, flag] = line.map((token) => this.lexicon.spellings[unpack(token)]);
+    const [number, quoted, ...flags] = line.map((token) => this.lexicon.spellings[unpack(token)]);
     const last = source.markers.at(-1);
     source.markers.push({
       offset: lexer.position + 1,
       file: quoted ? markedPath(quoted) : (last?.file ?? source.path),
       line: Number.parseInt(number, 10) || 0,
-      depth: (last?.depth ?? 0) + (flag === "1" ? 1 : flag === "2" ? -1 : 0),
+      depth: (last?.depth ?? 0) + (flags[0] === "1" ? 1 : flags[0] === "2" ? -1 : 0),
+      system: flags.includes("3"),
     });
   }
 

@@ -1,5 +1,5 @@
 import type { Span } from "../../base/place.js";
-import { knownType } from "../../c/known-types.js";
+import { knownTypes } from "../../c/known-types.js";
 import { isLinked } from "../../c/linked.js";
 import { isName } from "../../c/mentions.js";
 import type { FunctionDefinition, TranslationUnit } from "../../c/unit.js";
@@ -47,6 +47,7 @@ export function undeclaredIn(unit: TranslationUnit, definition: FunctionDefiniti
   const parsed = definition.parse();
   const locals = "error" in parsed ? [] : [...parsed.syntax.variables, ...parsed.syntax.parameters];
   const known = new Set([definition.name, ...[...locals, ...(options.configuration ?? [])].map(({ name }) => name)]);
+  const types = knownTypes(tokens.dialect, false, true);
   const names = new Set<string>();
   for (let at = definition.start; at < definition.end; at++) {
     if (!isName(tokens, at)) continue;
@@ -56,7 +57,7 @@ export function undeclaredIn(unit: TranslationUnit, definition: FunctionDefiniti
     // Where the locals are not known, only a call or a name in capitals is surely none.
     if ("error" in parsed && /[a-z]/.test(name) && tokens.kind(at + 1) !== "(") continue;
     if (known.has(name) || unit.declares(name) || /^__|^(?:NULL|true|false|assert)$/.test(name)) continue;
-    if (!knownType(name, true)) names.add(name);
+    if (!types.has(name)) names.add(name);
   }
   return [...names];
 }

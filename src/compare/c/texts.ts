@@ -177,8 +177,13 @@ export class Texts {
   }
 
   private undeclaredOnRight(): string | undefined {
-    const { right } = this.units;
+    const { left, right } = this.units;
+    const lefts = new Map(left.functions.map((definition) => [definition.name, definition]));
+    const includesNothing = right.contents.offers.size + right.dependencies.length === 0;
     for (const definition of right.functions) {
+      // A tool that prints functions anew leaves out every header.
+      const before = lefts.get(definition.name);
+      if (includesNothing && !(before && this.differences.sameTokens(before, definition))) continue;
       const [name] =
         !definition.included && usedNames(right).has(definition.name) ? undeclaredIn(right, definition) : [];
       if (name !== undefined) return name;

@@ -165,10 +165,7 @@ export class UnitComparer {
     this.altered.add(name);
     const used = this.symbols.isUsed(side, name);
     if (!included) this.edited[side].push(definition);
-    if (side === "right") {
-      const listed = !included || (used && !definition.internal);
-      return this.symbols.intrusion(name, definition) ?? (listed ? plain : undefined);
-    }
+    if (side === "right") return this.symbols.intrusion(name, definition) ?? (included ? undefined : plain);
     if (used) return plain;
     return included ? undefined : { verdict: "equivalent", by: "callers" };
   }
