@@ -3,7 +3,19 @@ import type { CommitSummary, Report, Result } from "../base/result.js";
 import { PLAIN } from "./text/palette.js";
 import { detailLines, listed, provisoPhrases, qualifiers, styleOf } from "./text/result.js";
 import { visible } from "./text/visible.js";
-import { CAVEAT, commitTally, counted, hasRun, kindNote, MARKS, shortId, tally, titleOf } from "./wording.js";
+import {
+  byUrgency,
+  CAVEAT,
+  commitTally,
+  counted,
+  hasRun,
+  kindNote,
+  MARKS,
+  provisosOf,
+  shortId,
+  tally,
+  titleOf,
+} from "./wording.js";
 
 // GitHub-flavoured Markdown. Whatever comes from an input stands in a code span or a fenced block, the only places
 // where it can be no markup, link, mention or emoji.
@@ -11,6 +23,8 @@ import { CAVEAT, commitTally, counted, hasRun, kindNote, MARKS, shortId, tally, 
 /** Characters. GitHub refuses a comment of over 65,536. */
 const ROOM = 60_000;
 const LONGEST_SPAN = 400;
+/** So that one large commit leaves room for the next. */
+const MOST_PER_COMMIT = 10;
 const MOST_WARNINGS = 12;
 
 /** The report for a job's summary or a comment. What does not fit is counted, and failures are the last to go. */
@@ -32,8 +46,8 @@ class Page {
   private room = ROOM;
 
   /** Adds those of `items` that fit, one below the other. */
-  add(items: readonly string[], noun: string): void {
-    const fitting = items.filter((item) => {
+  add(items: readonly string[], noun: string, most = items.length): void {
+    const fitting = items.slice(0, most).filter((item) => {
       if (item.length + 2 > this.room) return false;
       this.room -= item.length + 2;
       return true;
@@ -64,20 +78,12 @@ function addCommits(page: Page, commits: readonly CommitSummary[], all: readonly
   });
   page.add(lines, "commit");
   for (const commit of commits) {
-    const results = listed(own.get(commit.id) ?? []);
-    const items = byUrgency(results.filter((result) => isFailure(result) || result.verdict === "equivalent"));
-    if (!items.some((result) => isFailure(result) || provisoPhrases(result, code).length > 0)) continue;
+    const results = byUrgency(listed(own.get(commit.id) ?? []));
+    const failed = commit.verdict !== "equivalent" && results.length > 0;
+    if (!failed && results.every((result) => provisosOf(result).length === 0)) continue;
     page.add([`#### ${title(commit)}`], "heading");
-    page.add(items.map(resultItem), "result");
+    page.add(results.map(resultItem), "result", MOST_PER_COMMIT);
   }
-}
-
-function isFailure(result: Result): boolean {
-  return styleOf(result) !== "equivalent" && result.verdict !== "added";
-}
-
-function byUrgency(results: readonly Result[]): Result[] {
-  return [...results.filter(isFailure), ...results.filter((result) => !isFailure(result))];
 }
 
 function resultItem(result: Result): string {

@@ -4,7 +4,18 @@ import { diagnosticLines } from "./text/diagnostic.js";
 import { COLOURS, type Palette } from "./text/palette.js";
 import { listed, resultLines } from "./text/result.js";
 import { visible } from "./text/visible.js";
-import { CAVEAT, commitTally, hasRun, isUnchanged, MARKS, shortId, tally, titleOf } from "./wording.js";
+import {
+  byUrgency,
+  CAVEAT,
+  commitTally,
+  hasRun,
+  isUnchanged,
+  MARKS,
+  renameHints,
+  shortId,
+  tally,
+  titleOf,
+} from "./wording.js";
 
 const MOST_WARNINGS = 12;
 /** Past this many lines the first has scrolled away, so the summary is given again. */
@@ -21,6 +32,8 @@ export function toText(report: Report, paint: Palette): string {
     index > 0 && lines.length + entries[index - 1].length > 2 ? ["", ...lines] : lines,
   );
   const notes = warningLines(warnings, paint, "; --format json has them all");
+  const hints = renameHints(results).slice(0, MOST_NAMES);
+  notes.push(...hints.map((flag) => `If that is one function under two names, ${visible(flag)} compares them.`));
   if (results.some(hasRun)) notes.push(paint.dim(CAVEAT));
   const summary = [summaryLine(report, paint)];
   const opens = results.some(isUnchanged);
@@ -54,14 +67,14 @@ export function commitLine(commit: CommitSummary, results: readonly Result[], pa
   const letters = [...visible(commit.subject)];
   const subject = letters.length > SUBJECT_WIDTH ? [...letters.slice(0, SUBJECT_WIDTH - 1), "…"] : letters;
   const padding = " ".repeat(SUBJECT_WIDTH - subject.length);
-  const failing = results.filter(({ verdict }) => verdict !== "equivalent" && verdict !== "added").map(titleOf);
+  const failing = byUrgency(results)
+    .filter(({ verdict }) => verdict !== "equivalent" && verdict !== "added")
+    .map(titleOf);
   const names = [...failing.slice(0, MOST_NAMES), ...(failing.length > MOST_NAMES ? ["…"] : [])].join(", ");
-  const outcome = commit.errors
-    ? paint.red(visible(`error: ${commit.errors[0].message.split("\n", 1)[0]}`))
-    : tally(
-        results.some((result) => !isUnchanged(result)) ? results.filter((result) => !isUnchanged(result)) : results,
-        (text, verdict) => paint[COLOURS[verdict]](text),
-      ) + (names && ` (${visible(names)})`);
+  const edited = results.filter((result) => !isUnchanged(result));
+  const counts = tally(edited.length > 0 ? edited : results, (text, verdict) => paint[COLOURS[verdict]](text));
+  const error = commit.errors && paint.red(visible(`error: ${commit.errors[0].message.split("\n", 1)[0]}`));
+  const outcome = error ?? counts + (names && ` (${visible(names)})`);
   const mark = paint[COLOURS[commit.verdict]](MARKS[commit.verdict]);
   return `${mark} ${paint.dim(shortId(commit.id))} ${subject.join("")}${padding}  ${outcome}`;
 }

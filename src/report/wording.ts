@@ -22,6 +22,13 @@ export function partingWords({ kind, text }: Parting): [words: string, code?: st
   return value ? ["returns", value] : ["returns"];
 }
 
+/** The verdicts, with what most needs attention first. */
+export const URGENCY = ["different", "missing", "unknown", "added", "equivalent"] as const;
+
+export function byUrgency(results: readonly Result[]): Result[] {
+  return URGENCY.flatMap((verdict) => results.filter((result) => result.verdict === verdict));
+}
+
 export function isUnchanged(result: Result): boolean {
   return result.verdict === "equivalent" && result.by === "text";
 }
@@ -50,6 +57,20 @@ export function titleOf(result: Result): string {
 /** The kind of a result, where its name could be taken for a function's. */
 export function kindNote({ kind, name }: Result): string {
   return kind === "object" || (kind === "type" && !/^(?:struct|union|enum|typedef) /.test(name)) ? ` (${kind})` : "";
+}
+
+/** For each file that lost one function and gained one: the flag that would compare the two. */
+export function renameHints(results: readonly Result[]): string[] {
+  const files = new Map<string, Result[]>();
+  for (const result of results) {
+    const lone = result.verdict === "missing" || result.verdict === "added";
+    if (!lone || (result.kind ?? "function") !== "function") continue;
+    files.get(result.file)?.push(result) ?? files.set(result.file, [result]);
+  }
+  return [...files.values()].flatMap((lone) => {
+    const [gone, fresh] = ["missing", "added"].map((verdict) => lone.find((result) => result.verdict === verdict));
+    return gone && fresh && lone.length === 2 ? `--rename ${gone.name}=${fresh.name}` : [];
+  });
 }
 
 export function shortId(commit: string): string {

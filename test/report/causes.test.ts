@@ -31,6 +31,17 @@ test.each([
   expect(alerts({ "a.c": text })).toEqual([`new/a.c: ${line}`]);
 });
 
+test.each([
+  ["a macro behind another", "-#define OTHER 1\n+#define OTHER 2\n-#define N 1\n+#define N 2", "#define N 2"],
+  ["an enumerator that moves another", "enum {\n  A,\n+B,\n  N\n};", "B,"],
+  ["a type", "-typedef int T;\n+typedef long T;\n#define N sizeof(T)", "typedef long T;"],
+  ["a condition", "-#if 1\n+#if 0\n#define N 1\n#else\n#define N 2\n#endif", "#if 0"],
+])("an alert lies in a header, on %s", (_, header, line) => {
+  const user = '#include "outer.h"\nvoid f(void) {\n  g(LIMIT);\n}\n';
+  const files = { "a.c": user, "outer.h": '#include "inner.h"\n#define LIMIT (N + 1)\n', "inner.h": header };
+  expect(alerts(files)).toEqual([`new/inner.h: ${line}`]);
+});
+
 test("an outline knows what each declaration names, and what it only uses", () => {
   const text = `extern "C" {
     struct s { T a, *b[N]; int (*call)(U u); };

@@ -97,6 +97,8 @@ test("the other verdicts say where and why", () => {
 ✗ old: missing, only on the left, at a/vm.c:7
 + fresh: added, only on the right, at b/vm.c:9
 
+If that is one function under two names, --rename old=fresh compares them.
+
 1 equivalent, 1 unknown, 1 missing, 1 added
 `);
 });
@@ -155,4 +157,12 @@ test("a report longer than a screen gives its summary again, and declarations ne
   const text = print([EVERY_KIND[0], ...Array(10).fill(EVERY_KIND[4])]);
   expect(text).toMatch(/^(10 edited: 10 different; 1 unchanged\n).*\1$/s);
   expect(text).not.toContain("not interpreted");
+});
+
+test("a renaming is suggested only for one function lost and one gained, in one file", () => {
+  const gone = { file: "a.c", name: "f", verdict: "missing" } as const;
+  const fresh = { file: "a.c", name: "g", verdict: "added" } as const;
+  for (const others of [[{ ...fresh, file: "b.c" }], [{ ...fresh, kind: "object" }], [fresh, fresh], [gone]]) {
+    expect(print([gone, ...others])).not.toContain("--rename");
+  }
 });

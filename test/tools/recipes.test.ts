@@ -49,6 +49,14 @@ test("a rebase stops at the bad commit", () => {
   expect(git(folder, "rev-parse HEAD")).toBe(git(folder, "rev-parse topic"));
 });
 
+test("only the commits that claim to be harmless are checked", () => {
+  const folder = branch();
+  const script = recipe("The commits that claim to be harmless");
+  expect(bash(folder, script).status).toBe(0);
+  git(folder, "commit --quiet --amend --message Refactor");
+  expect(bash(folder, script)).toMatchObject({ status: 1, output: expect.stringContaining("1 commit: 1 different") });
+});
+
 test("difftool shows the difference, and both sides find their headers", () => {
   const folder = branch();
   expect(bash(folder, recipe("git difftool")).output).toContain("f: different");
@@ -106,6 +114,16 @@ test("pre-commit installs the hook, which refuses only the bad commit", () => {
   expect(committing({ NEWS: "text" })).toMatchObject({ status: 0 });
   expect(committing({ "a.c": ONCE })).toMatchObject({ status: 1, output: expect.stringContaining("f: different") });
   expect(committing({}, "SKIP=cfgkat")).toMatchObject({ status: 0 });
+});
+
+test("an alert lies on the changed line of a header, in the revision that is checked", () => {
+  const folder = repository({ "a.c": USES_HEADER, "limit.h": limit(1) }, { "limit.h": `/* new */\n${limit(2)}` });
+  writeFiles(folder, { "limit.h": limit(1) });
+  const { output } = bash(folder, "cfgkat git HEAD~ HEAD --format sarif");
+  expect(JSON.parse(output).runs[0].results[0].locations[0].physicalLocation).toMatchObject({
+    artifactLocation: { uri: "limit.h" },
+    region: { startLine: 2 },
+  });
 });
 
 test("a function that was taken out has its alert where it stood", () => {

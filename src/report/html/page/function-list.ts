@@ -1,10 +1,9 @@
 import type { CommitSummary, Result } from "../../../base/result.js";
-import { counted, isUnchanged, MARKS, shortId } from "../../wording.js";
+import { counted, isUnchanged, MARKS, shortId, URGENCY } from "../../wording.js";
 import type { Entry } from "../data.js";
 import { button, byId, element, reveal, sign } from "../view/dom.js";
 
-/** What needs attention comes first. */
-const GROUPS = ["different", "missing", "unknown", "added", "equivalent", "unchanged"] as const;
+const GROUPS = [...URGENCY, "unchanged"] as const;
 
 type Group = (typeof GROUPS)[number];
 
