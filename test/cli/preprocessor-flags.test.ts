@@ -17,6 +17,7 @@ test.each([
   "-Xclang -dependency-file -Xclang a.d --serialize-diagnostics a.dia",
   "-save-temps -save-temps=obj --coverage -ftest-coverage -fdump-tree-all -ftime-trace -aux-info a.txt",
   "-E -P -C -dM -g3 -fdirectives-only -x c++ -Werror",
+  "-mllvm -x86-asm-syntax=intel",
   "-include-pch all.pch -fplugin=./plugin.so",
 ])("drops %s", (flags) => {
   expect(kept(`cc -DA ${flags} -DB`)).toBe("cc -DA -DB");
@@ -45,4 +46,10 @@ test("looks through launchers, wrapped flags and response files", () => {
   expect(kept("CCACHE_DIR=/x /usr/bin/ccache gcc -Wp,-D_FORTIFY_SOURCE=2,-MD,a.d @flags.rsp", folder)).toBe(
     `gcc -DA=1 + 2 -include ${join(folder, "config.h")} -D_FORTIFY_SOURCE=2`,
   );
+});
+
+test("a response file may name another, but not itself", () => {
+  const folder = scratch({ "a.rsp": "-DA @b.rsp", "b.rsp": "-DB", "loop.rsp": "@loop.rsp" });
+  expect(kept("cc @a.rsp", folder)).toBe("cc -DA -DB");
+  expect(() => kept("cc @loop.rsp", folder)).toThrow("names itself");
 });

@@ -1,6 +1,7 @@
-import { readdirSync, rmSync, symlinkSync, utimesSync } from "node:fs";
+import { appendFileSync, readdirSync, rmSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import type { Report } from "../../src/base/result.js";
 import { cfgkat, GOTO, LOOP, limit, ONCE, reported, scratch, USES_HEADER, writeFiles } from "../cli/support.js";
 import { commit, git, repository, snapshot } from "./repository.js";
 
@@ -156,6 +157,9 @@ test.each([
   ["git nowhere", "nowhere is not a revision"],
   ["git a.c", "put -- before it"],
   ["git HEAD HEAD HEAD", "at most two revisions"],
+  ["git --each", "needs a range"],
+  ["git --each nowhere..HEAD", "nowhere"],
+  ["git --grep x", "--each"],
   ["git -- b.c", "no tracked file matches b.c"],
 ])("%s is a wrong call", (args, complaint) => {
   expect(cfgkat(repository({ "a.c": LOOP }), args)).toMatchObject({
@@ -173,5 +177,97 @@ test("outside a repository, or without git, it says so", () => {
   expect(cfgkat(folder, "git", { PATH: folder })).toMatchObject({
     status: 2,
     stderr: "error: cannot run git: not found\n",
+  });
+});
+
+test("A^! is one commit, the first included, and a shallow clone says what it lacks", () => {
+  const folder = repository({ "a.c": LOOP }, { "a.c": GOTO }, { "a.c": ONCE });
+  const verdicts = ["HEAD~2^!", "HEAD~^!", "HEAD^!", "HEAD^-"].flatMap((it) => reported(folder, `git ${it}`).verdicts);
+  expect(verdicts).toEqual(["a.c f added", "a.c f equivalent", "a.c f different", "a.c f different"]);
+  const clone = scratch();
+  git(clone, `clone --quiet --depth 1 file://${folder} .`);
+  for (const args of ["git HEAD^!", "git --each HEAD"]) {
+    expect(cfgkat(clone, args)).toMatchObject({ status: 2, stderr: expect.stringContaining("--deepen") });
+  }
+});
+
+test.each(["blob:none", "tree:0"])("a clone with the filter %s fetches what it lacks", (filter) => {
+  const folder = repository({ "a.c": USES_HEADER, "limit.h": limit(1) }, { "limit.h": limit(2) }, { "a.c": LOOP });
+  git(folder, "config uploadpack.allowFilter true");
+  const clone = scratch();
+  git(clone, `clone --quiet --filter=${filter} file://${folder} .`);
+  expect(reported(clone, "git HEAD~^!", { GIT_NO_LAZY_FETCH: undefined }).verdicts).toEqual(["a.c f different"]);
+});
+
+test("a relative GIT_DIR works from a folder below the top", () => {
+  const folder = repository({ "src/a.c": LOOP });
+  writeFiles(folder, { "src/a.c": ONCE });
+  const env = { GIT_DIR: "../.git", GIT_WORK_TREE: ".." };
+  expect(reported(join(folder, "src"), "git", env).verdicts).toEqual(["src/a.c f different"]);
+});
+
+test("an id that git wrote into a file is no change", () => {
+  const folder = repository({ ".gitattributes": "a.c ident", "a.c": 'char *v(void) { return "$Id$"; }' });
+  rmSync(join(folder, "a.c"));
+  git(folder, "checkout a.c");
+  appendFileSync(join(folder, "a.c"), "/* note */");
+  expect(reported(folder, "git").status).toBe(0);
+  writeFiles(folder, { ".gitattributes": "" });
+  expect(reported(folder, "git").status).toBe(1);
+});
+
+test("a name need not be UTF-8", () => {
+  const folder = repository({ "limit.h": limit(1) });
+  writeFileSync(Buffer.from(`${folder}/caf\xe9.c`, "latin1"), USES_HEADER);
+  commit(folder);
+  writeFiles(folder, { "limit.h": limit(2) });
+  expect(reported(folder, "git").results).toMatchObject([{ name: "f", verdict: "different" }]);
+});
+
+test("under pre-commit, the range that it was given is checked", () => {
+  const folder = repository({ "a.c": LOOP }, { "a.c": ONCE });
+  expect(cfgkat(folder, "git --allow-empty").status).toBe(0);
+  expect(cfgkat(folder, "git --allow-empty", { PRE_COMMIT_FROM_REF: "HEAD~", PRE_COMMIT_TO_REF: "HEAD" }).status).toBe(1);
+});
+
+test("the project file is the left side's, unless git does not track it", () => {
+  const skipping = { "cfgkat.json": '{"skip": ["f"]}' };
+  const folder = repository({ "a.c": LOOP }, { "a.c": ONCE, ...skipping }, { "a.c": LOOP, "cfgkat.json": "{}" });
+  expect(["HEAD~^!", "HEAD^!"].map((it) => cfgkat(folder, `git ${it} --allow-empty`).status)).toEqual([1, 0]);
+  const untracked = repository({ "a.c": LOOP });
+  writeFiles(untracked, { "a.c": ONCE, ...skipping });
+  expect(cfgkat(untracked, "git --allow-empty").status).toBe(0);
+});
+
+describe("--each", () => {
+  const history = (): string => {
+    const folder = repository({ "a.c": LOOP });
+    const commits = { "No functional change": { "a.c": GOTO }, Docs: { README: "" }, Fix: { "a.c": ONCE } };
+    for (const [message, files] of Object.entries(commits)) commit(folder, files, message);
+    return folder;
+  };
+  const verdictsOf = (folder: string, ...args: string[]): [number | null, ...string[]] => {
+    const { status, stdout } = cfgkat(folder, ["git", "--each", "--format", "json", ...args]);
+    const { commits = [] }: Report = JSON.parse(stdout);
+    return [status, ...commits.map(({ subject, verdict }) => `${subject}: ${verdict}`)];
+  };
+
+  test("compares each commit with its parent, oldest first", () => {
+    const expected = [1, "No functional change: equivalent", "Docs: empty", "Fix: different"];
+    expect(verdictsOf(history(), "HEAD~3..")).toEqual(expected);
+  });
+
+  test("--grep chooses by the message, in any case", () => {
+    const folder = history();
+    expect(verdictsOf(folder, "HEAD", "--grep", "no (functional|real) change")).toEqual([0, "No functional change: equivalent"]);
+    expect(verdictsOf(folder, "HEAD", "--grep", "nothing")).toEqual([0]);
+  });
+
+  test("leaves out merges, and what the other branch of A...B has", () => {
+    const folder = history();
+    git(folder, "checkout --quiet -b topic HEAD~3");
+    commit(folder, { "b.c": LOOP }, "Add");
+    git(folder, "merge --quiet --no-edit main~");
+    expect(verdictsOf(folder, "main...topic")).toEqual([0, "Add: equivalent"]);
   });
 });

@@ -15,10 +15,10 @@ export function git(cwd: string, args: string): string {
   return execFileSync("git", args.split(" "), { cwd, env: GIT_ENVIRONMENT, encoding: "utf8", stdio: "pipe" }).trim();
 }
 
-export function commit(folder: string, files: Files = {}): void {
+export function commit(folder: string, files: Files = {}, message = "change"): void {
   writeFiles(folder, files);
   git(folder, "add --all");
-  git(folder, "commit --quiet --message change");
+  execFileSync("git", ["commit", "--quiet", "--message", message], { cwd: folder, env: GIT_ENVIRONMENT });
 }
 
 /** A scratch repository with one commit for each set of files. */
