@@ -4,6 +4,10 @@ import type { Item } from "./outline.js";
 
 const TYPES = "void char short int long float double signed unsigned _Bool bool _Complex";
 const KEYWORDS = new Set(`${TYPES} struct union enum const volatile restrict static extern typedef inline`.split(" "));
+const TAG = /^(?:struct|union|enum)$/;
+const QUALIFIER = /^(?:extern|static|typedef|const|volatile|inline)$/;
+/** A piece of a name that a search for words would not find. */
+const UNUSUAL_NAME = /^(?:[$\\\x80-\xff]|$)/;
 const ANNOTATION = /^(?:__attribute(?:__)?|__declspec|_Alignas|alignas)$/;
 
 /** With one of these, text has an effect though nothing names it, or is no declaration at file level. */
@@ -13,20 +17,22 @@ const STATEMENT = /^(?:return|if|else|do|while|for|switch|case|default|goto|size
 
 /** Undefined where the item may matter to a file that uses none of its names. */
 export function declaredNames(item: Item, macros: MacroTable): string[] | undefined {
+  if (item.kind === "other" || item.tokens.some((token) => UNUSUAL_NAME.test(token))) return undefined;
   if (item.kind === "macro") return item.tokens;
-  if (item.kind === "other") return undefined;
   const outer = outsideBraces(item.tokens);
   const expanded = macros.expansionOf(outer.filter((token) => macros.has(token)));
   const holds = (token: string): boolean => outer.includes(token) || expanded.has(token);
   if ([...outer, ...expanded].some((token) => ACTIVE.test(token) || STATEMENT.test(token))) return undefined;
-  // A macro of this kind may hold whole declarations. One that only opens or closes `extern "C"` holds none.
+  // A macro of this kind may hold whole declarations. One that only opens `extern "C"` holds none.
   if (expanded.has(";") || expanded.has("##") || (expanded.has("{") && !expanded.has('"C"'))) return undefined;
-  const { names, isFunction } = declarators(outer, macros, new Set());
-  const isTag = /^(?:struct|union|enum)$/.test(outer[0]) && (outer.at(-2) === "}" || outer.length === 3);
-  const declaresOnly =
-    !holds("=") && item.kind === "declaration" && (isFunction || isTag || holds("typedef") || outer.includes("extern"));
-  if (!declaresOnly && !holds("static")) return undefined;
-  const inner = item.kind === "function" ? [] : innerNames(item.tokens, macros);
+  const declarators = new Declarators(macros);
+  const bare = withoutAnnotations(outer);
+  const name = declarators.functionIn(bare);
+  const isTag = TAG.test(bare[0]) && (bare.at(-2) === "}" || bare.length === 3);
+  const definesNothing = name !== undefined || isTag || holds("typedef") || outer.includes("extern");
+  if (!holds("static") && !(definesNothing && item.kind === "declaration" && !holds("="))) return undefined;
+  const inner = item.kind === "function" && name !== undefined ? [] : innerNames(item.tokens, macros);
+  const names = name === undefined ? declarators.namesIn(bare) : declarators.withExpansion(name);
   return inner && names.length + inner.length > 0 ? [...names, ...inner] : undefined;
 }
 
@@ -35,8 +41,17 @@ function outsideBraces(tokens: readonly string[]): string[] {
   return tokens.filter((token) => (token === "{" ? depth++ : token === "}" ? --depth : depth) === 0);
 }
 
+function withoutAnnotations(tokens: readonly string[]): string[] {
+  const kept: string[] = [];
+  for (let i = 0; i < tokens.length; i++) {
+    if (ANNOTATION.test(tokens[i]) && tokens[i + 1] === "(") i = closing(tokens, i + 1);
+    else kept.push(tokens[i]);
+  }
+  return kept;
+}
+
 function isName(token = ""): boolean {
-  return /^[A-Za-z_]/.test(token) && !KEYWORDS.has(token) && !ANNOTATION.test(token);
+  return /^[A-Za-z_]/.test(token) && !KEYWORDS.has(token);
 }
 
 function closing(tokens: readonly string[], start: number): number {
@@ -48,48 +63,61 @@ function closing(tokens: readonly string[], start: number): number {
   return end;
 }
 
-/** Every name but those that can only be a type that is used, a parameter or an attribute. */
-function declarators(
-  tokens: readonly string[],
-  macros: MacroTable,
-  seen: Set<string>,
-): { names: string[]; isFunction: boolean } {
-  const isPlain = (token = ""): boolean =>
-    isName(token) && /[a-z]/.test(token) && !token.startsWith("__") && !macros.has(token);
-  const names: string[] = [];
-  const capitals: string[] = [];
-  let functions = 0;
-  let objects = 0;
-  for (let i = 0; i < tokens.length; i++) {
-    const [before = "", token, next] = [tokens[i - 1], tokens[i], tokens[i + 1]];
-    if (next === "(" && (ANNOTATION.test(token) || (token === ")" && tokens[i + 2] !== "*"))) {
-      if (!isPlain(tokens[i + 2]) || token !== ")" || names.length > 0) i = closing(tokens, i + 1);
-    } else if (token === ",") objects += functions;
-    if (!isName(token)) continue;
-    if (macros.has(token) && !seen.has(token)) {
-      seen.add(token);
-      for (const { parameters, body } of macros.definitionsOf(token)) {
-        names.push(...declarators(body, macros, seen).names.filter((name) => !parameters.includes(name)));
-      }
+class Declarators {
+  private readonly expanded = new Set<string>();
+
+  constructor(private readonly macros: MacroTable) {}
+
+  /** The name in `TYPE name(...)`, where that is all that is declared. Macros in capitals may stand around it. */
+  functionIn(tokens: readonly string[]): string | undefined {
+    const called: string[] = [];
+    let isTyped = false;
+    for (let i = 0; i < tokens.length && !(tokens[i] === "{" && called.length > 0); i++) {
+      const token = tokens[i];
+      if (tokens[i + 1] === "(" && isName(token)) {
+        const isWrapper = this.isWrapper(token);
+        if (!isWrapper && (!isTyped || tokens[i + 2] === "*" || tokens[i + 2] === "(")) return undefined;
+        if (!isWrapper) called.push(token);
+        i = closing(tokens, i + 1);
+      } else if (!/^[\w*;]/.test(token)) return undefined;
+      isTyped ||= !QUALIFIER.test(token);
     }
-    const isUsedTag = /^(?:struct|union|enum)$/.test(before) && next !== "{" && next !== ";" && next !== ":";
-    if (isUsedTag || next === "*" || next === "const" || isPlain(next)) continue;
-    (macros.has(token) && !/[a-z]/.test(token) ? capitals : names).push(token);
-    if (
-      next !== "(" ||
-      tokens[i + 2] === "*" ||
-      !/^[\w*)]/.test(before) ||
-      /^(?:extern|static|typedef|const)$/.test(before)
-    )
-      continue;
-    const end = closing(tokens, i + 1);
-    if (macros.has(token) && !/[a-z]/.test(token)) continue;
-    if (tokens[end + 1] === "(" || tokens[end + 1] === "[") continue;
-    functions++;
-    if (!macros.has(token)) i = end;
+    return called.length === 1 ? called[0] : undefined;
   }
-  const plain = names.some((name) => tokens.includes(name));
-  return { names: plain ? names : [...names, ...capitals], isFunction: functions > 0 && objects === 0 };
+
+  /** Every name but those that can only be a type that is used, or a parameter of a function pointer. */
+  namesIn(tokens: readonly string[]): string[] {
+    const names: string[] = [];
+    for (let i = 0; i < tokens.length; i++) {
+      const [token, next] = [tokens[i], tokens[i + 1]];
+      const isUsedTag = TAG.test(tokens[i - 1] ?? "") && !/^[{;:]/.test(next ?? ";");
+      const isType = next === "*" || next === "const" || this.isPlain(next) || (next === "(" && tokens[i + 2] === "*");
+      if (isName(token) && (this.macros.has(token) || !(isUsedTag || isType))) {
+        names.push(...this.withExpansion(token).slice(isUsedTag || isType ? 1 : 0));
+      }
+      if (token === ")" && next === "(" && tokens[i - 2] === "*") i = closing(tokens, i + 1);
+    }
+    return names;
+  }
+
+  /** A name, and then those that it may give as a macro. */
+  withExpansion(name: string): string[] {
+    const definitions = this.expanded.has(name) ? [] : this.macros.definitionsOf(name);
+    this.expanded.add(name);
+    const given = definitions.flatMap(({ parameters, body }) =>
+      this.namesIn(withoutAnnotations(body)).filter((each) => !parameters.includes(each)),
+    );
+    return [name, ...given];
+  }
+
+  private isWrapper(token: string): boolean {
+    return this.macros.has(token) && (!/[a-z]/.test(token) || token.startsWith("__"));
+  }
+
+  /** Whether a token can be nothing but a name, so that the one before it is a type. */
+  private isPlain(token = ""): boolean {
+    return isName(token) && /[a-z]/.test(token) && !token.startsWith("__") && !this.macros.has(token);
+  }
 }
 
 /** The tags and enumerators that are declared between braces. Undefined where `##` may make one. */

@@ -1,5 +1,6 @@
 // Which files may include which. It goes by the text, and errs on the side of yes: only preprocessing can tell.
 import { posix } from "node:path";
+import { decodeNames } from "./files.js";
 import { folded, generatedHeader, HeaderIndex, indexOf, isAside, isLikely } from "./header-search.js";
 import { type Files, nameOf, pathIn } from "./side-files.js";
 import { textsOf } from "./source-texts.js";
@@ -26,6 +27,10 @@ const INCLUDE = new RegExp(
   "g",
 );
 const COMPUTED = new RegExp(String.raw`(?:#|%:)${GAP}include(?:_next)?\b${GAP}\w+[ \t]*(?:[(/]|$)`, "m");
+
+function decoded(bytes: string): string {
+  return /[\x80-\xff]/.test(bytes) ? decodeNames(Buffer.from(bytes, "latin1")) : bytes;
+}
 
 export class IncludeGraph {
   /** Every file that was searched: the sources, and all that they may include. */
@@ -55,7 +60,7 @@ export class IncludeGraph {
     for (let fresh = sources; fresh.length > 0; fresh = [...this.edges.keys()].filter((it) => !this.names.has(it))) {
       for (const [name, text] of textsOf(files, fresh)) {
         this.names.add(name);
-        for (const [, written] of text.matchAll(INCLUDE)) this.follow(written, name);
+        for (const [, written] of text.matchAll(INCLUDE)) this.follow(decoded(written), name);
         if (COMPUTED.test(text)) this.computing.push(name);
       }
     }

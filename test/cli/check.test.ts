@@ -191,21 +191,33 @@ describe("each side has its own headers", () => {
 
 describe("two trees, with no flag", () => {
   const both = (files: Record<string, string>): Record<string, string> =>
-    Object.fromEntries(["old", "new"].flatMap((side) => Object.entries(files).map(([name, text]) => [`${side}/${name}`, text])));
+    Object.fromEntries(
+      ["old", "new"].flatMap((side) => Object.entries(files).map(([name, text]) => [`${side}/${name}`, text])),
+    );
 
   test.each(["old new", "old/src new/src"])("each has its own headers: %s", (folders) => {
-    const folder = scratch({ ...both({ "src/a.c": USES_HEADER, "include/limit.h": limit(1) }), "new/include/limit.h": limit(2) });
+    const folder = scratch({
+      ...both({ "src/a.c": USES_HEADER, "include/limit.h": limit(1) }),
+      "new/include/limit.h": limit(2),
+    });
     expect(reported(folder, `check ${folders}`).results).toMatchObject([{ name: "f", verdict: "different" }]);
   });
 
   test("a changed header counts though a namesake is nearer", () => {
     const files = both({ "src/a.c": USES_HEADER, "src/inc/limit.h": limit(1), "port/limit.h": limit(1) });
-    expect(reported(scratch({ ...files, "new/port/limit.h": limit(2) }), "check old new").verdicts).toEqual(["src/a.c f different"]);
+    expect(reported(scratch({ ...files, "new/port/limit.h": limit(2) }), "check old new").verdicts).toEqual([
+      "src/a.c f different",
+    ]);
   });
 
   test("after a link, .. leads to the parent of its target", () => {
     const source = USES_HEADER.replace("limit.h", "api/api.h");
-    const files = both({ "a.c": source, "lib/api/api.h": '#include "../limit.h"', "limit.h": limit(0), "lib/limit.h": limit(1) });
+    const files = both({
+      "a.c": source,
+      "lib/api/api.h": '#include "../limit.h"',
+      "limit.h": limit(0),
+      "lib/limit.h": limit(1),
+    });
     const folder = scratch({ ...files, "new/lib/limit.h": limit(2) });
     for (const side of ["old", "new"]) symlinkSync("lib/api", join(folder, side, "api"));
     expect(reported(folder, "check old new").verdicts).toEqual(["a.c f different"]);

@@ -227,7 +227,9 @@ test("a name need not be UTF-8", () => {
 test("under pre-commit, the range that it was given is checked", () => {
   const folder = repository({ "a.c": LOOP }, { "a.c": ONCE });
   expect(cfgkat(folder, "git --allow-empty").status).toBe(0);
-  expect(cfgkat(folder, "git --allow-empty", { PRE_COMMIT_FROM_REF: "HEAD~", PRE_COMMIT_TO_REF: "HEAD" }).status).toBe(1);
+  expect(cfgkat(folder, "git --allow-empty", { PRE_COMMIT_FROM_REF: "HEAD~", PRE_COMMIT_TO_REF: "HEAD" }).status).toBe(
+    1,
+  );
 });
 
 test("the project file is the left side's, unless git does not track it", () => {
@@ -259,7 +261,10 @@ describe("--each", () => {
 
   test("--grep chooses by the message, in any case", () => {
     const folder = history();
-    expect(verdictsOf(folder, "HEAD", "--grep", "no (functional|real) change")).toEqual([0, "No functional change: equivalent"]);
+    expect(verdictsOf(folder, "HEAD", "--grep", "no (functional|real) change")).toEqual([
+      0,
+      "No functional change: equivalent",
+    ]);
     expect(verdictsOf(folder, "HEAD", "--grep", "nothing")).toEqual([0]);
   });
 

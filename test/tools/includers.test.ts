@@ -33,7 +33,9 @@ describe("with no flag, a header is found", () => {
   test("though a namesake is nearer, if it is the one that changed", () => {
     const headers = { "src/unix/limit.h": limit(1), "src/win32/limit.h": limit(1) };
     const folder = repository({ "src/a.c": USES_HEADER, ...headers }, { "src/win32/limit.h": limit(2) });
-    expect(reported(folder, "git HEAD^!").results).toMatchObject([{ verdict: "different", configuration: "-Isrc/win32" }]);
+    expect(reported(folder, "git HEAD^!").results).toMatchObject([
+      { verdict: "different", configuration: "-Isrc/win32" },
+    ]);
   });
 
   test("but a project's time.h is not the system's", () => {
@@ -69,7 +71,10 @@ describe("an includer is found", () => {
 
   test("through a submodule's header", () => {
     const folder = repository(through);
-    git(folder, `-c protocol.file.allow=always submodule -q add ${repository({ "inc/config.h": "#include <limit.h>" })} lib`);
+    git(
+      folder,
+      `-c protocol.file.allow=always submodule -q add ${repository({ "inc/config.h": "#include <limit.h>" })} lib`,
+    );
     commit(folder);
     commit(folder, { "limit.h": limit(2) });
     expect(reported(folder, "git HEAD^!")).toMatchObject(A_DIFFERS);
@@ -111,16 +116,29 @@ describe("a file that does not spell a changed name still depends on it", () => 
     ["through a macro that names a declaration", "extern char NAME[@];", "", "return sizeof real;"],
     ["by pasting", "#define max_len @", CAT, "return CAT(max_, len);"],
     ["by pasting with a prefix", "#define max_len @", "#define MAX(x) max_##x", "return MAX(len);"],
-    ["by pasting what macros give", "#define ab2 @", `${CAT}#define X(p, q) CAT(p, q)\n#define P ab`, "return X(P, 2);"],
+    [
+      "by pasting what macros give",
+      "#define ab2 @",
+      `${CAT}#define X(p, q) CAT(p, q)\n#define P ab`,
+      "return X(P, 2);",
+    ],
     ["by a paster that is passed", "#define k_x @", "#define K(n) k_##n\n#define ALL(F) F(x)", "return ALL(K);"],
     ["through a pragma", "#pragma pack(@)", "struct s { char c; int i; };", "return sizeof(struct s);"],
-    ["through a switch of the system", "#if @ == 2\n#define NDEBUG\n#endif", "#include <assert.h>", "assert(g()); return 0;"],
+    [
+      "through a switch of the system",
+      "#if @ == 2\n#define NDEBUG\n#endif",
+      "#include <assert.h>",
+      "assert(g()); return 0;",
+    ],
     ["through a macro that declares", "DECLARE(@)", "", "return sizeof made;"],
   ])("%s", (_, changing, staying, body) => {
     const before = "#define NAME real\n#define DECLARE(n) extern char made[n];\n";
     const source = `#include "0.h"\n#include "1.h"\n#include "2.h"\nint f(void) { ${body} }\n`;
     const version = (value: string): Files => ({ "1.h": `${changing.replace("@", value)}\n` });
-    const folder = repository({ "src/a.c": source, "0.h": before, "2.h": `${staying}\n`, ...version("1") }, version("2"));
+    const folder = repository(
+      { "src/a.c": source, "0.h": before, "2.h": `${staying}\n`, ...version("1") },
+      version("2"),
+    );
     const { status, verdicts } = reported(folder, "git HEAD^!");
     expect(verdicts).toContainEqual(expect.stringMatching(/^src\/a.c f (different|unknown)/));
     expect(status).not.toBe(0);
@@ -134,7 +152,9 @@ describe("a file that does not spell a changed name still depends on it", () => 
     const closing = opening === "" ? "" : opening.includes("=") ? "}; use(t);" : "} s; use(sizeof s);";
     const source = `void f(void) { ${opening}\n#include "part.inc"\n${closing} }`;
     const version = (value: string): Files => ({ "src/part.inc": text.replace("@", value) });
-    expect(reported(repository({ "src/a.c": source, ...version("1") }, version("2")), "git HEAD^!")).toMatchObject(A_DIFFERS);
+    expect(reported(repository({ "src/a.c": source, ...version("1") }, version("2")), "git HEAD^!")).toMatchObject(
+      A_DIFFERS,
+    );
   });
 
   test("where an included file defines a function with it", () => {
@@ -172,13 +192,19 @@ describe("what is not read", () => {
   });
 
   test("or if it uses a macro that changes", () => {
-    const folder = repository({ "k.S": '#include "limit.h"\nmov $LIMIT, %eax\n', "limit.h": limit(1) }, { "limit.h": limit(2) });
+    const folder = repository(
+      { "k.S": '#include "limit.h"\nmov $LIMIT, %eax\n', "limit.h": limit(1) },
+      { "limit.h": limit(2) },
+    );
     expect(reported(folder, "git HEAD^!")).toMatchObject({ status: 3, verdicts: ["k.S k.S unknown"] });
   });
 
   test("a C++ header counts only if it changes", () => {
     const cxx = '#include <vector>\n#include "limit.h"\ninline int g() { return LIMIT; }\n';
-    const folder = repository({ "a.c": USES_HEADER, "x.h": cxx, "limit.h": limit(1) }, { "limit.h": "#define LIMIT (1)\n" });
+    const folder = repository(
+      { "a.c": USES_HEADER, "x.h": cxx, "limit.h": limit(1) },
+      { "limit.h": "#define LIMIT (1)\n" },
+    );
     expect(reported(folder, "git HEAD^!").status).toBe(0);
     commit(folder, { "x.h": cxx.replace("LIMIT", "2") });
     expect(reported(folder, "git HEAD^!")).toMatchObject({ status: 3, verdicts: ["x.h x.h unknown"] });
@@ -219,11 +245,16 @@ describe("a compile database", () => {
       const source = "void f(void) { stop(N); }";
       const folder = repository({ "src/a.c": source }, { "src/a.c": source.replace("N", "1") });
       writeFiles(folder, { "build/compile_commands.json": database(folder, "gcc -DN=1", "gcc -DN=2") });
-      expect(reported(folder, `git HEAD^!${flag}`).results).toMatchObject([{ verdict: "different", configuration: "-DN=2" }]);
+      expect(reported(folder, `git HEAD^!${flag}`).results).toMatchObject([
+        { verdict: "different", configuration: "-DN=2" },
+      ]);
     });
 
     test("a file of -include is a header", () => {
-      const folder = repository({ "src/a.c": "void f(void) { stop(LIMIT); }", "cfg.inc": limit(1) }, { "cfg.inc": limit(2) });
+      const folder = repository(
+        { "src/a.c": "void f(void) { stop(LIMIT); }", "cfg.inc": limit(1) },
+        { "cfg.inc": limit(2) },
+      );
       writeFiles(folder, { "build/compile_commands.json": database(folder, "gcc -include cfg.inc") });
       expect(reported(folder, `git HEAD^!${flag}`)).toMatchObject(A_DIFFERS);
     });
