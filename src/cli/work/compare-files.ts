@@ -37,6 +37,7 @@ async function compareByKind(job: FilesJob, settings: Settings): Promise<Compari
     return lone ? compareLone(lone, left ? "left" : "right", job.name, settings) : NOTHING;
   }
   const kinds = { left: await kindOf(left, right, limits), right: await kindOf(right, left, limits) };
+  if (job.moved) return (await import("./compare-moved.js")).compareMoved([left, right], job, job.moved, settings);
   if (kinds.left === "c" && kinds.right === "c") return compareC([left, right], job, settings);
   if (kinds.left === "program" && kinds.right === "program") {
     const { comparePrograms } = await import("../../compare/programs.js");

@@ -33,6 +33,15 @@ export interface FilesJob extends Work {
   detours?: readonly Detour[];
   /** Where set, the inputs are not read, and this is what changed for them. */
   unread?: string;
+  /** Where set, the inputs are two different files, and only these are compared. */
+  moved?: Moved;
+}
+
+/** Definitions that the left input has lost and the right one has gained. */
+export interface Moved {
+  names: readonly string[];
+  /** The right version of the left input, if there is one. */
+  remainder?: Input;
 }
 
 /** A changed header that a file may include, though the search would take a namesake unless it prefers these `roots`. */
@@ -51,6 +60,8 @@ export interface Settings {
 export interface Answer extends Comparison {
   /** Why an input could not be read. */
   error?: Diagnostic;
+  /** Of a move: the names that are no longer missing, since this answer speaks for them. */
+  settled?: string[];
 }
 
 /** Never throws: whatever goes wrong costs only this job. */
