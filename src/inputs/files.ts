@@ -32,6 +32,8 @@ const REASONS: Readonly<Record<string, string>> = {
 
 const STANDARD_INPUT = "/dev/stdin";
 
+const REMEMBERED_BYTES = 64 * 2 ** 20;
+
 const STRAY = /([\udc80-\udcff])/u;
 
 const VERSION_CONTROL = new Set([".git", ".hg", ".svn"]);
@@ -183,6 +185,23 @@ export function readBytes(path: string, limits: Limits): Uint8Array {
 /** The bytes of an ordinary file, or undefined if there is none at `path`. */
 export function readIfPresent(path: string, limits: Limits): Uint8Array | undefined {
   return statOf(path)?.isFile() ? readBytes(path, limits) : undefined;
+}
+
+/** `find`, asked only once for each path: most headers are read for many files, and looked for in many folders. */
+export function remembering(find: (path: string) => Uint8Array | undefined): typeof find {
+  const answers = new Map<string, Uint8Array | undefined>();
+  let bytes = 0;
+  return (path) => {
+    if (answers.has(path)) return answers.get(path);
+    const content = find(path);
+    bytes += content?.length ?? 0;
+    if (bytes > REMEMBERED_BYTES) {
+      answers.clear();
+      bytes = 0;
+    }
+    answers.set(path, content);
+    return content;
+  };
 }
 
 /** Throws if `output` cannot be written, or is one of `inputs` under any name. */

@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, isAbsolute, join, posix, resolve } from "node:path";
 import type { Limits } from "../base/limits.js";
 import { InputError } from "../base/place.js";
-import { attempt, checkSize, listFolder, readBytes, readIfPresent, statOf, systemPath } from "./files.js";
+import { attempt, checkSize, listFolder, readBytes, readIfPresent, remembering, statOf, systemPath } from "./files.js";
 import { git, gitRecords, LINK, SUBMODULE } from "./git.js";
 import { blobOf } from "./git-blobs.js";
 import type { Alias, Files } from "./side-files.js";
@@ -28,10 +28,12 @@ abstract class Tracked implements Files {
     protected readonly limits: Limits,
   ) {}
 
-  abstract find(path: string): Uint8Array | undefined;
+  readonly find = remembering((path) => this.lookUp(path));
+
   abstract onDisk(path: string): string | undefined;
   abstract resolveParents(path: string): string;
   abstract preload(paths: readonly string[]): void;
+  protected abstract lookUp(path: string): Uint8Array | undefined;
   /** The name that `path` has in the tree, through the tree's own links. */
   protected abstract followed(path: string): string;
 
@@ -114,7 +116,7 @@ export class Revision extends Tracked {
     }
   }
 
-  find(path: string): Uint8Array | undefined {
+  protected lookUp(path: string): Uint8Array | undefined {
     const name = this.followed(path);
     return this.stored(name) ?? (this.onDisk(path) ? readIfPresent(resolve(this.top, name), this.limits) : undefined);
   }
@@ -188,7 +190,7 @@ export class WorkingTree extends Tracked {
     return this.find(path) ?? readBytes(resolve(this.top, path), this.limits);
   }
 
-  find(path: string): Uint8Array | undefined {
+  protected lookUp(path: string): Uint8Array | undefined {
     const content = readIfPresent(resolve(this.top, path), this.limits);
     if (content) return this.withoutKeywords(path, content);
     return this.sparse.has(path) ? this.stored(path) : undefined;

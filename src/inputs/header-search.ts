@@ -36,6 +36,8 @@ export function folded(path: string): string {
 
 /** The paths of one tree, by their endings. */
 export class HeaderIndex {
+  /** The paths that earlier searches gave, best first. The files of one folder all ask alike. */
+  readonly found = new Map<string, string[]>();
   private readonly byName = new Map<string, string[]>();
   private readonly answers = new Map<string, Candidate[]>();
 
@@ -114,11 +116,21 @@ export class HeaderSearch {
 
   find(written: string, from: string): string | undefined {
     const { files, main } = this;
-    const [best, ...others] = indexOf(files).ranked(written, nameOf(files, from), main, this.preferred);
-    if (!best || best.template) return generatedHeader(files, written, best?.path ?? main);
-    const rivals = others.filter(({ template }) => !template).map(({ path }) => pathIn(files, path));
-    if (rivals.length > 0) this.choices.set(pathIn(files, best.path), { written, rivals });
-    return pathIn(files, best.path);
+    const { found } = indexOf(files);
+    const key = `${written}\0${from}\0${posix.dirname(main)}\0${this.preferred}`;
+    const paths = found.get(key) ?? this.search(written, from);
+    found.set(key, paths);
+    const [path, ...rivals] = paths;
+    if (rivals.length > 0) this.choices.set(path, { written, rivals });
+    return path;
+  }
+
+  private search(written: string, from: string): string[] {
+    const { files, main } = this;
+    const ranked = indexOf(files).ranked(written, nameOf(files, from), main, this.preferred);
+    const generated = !ranked[0] || ranked[0].template;
+    if (generated) return [generatedHeader(files, written, ranked[0]?.path ?? main) ?? []].flat();
+    return ranked.filter(({ template }) => !template).map(({ path }) => pathIn(files, path));
   }
 }
 

@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { join, posix, resolve, sep } from "node:path";
 import type { Limits } from "../base/limits.js";
-import { ancestors, listFolder, readBytes, readIfPresent, statOf } from "./files.js";
+import { ancestors, listFolder, readBytes, readIfPresent, remembering, statOf } from "./files.js";
 import { nameIn, parentsResolved, real, type Site, spelledLike, within } from "./trees.js";
 
 /** Another name that the file `name` has through a link, to it or to a folder above it. */
@@ -57,7 +57,7 @@ function onDisk({ folder, tree }: Site, limits: Limits): Files {
   return {
     root: folder?.root.replaceAll(sep, "/") ?? "",
     read: (path) => readBytes(path, limits),
-    find: (path) => readIfPresent(path, limits),
+    find: remembering((path) => readIfPresent(path, limits)),
     onDisk: (path) => (statOf(path)?.isFile() ? real(path) : undefined),
     resolveParents: (path) => parentsResolved(path, followed),
     list: () =>

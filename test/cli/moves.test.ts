@@ -7,7 +7,10 @@ const STAYS = "int stays(void) { return 0; }\n";
 /** `a.c` before and after, and the new files. */
 function moved(before: string, after: string, ...files: string[]) {
   const others = files.map((text, index) => [`new/${"bc"[index]}.c`, text]);
-  return reported(scratch({ "old/a.c": STAYS + before, "new/a.c": STAYS + after, ...Object.fromEntries(others) }), "check old new");
+  return reported(
+    scratch({ "old/a.c": STAYS + before, "new/a.c": STAYS + after, ...Object.fromEntries(others) }),
+    "check old new",
+  );
 }
 
 test("it has one result, with a place in each file", () => {
@@ -40,21 +43,37 @@ test.each([
   expect(moved(before, after, file).status).toBe(0);
 });
 
-const USES = (declaration: string, expression: string): string => `${declaration}\nint f(void) { return ${expression}; }\n`;
+const USES = (declaration: string, expression: string): string =>
+  `${declaration}\nint f(void) { return ${expression}; }\n`;
 const RARELY = "int f(int n) {\n#ifdef RARE\n  n = g(n);\n#endif\n  return n;\n}\n";
 
 test.each([
   ["a helper of that name is another", HELPER + CALLER + OTHER, HELPER + OTHER, HELPER.replace("1", "2") + CALLER],
   ["its helper stays static behind it", HELPER + CALLER + OTHER, HELPER + OTHER, `int g(int);\n${CALLER}`],
   ["a helper captures its call", `int g(int);\n${CALLER}`, "", HELPER + CALLER],
-  ["a helper that a branch calls is another", HELPER + OTHER + RARELY, HELPER + OTHER, HELPER.replace("1", "2") + RARELY],
+  [
+    "a helper that a branch calls is another",
+    HELPER + OTHER + RARELY,
+    HELPER + OTHER,
+    HELPER.replace("1", "2") + RARELY,
+  ],
   ["its state is split", COUNTER + NEXT + PEEK, COUNTER + PEEK, COUNTER + NEXT],
   ["its helper's state is split", TICKING + CALLER + OTHER, TICKING + OTHER, TICKING + CALLER],
   ["its state starts otherwise", COUNTER + NEXT, "", `static int count = 1;\n${NEXT}`],
   ["a constant is another", USES("static const int k = 1;", "k"), "", USES("static const int k = 2;", "k")],
   ["a macro is another", USES("#define K 1", "K"), "", USES("#define K 2", "K")],
-  ["a macro may be another", USES("#define K 1", "K"), "", USES("#ifdef RARE\n#define K 2\n#else\n#define K 1\n#endif", "K")],
-  ["a type is another", USES("struct s { int a, b; } *p(void);", "p()->a"), "", USES("struct s { int b, a; } *p(void);", "p()->a")],
+  [
+    "a macro may be another",
+    USES("#define K 1", "K"),
+    "",
+    USES("#ifdef RARE\n#define K 2\n#else\n#define K 1\n#endif", "K"),
+  ],
+  [
+    "a type is another",
+    USES("struct s { int a, b; } *p(void);", "p()->a"),
+    "",
+    USES("struct s { int b, a; } *p(void);", "p()->a"),
+  ],
   ["an object's value is another", "int table[] = {1, 2};\n", "", "int table[] = {1, 3};\n"],
   ["it becomes static", LOOP, "", `static ${LOOP}void user(void) { f(1); }`],
   ["a static leaves its caller behind", HELPER + CALLER, `int g(int);\n${CALLER}`, HELPER + OTHER],

@@ -14,6 +14,9 @@ export interface Header {
 
 const ABSOLUTE = /^(?:[A-Za-z]:)?[\\/]/;
 
+/** A header that many files include comes as the same bytes each time. */
+const decoded = new WeakMap<Uint8Array, string>();
+
 /** Finds and loads the files of one translation unit, each once. */
 export class Includes {
   /** Every path asked for, with what was there. */
@@ -30,7 +33,12 @@ export class Includes {
     if (content.length > limits.fileSize) {
       throw new InputError({ message: `${path} is ${limitMessage("fileSize", limits)}` });
     }
-    return this.tokens.addSource(path, decodeLosslessly(content, path), origin);
+    if (typeof content === "string" || origin === "main") {
+      return this.tokens.addSource(path, decodeLosslessly(content, path), origin);
+    }
+    const text = decoded.get(content) ?? decodeLosslessly(content, path);
+    decoded.set(content, text);
+    return this.tokens.addSource(path, text, origin);
   }
 
   /** `written` is `"name"` or `<name>`. The search ends at the built-in headers. */

@@ -6,7 +6,12 @@ import { type Input, loadVersions } from "../../inputs/units.js";
 import { compareC } from "./compare-c.js";
 import type { Answer, FilesJob, Moved, Settings } from "./job.js";
 
-export async function compareMoved(inputs: readonly Input[], job: FilesJob, moved: Moved, settings: Settings): Promise<Answer> {
+export async function compareMoved(
+  inputs: readonly Input[],
+  job: FilesJob,
+  moved: Moved,
+  settings: Settings,
+): Promise<Answer> {
   const { reading, comparing } = settings;
   const aliases = aliasesOf(comparing);
   const onRight = (name: string): string => aliases.get(name) ?? name;
@@ -17,7 +22,9 @@ export async function compareMoved(inputs: readonly Input[], job: FilesJob, move
   const [remainder] = moved.remainder ? await loadVersions([moved.remainder], reading) : [];
   const isLetGo = (name: string): boolean => {
     const mentions = remainder?.unit.mentions;
-    return !mentions || after.isExternal(onRight(name)) || !(mentions.indicesOf(name).length > 0 || mentions.whereOff(name));
+    return (
+      !mentions || after.isExternal(onRight(name)) || !(mentions.indicesOf(name).length > 0 || mentions.whereOff(name))
+    );
   };
   const names = moved.names.filter((name) => before.defines(name) && after.defines(onRight(name)) && isLetGo(name));
   if (names.length === 0) return { findings: [], warnings: [], names: [] };
@@ -31,7 +38,9 @@ export async function compareMoved(inputs: readonly Input[], job: FilesJob, move
     !moved.names.includes(name) &&
     [before, after].every((it) => it.isExternal(name) || !it.defines(name)) &&
     [before, after].some((it) => it.defines(name));
-  const functions = [before, after].flatMap(({ words, labels }) => [...words, ...labels]).filter((name) => !stays(name));
+  const functions = [before, after]
+    .flatMap(({ words, labels }) => [...words, ...labels])
+    .filter((name) => !stays(name));
   const { findings, warnings } = await compareC(inputs, job, { reading, comparing: { ...comparing, functions } });
   const helpers = findings.filter(({ result }) => result.verdict === "equivalent" && !result.places?.right);
   const settled = [...names, ...helpers.map(({ result }) => result.name).filter(isLetGo)];

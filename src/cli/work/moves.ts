@@ -42,7 +42,9 @@ function movesAmong(jobs: readonly Job[], answers: readonly Answer[], aliases: R
   // What a header defines comes up with each includer, and is taken from the header's own answer.
   const lone = (index: number, verdict: Result["verdict"], side: "left" | "right"): string[] =>
     answers[index].findings
-      .filter(({ result }) => result.verdict === verdict && result.places?.[side]?.file === files[index]?.inputs[side]?.path)
+      .filter(
+        ({ result }) => result.verdict === verdict && result.places?.[side]?.file === files[index]?.inputs[side]?.path,
+      )
       .map(({ result }) => result.name);
   const gained = new Map<string, number[]>();
   for (const to of files.keys()) {
@@ -58,7 +60,13 @@ function movesAmong(jobs: readonly Job[], answers: readonly Answer[], aliases: R
         names.push(name);
         const inputs = { left: source.inputs.left, right: target.inputs.right };
         const moved = { names, remainder: source.inputs.right };
-        const job: FilesJob = { kind: "files", name: source.name, bytes: (source.bytes + target.bytes) / 2, inputs, moved };
+        const job: FilesJob = {
+          kind: "files",
+          name: source.name,
+          bytes: (source.bytes + target.bytes) / 2,
+          inputs,
+          moved,
+        };
         moves.set(`${from} ${to}`, { from, to, job, names });
       }
     }

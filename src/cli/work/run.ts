@@ -70,7 +70,8 @@ export async function outcomeOf(command: Command, plan: Plan): Promise<Findings>
 async function answersTo(jobs: readonly Job[], settings: Settings, cores: number): Promise<Answer[]> {
   const run = (some: readonly Job[]): Promise<Answer[]> => runJobs(some, settings, cores);
   const answers = await run(jobs);
-  const has = (verdict: string): boolean => answers.some((it) => it.findings.some(({ result }) => result.verdict === verdict));
+  const has = (verdict: string): boolean =>
+    answers.some((it) => it.findings.some(({ result }) => result.verdict === verdict));
   const mayHaveMoves = jobs.length > 1 && !settings.comparing.functionsOnly && has("missing") && has("added");
   return mayHaveMoves ? (await import("./moves.js")).withMoves(jobs, answers, settings, run) : answers;
 }

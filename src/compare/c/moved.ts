@@ -49,7 +49,9 @@ export class Dependencies {
   defines(name: string): boolean {
     return this.unit.mentions
       .declarationsOf(name)
-      .some((it) => it.category === "function" || (it.category === "object" && (it.initializer || it.storage !== "extern")));
+      .some(
+        (it) => it.category === "function" || (it.category === "object" && (it.initializer || it.storage !== "extern")),
+      );
   }
 
   /** Why the moved definitions cannot be compared by themselves, if they cannot. */
@@ -102,7 +104,9 @@ export class Dependencies {
     const { base, text } = main.source;
     const [from, to] = [tokens.position(start) - base, tokens.position(end - 1) - base];
     const isOwn = from >= 0 && to < text.length;
-    return isOwn ? text.slice(from, to).replace(/\/\*[\s\S]*?\*\/|\/\/.*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/g, " ") : "";
+    return isOwn
+      ? text.slice(from, to).replace(/\/\*[\s\S]*?\*\/|\/\/.*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/g, " ")
+      : "";
   }
 }
 
@@ -114,5 +118,11 @@ function isConstant(type: Type): boolean {
 export function unjudgedMove(units: Sides<TranslationUnit>, file: string, name: string, why: string): Result {
   const [left, right] = SIDES.map((side) => units[side].mentions.declarationsOf(name).at(-1) ?? { start: 0, end: 0 });
   const reason = diagnosticAt(units.right, right, `${name} moved here, but ${why}`);
-  return { file, name, verdict: "unknown", reason, places: { left: units.left.locate(left), right: units.right.locate(right) } };
+  return {
+    file,
+    name,
+    verdict: "unknown",
+    reason,
+    places: { left: units.left.locate(left), right: units.right.locate(right) },
+  };
 }
