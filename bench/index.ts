@@ -4,17 +4,19 @@ import { parseArgs } from "node:util";
 import { corpusRatios, largeFileRatio, type Ratio, smallPairRatios, twoCoreRatio } from "./commands.js";
 import { gkatRows } from "./gkat.js";
 import { growthOf } from "./growth.js";
+import { headerRatio } from "./header.js";
 import { CFGKAT } from "./measure.js";
 import { plot } from "./plot.js";
 import { SHAPES } from "./shapes.js";
 
 const USAGE = `usage: npm run bench -- [--gkat FOLDER] [--corpus FOLDER] [--file LEFT --file RIGHT]
-                        [--tree LEFT --tree RIGHT] [--growth] [--plot FILE.svg]`;
+                        [--tree LEFT --tree RIGHT] [--header] [--growth] [--plot FILE.svg]`;
 
 const pair = { type: "string", multiple: true } as const;
+const flag = { type: "boolean" } as const;
 const text = { type: "string" } as const;
 const { values } = parseArgs({
-  options: { gkat: text, corpus: text, file: pair, tree: pair, growth: { type: "boolean" }, plot: text },
+  options: { gkat: text, corpus: text, file: pair, tree: pair, header: flag, growth: flag, plot: text },
 });
 if ([values.file, values.tree].some((sides) => sides && sides.length !== 2)) throw new Error(USAGE);
 
@@ -37,6 +39,7 @@ const ratios = [
   ...(values.corpus ? corpusRatios(values.corpus) : []),
   ...(values.file ? [largeFileRatio(values.file[0], values.file[1])] : []),
   ...smallPairRatios(),
+  ...(values.header ? [headerRatio()] : []),
   ...(values.tree ? [twoCoreRatio(values.tree[0], values.tree[1])] : []),
 ];
 row("Work", "ms", "Baseline", "ms", "Times as fast", "MB");
