@@ -183,7 +183,10 @@ describe("each side has its own headers", () => {
   });
 
   test("a warning is printed once, however many files give it", () => {
-    const files = ["old/a.c", "old/b.c", "new/a.c", "new/b.c"].map((name) => [name, USES_HEADER]);
+    const files = ["a.c", "b.c"].flatMap((name) => [
+      [`old/${name}`, USES_HEADER],
+      [`new/${name}`, USES_HEADER.replace(";", ";;")],
+    ]);
     const { stdout, stderr } = cfgkat(scratch(Object.fromEntries(files)), "check old new");
     expect((stdout + stderr).match(/limit\.h/g)).toHaveLength(1);
   });

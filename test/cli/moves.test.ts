@@ -85,3 +85,11 @@ test("nor where its state is split between two new files", () => {
   expect(moved(COUNTER + NEXT + PEEK, "", COUNTER + NEXT, COUNTER + PEEK).status).not.toBe(0);
   expect(moved(TICKING + CALLER + OTHER, "", TICKING + CALLER, TICKING + OTHER).status).not.toBe(0);
 });
+
+test("an inline function may move between headers, but must still reach its callers", () => {
+  const inline = HELPER.replace("static", "static inline");
+  const files = { "old/a.h": inline, "old/a.c": `#include "a.h"\n${CALLER}`, "new/a.h": "", "new/b.h": inline };
+  const statusWith = (header: string) =>
+    reported(scratch({ ...files, "new/a.c": `#include "${header}"\n${CALLER}` }), "check old new").status;
+  expect(["b.h", "a.h"].map(statusWith)).toEqual([0, 1]);
+});

@@ -140,7 +140,7 @@ describe("a file that does not spell a changed name still depends on it", () => 
       version("2"),
     );
     const { status, verdicts } = reported(folder, "git HEAD^!");
-    expect(verdicts).toContainEqual(expect.stringMatching(/^src\/a.c f (different|unknown)/));
+    expect(verdicts).toContainEqual(expect.stringMatching(/^src\/a.c (f|struct \w+) (different|unknown)/));
     expect(status).not.toBe(0);
   });
 

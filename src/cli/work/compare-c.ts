@@ -1,7 +1,7 @@
 // Compares two versions of a C file in each way that they may be built.
 import { posix } from "node:path";
-import { SIDES, type Side, type Sides } from "../../base/result.js";
-import type { Configuration, MacroFlag } from "../../c/preprocess/configuration.js";
+import { SIDES, type Sides } from "../../base/result.js";
+import type { MacroFlag } from "../../c/preprocess/configuration.js";
 import type { TranslationUnit } from "../../c/unit.js";
 import { mergeComparisons } from "../../compare/c/merge.js";
 import { compareUnits } from "../../compare/c/units.js";
@@ -89,13 +89,12 @@ async function compareLoaded(
 }
 
 /** In a tree, a callee may be read from another file. */
-export async function optionsFor(inputs: readonly Input[], build: Build, settings: Settings): Promise<CompareOptions> {
+async function optionsFor(inputs: readonly Input[], build: Build, settings: Settings): Promise<CompareOptions> {
   const { site } = inputs[0];
   if (!site.git && !site.folder) return settings.comparing;
   const [left, right] = await Promise.all(inputs.map((input) => calleesOf(input, settings.reading, build.preferred)));
   const finders = { left, right };
-  const definitionOf = (side: Side, name: string, configuration?: Configuration) => finders[side](name, configuration);
-  return { ...settings.comparing, ...{ definitionOf } };
+  return { ...settings.comparing, definitionOf: (side, name, configuration) => finders[side](name, configuration) };
 }
 
 async function compareThroughCompiler(

@@ -2,7 +2,7 @@
 import type { Result } from "../../base/result.js";
 import { aliasesOf } from "../../compare/c/units.js";
 import type { Answer, FilesJob, Job, Settings } from "./job.js";
-import { kindByName } from "./kinds.js";
+import { isHeader, kindByName } from "./kinds.js";
 
 /** Past this many pairs of files, the rest stay missing and added. */
 const MOST_PAIRS = 200;
@@ -39,23 +39,19 @@ export async function withMoves(
 
 function movesAmong(jobs: readonly Job[], answers: readonly Answer[], aliases: ReadonlyMap<string, string>): Move[] {
   const files = jobs.map((job) => (job.kind === "files" && kindByName(job.name) === "c" ? job : undefined));
-  // What a header defines comes up with each includer, and is taken from the header's own answer.
-  const lone = (index: number, verdict: Result["verdict"], side: "left" | "right"): string[] =>
-    answers[index].findings
-      .filter(
-        ({ result }) => result.verdict === verdict && result.places?.[side]?.file === files[index]?.inputs[side]?.path,
-      )
-      .map(({ result }) => result.name);
+  const lone = (index: number, verdict: Result["verdict"]): string[] =>
+    answers[index].findings.filter(({ result }) => result.verdict === verdict).map(({ result }) => result.name);
   const gained = new Map<string, number[]>();
   for (const to of files.keys()) {
-    for (const name of lone(to, "added", "right")) gained.set(name, [...(gained.get(name) ?? []), to]);
+    for (const name of lone(to, "added")) gained.set(name, [...(gained.get(name) ?? []), to]);
   }
   const moves = new Map<string, Move & { names: string[] }>();
   for (const [from, source] of files.entries()) {
-    for (const name of source ? lone(from, "missing", "left") : []) {
+    for (const name of source ? lone(from, "missing") : []) {
       for (const to of gained.get(aliases.get(name) ?? name) ?? []) {
         const target = files[to];
-        if (!source || !target || to === from) continue;
+        // A header gives the linker nothing by itself. Its includers have their own answers.
+        if (!source || !target || to === from || isHeader(source.name) !== isHeader(target.name)) continue;
         const names = moves.get(`${from} ${to}`)?.names ?? [];
         names.push(name);
         const inputs = { left: source.inputs.left, right: target.inputs.right };
