@@ -32,6 +32,8 @@ export enum Ending {
  */
 export class Automaton {
   size = 0;
+  /** What expanding has cost beyond the nodes that it added, in units of `solverWork`, until that is charged. */
+  work = 0;
   kind = ints(256);
   label = ints(256);
   next = ints(256);

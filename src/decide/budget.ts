@@ -3,7 +3,7 @@ import type { Limits } from "../base/limits.js";
 type Limit = "states" | "solverWork";
 
 /** In units of `solverWork`. They follow the time and memory that each kind of step takes. */
-export const Cost = { clause: 4, gate: 4, trail: 8, arm: 10, guard: 40 } as const;
+export const Cost = { clause: 4, gate: 4, trail: 8, arm: 10, guard: 40, lookahead: 100 } as const;
 
 export class LimitExceeded extends Error {
   constructor(readonly limit: Limit) {

@@ -105,6 +105,9 @@ export class Contraction {
     if (size > this.targets.length) this.targets = grown(this.targets, size);
     const added = size - this.counted;
     this.counted = size;
+    const { work } = this.automaton;
+    this.automaton.work = 0;
+    this.prover.budget.work(work);
     this.prover.budget.addStates(added);
   }
 }

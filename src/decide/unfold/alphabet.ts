@@ -92,7 +92,9 @@ export class Alphabet {
 
   /** The boundaries tested so far that lie strictly inside a stretch, in order. */
   cutsInside(subject: Term, [low, end]: Intervals): bigint[] {
-    return [...(this.cuts.get(subject) ?? [])].filter((cut) => low < cut && cut < end).sort(ascending);
+    const cuts = [...(this.cuts.get(subject) ?? [])];
+    this.automaton.work += cuts.length;
+    return cuts.filter((cut) => low < cut && cut < end).sort(ascending);
   }
 
   private member(subject: Term, set: Intervals): number {

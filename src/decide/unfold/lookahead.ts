@@ -26,23 +26,60 @@ export interface Program {
   readonly environments: Environments;
 }
 
-const MOST_STEPS = 200_000;
+/** The steps of one look ahead, and of all that keep the other indicators' constants, for each node of the graph. */
+const STEPS_PER_NODE = 8;
+const PRECISE_STEPS_PER_NODE = 8;
+const SPARE_STEPS = 1000;
+const SHORT = 32;
+
+type Classes = Partition<bigint | undefined>;
 
 /**
  * Before an action, an open value must become a constant. This cuts the subject's range into stretches that no later
  * use tells apart, and labels each with a value that can stand for it. A stretch with no label needs its exact value.
  * It follows every path on which the value survives, possible or not, so it may cut too finely but never too coarsely.
+ *
+ * The constants in other indicators rule paths out, but multiply the states. Once that has cost too much they are
+ * forgotten, and one look ahead then serves every state that differs only in them.
  */
-export function representatives(
-  program: Program,
-  node: number,
-  environment: Environment,
-  subject: Term,
-): Partition<bigint | undefined> {
-  return new Lookahead(program, subject).from(node, environment);
+export class Representatives {
+  private precise: number;
+  private readonly known = new Map<string, Classes>();
+
+  /** `charge` is told of the steps taken. */
+  constructor(
+    private readonly program: Program,
+    private readonly charge: (steps: number) => void,
+  ) {
+    this.precise = SPARE_STEPS + PRECISE_STEPS_PER_NODE * program.nodes.length;
+  }
+
+  of(node: number, environment: Environment, subject: Term): Classes {
+    const { program } = this;
+    const most = SPARE_STEPS + STEPS_PER_NODE * program.nodes.length;
+    if (this.precise > 0) {
+      const look = new Lookahead(program, subject, true);
+      const classes = look.from(node, environment, most);
+      this.charge(look.steps);
+      // A short one is paid for by the state that asked.
+      this.precise -= Math.max(0, look.steps - SHORT);
+      if (look.steps <= most) return classes;
+    }
+    const open = [...program.environments.open(environment)].map((it) => program.environments.get(environment, it).id);
+    const key = `${node} ${subject.id} ${[...program.environments.open(environment)]} ${open}`;
+    let classes = this.known.get(key);
+    if (!classes) {
+      const look = new Lookahead(program, subject, false);
+      classes = look.from(node, environment, most);
+      this.charge(look.steps);
+      this.known.set(key, classes);
+    }
+    return classes;
+  }
 }
 
 class Lookahead {
+  steps = 0;
   /** Stands for the subject's value, which is of an earlier atom from here on. Only it has `Flag.indicator`. */
   private readonly past: Term;
   private readonly tested = new Set<Term>();
@@ -53,13 +90,16 @@ class Lookahead {
   constructor(
     private readonly program: Program,
     private readonly subject: Term,
+    /** Whether indicators keep their constants. If not, one that holds nothing stands for any value. */
+    private readonly precise: boolean,
   ) {
     this.past = program.terms.indicator(-1, "past", subject.type ?? INT);
   }
 
-  from(node: number, start: Environment): Partition<bigint | undefined> {
+  /** What is left to follow after `most` steps needs its exact value. */
+  from(node: number, start: Environment, most: number): Classes {
     const { environments, terms } = this.program;
-    let environment = start;
+    let environment = this.precise ? start : 0;
     for (const indicator of environments.open(start)) {
       const held = environments.get(start, indicator);
       environment =
@@ -68,17 +108,31 @@ class Lookahead {
           : this.forget(environment, indicator);
     }
     this.visit(node, environment, domain(this.past));
-    for (let steps = 0, item = this.work.pop(); item; item = this.work.pop()) {
-      if (steps++ < MOST_STEPS) this.step(...item);
+    for (let item = this.work.pop(); item; item = this.work.pop()) {
+      if (this.steps++ < most) this.step(...item);
       else this.exact = union(this.exact, item[2]);
     }
     return this.classes();
   }
 
+  private substitute(environment: Environment, term: Term): Term {
+    const { environments, terms } = this.program;
+    if (this.precise) return environments.substitute(environment, term);
+    return terms.substitute(term, ({ value }) =>
+      environments.isOpen(environment, Number(value))
+        ? environments.get(environment, Number(value))
+        : this.any(Number(value)),
+    );
+  }
+
+  private any(indicator: number): Term {
+    return this.program.terms.symbol(`any ${indicator}`, this.program.indicators[indicator].type);
+  }
+
   private step(index: number, environment: Environment, values: Intervals): void {
     const node = this.program.nodes[index];
     if (node.kind === "end") return;
-    const term = this.program.environments.substitute(environment, termOf(node));
+    const term = this.substitute(environment, termOf(node));
     if (node.kind === "set") {
       this.visit(node.next, this.assign(node, term, environment, values), values);
     } else if (node.kind === "switch" && term.op === "constant") {
@@ -100,7 +154,7 @@ class Lookahead {
   private assign(node: SetNode, value: Term, environment: Environment, values: Intervals): Environment {
     const { environments, live } = this.program;
     if (environments.tries.get(live[node.next], node.indicator) === 0) return environment;
-    if (value.op === "constant" || (core(value) === this.past && !isDeep(value)))
+    if ((value.op === "constant" && this.precise) || (core(value) === this.past && !isDeep(value)))
       return environments.set(environment, node.indicator, value);
     this.observe(value, values);
     return this.forget(environment, node.indicator);
@@ -125,11 +179,11 @@ class Lookahead {
 
   /** Gives an indicator a value of which nothing is known. */
   private forget(environment: Environment, indicator: number): Environment {
-    const { environments, terms, indicators } = this.program;
+    const { environments, terms } = this.program;
     return environments.set(
       environment,
       indicator,
-      terms.symbol(`any ${indicator}`, indicators[indicator].type),
+      this.precise ? this.any(indicator) : terms.undefined(undefined),
       false,
     );
   }
@@ -148,7 +202,7 @@ class Lookahead {
   }
 
   /** Stretches that lie in the same tested sets share a representative. */
-  private classes(): Partition<bigint | undefined> {
+  private classes(): Classes {
     const toggles = new Map<bigint, number[]>([...domain(this.past), ...this.exact].map((cut) => [cut, []]));
     for (const [index, { set }] of [...this.tested].entries()) {
       for (const cut of set) toggles.get(cut)?.push(index) ?? toggles.set(cut, [index]);

@@ -9,9 +9,10 @@ import type { Terms } from "../../graph/terms.js";
 import { threaded } from "../../graph/threading.js";
 import type { Trie } from "../../graph/tries.js";
 import { Ending, Kind } from "../automaton.js";
+import { Cost } from "../budget.js";
 import type { Alphabet } from "./alphabet.js";
 import { type Environment, Environments, withCore } from "./environment.js";
-import { type Program, representatives } from "./lookahead.js";
+import { type Program, Representatives } from "./lookahead.js";
 import { caseFor, type Partition, partitionOf } from "./partition.js";
 
 /** How many values of one subject a single use may need. */
@@ -41,6 +42,7 @@ export class Unfolding implements Program {
   readonly obstacles = new Map<number, Obstacle>();
   private readonly states = new Map<number, number>();
   private readonly values: Set<Term>[];
+  private readonly representatives: Representatives;
 
   constructor(
     private readonly graph: FlowGraph,
@@ -52,6 +54,9 @@ export class Unfolding implements Program {
     this.environments = new Environments(terms, graph.indicators);
     this.live = liveness(graph, this.environments.tries);
     this.values = graph.indicators.map(() => new Set());
+    this.representatives = new Representatives(this, (steps) => {
+      alphabet.automaton.work += steps * Cost.lookahead;
+    });
   }
 
   start(model: Model): number {
@@ -214,7 +219,7 @@ export class Unfolding implements Program {
     const subject = core(value);
     const partition: Partition<bigint | undefined> =
       needed === undefined
-        ? representatives(this, index, environment, subject)
+        ? this.representatives.of(index, environment, subject)
         : { cuts: [...domain(subject)], labels: [undefined] };
     const given = (known: bigint): number => this.state(index, environments.given(environment, subject, known));
     let spare = FEW;
