@@ -13,12 +13,19 @@ export type Literal = { readonly on: boolean } & (
  */
 export type Means = "options" | "flags" | "force";
 
+/**
+ * Why a goal is set, gravest first. Only an `edit` that cannot be reached is a result: the others may well be
+ * contradictions. A `branch` of an edited definition that the limit leaves out is one too. The rest are precautions:
+ * a `pair` of such branches together, and the `meaning` that some branch gives to a name which edited code uses.
+ */
+export const RANKS = ["edit", "branch", "pair", "meaning"] as const;
+export type Rank = (typeof RANKS)[number];
+
 /** Something that at least one configuration should satisfy. */
 export interface Goal {
   readonly literals: readonly Literal[];
   readonly means: Means;
-  /** Whether failing to reach it is a result. Other goals may well be contradictions. */
-  readonly required: boolean;
+  readonly rank: Rank;
   /** What it is for. */
   readonly side: Side;
   readonly piece: Piece;

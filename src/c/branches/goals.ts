@@ -1,8 +1,8 @@
 import { SIDES, type Side, type Sides } from "../../base/result.js";
 import { unpack } from "../preprocess/macros.js";
 import type { Edits } from "./edits.js";
-import { type Goal, keyOf, type Literal, type Means } from "./goal.js";
-import { type Branch, type Chunk, type Outline, type Piece, subjectOf } from "./outline.js";
+import { type Goal, keyOf, type Literal, type Means, type Rank } from "./goal.js";
+import { type Branch, type Chunk, type Outline, type Piece, pathOf, subjectOf } from "./outline.js";
 import type { Sources } from "./sources.js";
 import { Wrappers } from "./wrappers.js";
 
@@ -50,27 +50,33 @@ export class Goals {
     for (const side of SIDES) this.wrapped(side, this.touched[side]);
   }
 
-  /** Adds the branches that mention names whose declarations differ, as they did where `context` held. */
-  follow(names: ReadonlySet<string>, context: Context): void {
+  /** Adds the branches that mention names whose declarations differ, together with the edits that may be the cause. */
+  follow(names: ReadonlySet<string>, switchedOn: (literal: Literal) => boolean): void {
     const { lexicon } = this.sources.left;
-    const fresh = [...names].filter((name) => !this.followed.has(name));
+    const causes = SIDES.flatMap((side) => {
+      const branches = [...this.touched[side]].flatMap(({ chunk, branch }) => (chunk.isFunction ? [] : branch));
+      return [...new Set(branches)]
+        .map((branch) => this.on(side, branch))
+        .filter(switchedOn)
+        .slice(0, MOST_CONTEXTS);
+    });
+    const fresh = [...names].filter((name) => causes.length > 0 || !this.followed.has(name));
     if (fresh.length === 0) return;
     for (const name of fresh) this.followed.add(name);
-    const tokens = new Set(fresh.map((name) => lexicon.intern(name, "identifier")));
     for (const side of SIDES) {
-      const uses = this.mentions(side, tokens);
-      // A macro that mentions a name passes it on. A Set iterates over what is added to it meanwhile.
-      const reached = new Set(uses);
-      for (const piece of reached) {
-        if (piece.directive !== "define" || this.followed.has(`#${side} ${subjectOf(piece)}`)) continue;
-        this.followed.add(`#${side} ${subjectOf(piece)}`);
-        for (const use of this.mentions(side, new Set([subjectOf(piece)]))) if (!use.conditional) reached.add(use);
+      const tokens = new Set(fresh.map((name) => lexicon.intern(name, "identifier")));
+      const reached = new Set<Piece>();
+      // A macro that mentions a name passes it on.
+      for (let next = tokens; next.size > 0; ) {
+        const uses = this.mentions(side, next).filter((piece) => !piece.conditional && !reached.has(piece));
+        for (const piece of uses) reached.add(piece);
+        next = new Set(uses.flatMap((piece) => (piece.directive === "define" ? subjectOf(piece) : [])));
       }
       for (const piece of reached) {
-        if (piece.conditional || isPrototype(piece) || this.sources[side].isDead(piece.branch)) continue;
+        if (isPrototype(piece) || this.sources[side].isDead(piece.branch)) continue;
         const on = this.on(side, piece.branch);
-        this.add(side, piece, [on], this.forcing(), piece.chunk.isFunction && !this.conditionsEdited);
-        if (context.length > 0) this.add(side, piece, [...context, on], "flags");
+        this.add(side, piece, [on], this.forcing(), this.rankOfUse(piece));
+        for (const cause of causes) this.add(side, piece, [cause, on], "flags");
       }
       this.wrapped(side, reached);
     }
@@ -84,12 +90,24 @@ export class Goals {
     return this.conditionsEdited ? "flags" : "force";
   }
 
-  private add(side: Side, piece: Piece, literals: readonly Literal[], means: Means, required = false): void {
-    const distinct = new Map(literals.map((literal) => [keyOf(literal), literal]));
-    const key = `${means} ${required} ${[...distinct.keys()].sort()}`;
+  private rankOfUse({ chunk }: Piece): Rank {
+    return chunk.isFunction && !this.conditionsEdited ? "edit" : "branch";
+  }
+
+  private add(side: Side, piece: Piece, literals: readonly Literal[], means: Means, given?: Rank): void {
+    const { outline } = this.sources[side].main;
+    const always = (it: Literal): boolean =>
+      "branch" in it &&
+      it.on &&
+      it.branch.outline === outline &&
+      pathOf(it.branch).every(({ conditional }) => conditional?.guard);
+    const telling = given === "edit" ? literals : literals.filter((literal) => !always(literal));
+    const distinct = new Map(telling.map((literal) => [keyOf(literal), literal]));
+    const rank = given ?? (distinct.size > 1 ? "pair" : "branch");
+    const key = `${means} ${rank} ${[...distinct.keys()].sort()}`;
     if (this.known.has(key)) return;
     this.known.add(key);
-    this.pending.push({ literals: [...distinct.values()], means, required, side, piece });
+    this.pending.push({ literals: [...distinct.values()], means, rank, side, piece });
   }
 
   private isFirstVisit(subject: Piece | Chunk, purpose: string, context: Context, most = MOST_CONTEXTS): boolean {
@@ -113,7 +131,7 @@ export class Goals {
     const written = context.length === 0;
     if (this.sources[side].isDead(branch)) {
       const cxx = written && !this.sources[side].isDead(branch, true) && directive === undefined;
-      if (cxx && !isLinkageBlock(piece)) this.add(side, piece, [this.on(side, branch)], "force", true);
+      if (cxx && !isLinkageBlock(piece)) this.add(side, piece, [this.on(side, branch)], "force", "edit");
       return;
     }
     if (conditional?.guard || !this.isFirstVisit(piece, `edited ${side}`, context)) return;
@@ -129,16 +147,10 @@ export class Goals {
         this.uses(side, piece, here, written);
       });
       return;
-    } else if (written) this.add(side, piece, here, "force", directive !== "error");
+    } else if (written) this.add(side, piece, here, "force", directive === "error" ? "pair" : "edit");
     else {
       this.queue.push(() => {
-        this.add(
-          side,
-          piece,
-          [this.on(side, branch)],
-          this.forcing(),
-          piece.chunk.isFunction && !this.conditionsEdited,
-        );
+        this.add(side, piece, [this.on(side, branch)], this.forcing(), this.rankOfUse(piece));
         this.add(side, piece, here, this.forcing());
       });
     }
@@ -221,7 +233,7 @@ export class Goals {
     for (const name of new Set(piece.branch.outline.namesIn(piece))) {
       const isAssertion = written && this.sources[side].lexicon.spellings[name] === "assert";
       if (isAssertion) this.add(side, piece, [...context, { macro: "NDEBUG", on: true }], "flags");
-      else this.meanings(side, name, context, written && (this.changedNames.has(name) || this.drops(side, name)));
+      else this.meanings(side, name, context, written && (this.changedNames.has(name) || this.drops(side, name)), true);
     }
   }
 
@@ -233,32 +245,34 @@ export class Goals {
     });
   }
 
-  private meanings(side: Side, name: number, context: Context, changed: boolean): void {
+  /** `changed`: the edit brings the name or takes it away. `direct`: the edit itself spells it. */
+  private meanings(side: Side, name: number, context: Context, changed: boolean, direct: boolean): void {
     const sources = this.sources[side];
     const declarations = changed ? [...sources.files.keys()].flatMap((outline) => outline.declarationsOf(name)) : [];
     for (const piece of [...sources.definitionsOf(name), ...declarations]) {
-      const { branch, chunk } = piece;
-      if (sources.files.get(branch.outline)?.source.origin === "built-in" || sources.isDead(branch)) continue;
-      if (!this.isFirstVisit(piece, `meaning ${side} ${changed}`, context)) continue;
+      const { branch, chunk, directive } = piece;
+      const { outline } = branch;
+      if (sources.files.get(outline)?.source.origin === "built-in" || sources.isDead(branch)) continue;
+      if (isPrototype(piece) && declarations.length === 1) continue;
+      if (!this.isFirstVisit(piece, `meaning ${side} ${changed} ${direct}`, context)) continue;
       const here = [...context, this.on(side, branch)];
-      const means = changed ? "flags" : "options";
-      if (piece.directive === undefined && isPrototype(piece) && declarations.length === 1) continue;
-      this.add(side, piece, here, means);
-      if (changed && piece.directive === "define" && !branch.conditional?.guard) {
-        for (const other of branch.conditional?.branches ?? [])
-          this.add(side, piece, [...context, this.on(side, other)], means);
-      }
+      const near = changed && (outline === sources.main.outline || (direct && directive !== undefined));
+      const want = (literals: Context, close: boolean): void =>
+        this.add(side, piece, literals, close ? "flags" : "options", close ? "pair" : "meaning");
+      want(here, near);
+      const siblings = near && directive === "define" && !branch.conditional?.guard && branch.conditional?.branches;
+      for (const other of siblings || []) want([...context, this.on(side, other)], near);
       // A callee may be inlined, and a type has its size from all its members.
-      const whole = piece.directive === undefined && (piece.depth === 0 || branch.outline.kind(piece.end - 1) === "}");
+      const whole = directive === undefined && (piece.depth === 0 || outline.kind(piece.end - 1) === "}");
+      const simple = directive !== undefined || chunk.pieces.length === 1;
       for (const part of whole ? chunk.pieces : [piece]) {
         for (const held of part.conditional?.branches ?? [])
-          this.add(side, part, [...here, this.on(side, held)], "options");
-        const simple = piece.directive !== undefined || chunk.pieces.length === 1;
+          want([...here, this.on(side, held)], near && chunk.isFunction);
         if (part.conditional || !(simple || chunk.isFunction)) continue;
+        const inner = [...new Set(outline.namesIn(part))].filter((each) => each !== name);
         const deeper = changed && simple && !isPrototype(part);
         this.queue.push(() => {
-          for (const inner of new Set(branch.outline.namesIn(part)))
-            if (inner !== name) this.meanings(side, inner, here, deeper);
+          for (const each of inner) this.meanings(side, each, here, deeper, false);
         });
       }
     }
@@ -274,7 +288,7 @@ export class Goals {
       if (piece.directive === "define" || piece.directive === "undef") {
         if (used.has(subjectOf(piece))) this.edited(side, piece, [this.on(side, outline.root)]);
       } else if (!piece.conditional && !isPrototype(piece) && !this.sources[side].isDead(piece.branch)) {
-        this.add(side, piece, [this.on(side, piece.branch)], "flags");
+        this.add(side, piece, [this.on(side, piece.branch)], "flags", "meaning");
       }
     }
   }
@@ -289,7 +303,7 @@ export class Goals {
     for (const { piece, literals } of uses(side, pieces)) {
       const on = this.on(side, piece.branch);
       const isEdited = edited.some((use) => use.piece === piece);
-      this.add(side, piece, [on, ...literals], "force", isEdited);
+      this.add(side, piece, [on, ...literals], "force", isEdited ? "edit" : undefined);
       this.add(side, piece, [on, ...dropped(literals)], "force");
       for (const other of edited) {
         this.add(side, piece, [on, ...other.literals, ...literals], "force");

@@ -78,7 +78,7 @@ export class Outline {
       if (piece.directive === "define" || piece.directive === "undef") add(this.definitions, subjectOf(piece), piece);
       else if (/^(?:include|include_next|import)$/.test(piece.directive ?? "")) this.includes.push(piece);
     }
-    markGuard(this);
+    markGuards(this);
   }
 
   kind(index: number): Kind {
@@ -171,18 +171,21 @@ function branchOf(
   return { id: branches++, outline, conditional, directive, line, offset, start, items: [] };
 }
 
-// guard = { "#pragma" } ( "#ifndef" name | "#if" "!" "defined" name ) ... "#define" name ... "#endif"
-function markGuard({ pieces, lexicon, definitions }: Outline): void {
-  const opening = pieces.findIndex(({ directive }) => directive !== "pragma");
-  const conditional = pieces[opening]?.conditional;
-  if (!conditional || pieces.at(-1)?.conditional !== conditional || conditional.branches[1].start >= 0) return;
-  const [body] = conditional.branches;
-  const words = body.line.map(unpack).filter((token) => lexicon.kinds[token] !== "(" && lexicon.kinds[token] !== ")");
-  const test = [body.directive, ...words.slice(0, -1).map((token) => lexicon.spellings[token])].join(" ");
-  const definition = definitions.get(words.at(-1) ?? END)?.find((piece) => piece.branch === body);
-  // A file that holds nothing else gives the macro a default.
-  const more = pieces.length - opening > 3;
-  conditional.guard = (test === "ifndef" || test === "if ! defined") && definition !== undefined && more;
+// guard = ( "#ifndef" name | "#if" "!" "defined" name ) ... "#define" name ... "#endif"
+function markGuards({ root, pieces, lexicon, definitions }: Outline): void {
+  for (const conditional of root.items) {
+    if (!("branches" in conditional) || conditional.branches[1].start >= 0) continue;
+    const [body] = conditional.branches;
+    const words = body.line.map(unpack).filter((token) => !"()".includes(lexicon.kinds[token]));
+    const test = [body.directive, ...words.slice(0, -1).map((token) => lexicon.spellings[token])].join(" ");
+    const definition = definitions.get(words.at(-1) ?? END)?.find((piece) => piece.branch === body);
+    if (!definition || (test !== "ifndef" && test !== "if ! defined")) continue;
+    // One that holds nothing else, or little of its file, may give the macro a default.
+    const held = pieces.filter(({ offset }) => body.offset < offset && offset < conditional.end).length;
+    const outside = pieces.filter(({ directive }) => directive !== "pragma").length - held;
+    const opens = body.items[0] === definition && definition.line.length === 1;
+    conditional.guard = held > 1 && (outside <= 2 || (opens && 2 * held >= pieces.length - 4));
+  }
 }
 
 interface Nesting {

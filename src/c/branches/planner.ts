@@ -5,7 +5,7 @@ import type { Configuration } from "../preprocess/configuration.js";
 import { spell } from "../preprocess/macros.js";
 import type { TranslationUnit } from "../unit.js";
 import { editsBetween } from "./edits.js";
-import type { Goal, Literal } from "./goal.js";
+import { type Goal, type Literal, RANKS } from "./goal.js";
 import { Goals } from "./goals.js";
 import { type Branch, Outlines, type Piece, pathOf } from "./outline.js";
 import type { Settings } from "./simulation.js";
@@ -55,6 +55,8 @@ export class Planner {
   private readonly sources: Sides<Sources>;
   private readonly goals: Goals;
   private readonly solver: Solver;
+  /** How many more configurations may be read for each kind of precaution alone. */
+  private readonly spare = { pair: 12, meaning: 4 };
 
   constructor(private readonly units: Sides<TranslationUnit>) {
     const outlines = Outlines.shared();
@@ -75,7 +77,7 @@ export class Planner {
     const settings = first ? PLAIN : this.pack(open);
     if (!settings) return undefined;
     const promises = open
-      .filter((goal) => goal.required && this.isMet(goal, settings))
+      .filter((goal) => goal.rank === "edit" && this.isMet(goal, settings))
       .flatMap((it) => this.promiseOf(it));
     const plan = { ...this.planOf(settings), promises };
     this.plans.push(plan);
@@ -85,8 +87,9 @@ export class Planner {
   /** Takes the names whose declarations differed under the last plan: a branch that is off may use them. */
   follow(names: ReadonlySet<string>): void {
     const { settings } = this.plans[this.plans.length - 1];
-    const context = [...settings.keys()].filter((macro) => isOn(settings, macro)).map((macro) => ({ macro, on: true }));
-    this.goals.follow(names, context);
+    const switchedOn = (literal: Literal): boolean =>
+      this.solver.holds(literal, settings) && !this.solver.holds(literal, PLAIN);
+    this.goals.follow(names, switchedOn);
   }
 
   private promiseOf({ side, piece }: Goal): Promised[] {
@@ -125,8 +128,12 @@ export class Planner {
     const { limits } = this.units.left.contents.options;
     let settings: Settings | undefined;
     let kept: Literal[] = [];
-    for (const goal of [...open.filter((it) => it.required), ...open.filter((it) => !it.required)]) {
+    for (const goal of open.toSorted((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank))) {
       const exhausted = this.solver.work > SIMULATIONS_PER_CONFIGURATION * limits.configurations;
+      if (goal.rank === "pair" || goal.rank === "meaning") {
+        const spent = this.plans.length >= limits.configurations || this.spare[goal.rank] === 0;
+        if (exhausted || (spent && !settings)) continue;
+      }
       const wanted = [...goal.literals, ...kept];
       const found = exhausted ? undefined : this.reach(goal, settings, wanted);
       if (exhausted || (found && this.plans.length >= limits.configurations)) {
@@ -135,10 +142,11 @@ export class Planner {
         return undefined;
       }
       if (found) {
+        if (!settings && (goal.rank === "pair" || goal.rank === "meaning")) this.spare[goal.rank]--;
         settings = found;
         kept = [...new Set(wanted)];
       } else if (settings) this.goals.pending.push(goal);
-      else if (goal.required && !this.isUnread(goal)) {
+      else if (goal.rank === "edit" && !this.isUnread(goal)) {
         const message = "found no macros that switch this on; -D and -U can choose, or rule out, a branch";
         this.gaps.push(this.gapAt(goal.side, goal.piece, message));
       }

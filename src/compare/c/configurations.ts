@@ -3,6 +3,7 @@ import { SIDES, type Sides } from "../../base/result.js";
 import { type Gap, type Plan, Planner, type Promised } from "../../c/branches/planner.js";
 import { configurationText } from "../../c/preprocess/configuration.js";
 import type { TranslationUnit } from "../../c/unit.js";
+import type { Judgement } from "../judgement.js";
 import { type CompareOptions, type Comparison, type Finding, isSelected } from "../options.js";
 import { mergeComparisons } from "./merge.js";
 import { unknownFor } from "./outcomes.js";
@@ -12,6 +13,7 @@ import { UnitComparer } from "./unit-comparer.js";
 export class Configurations {
   private readonly planner: Planner;
   private readonly comparisons: Comparison[] = [];
+  private readonly parted = new Map<string, Judgement>();
   private readonly gaps: Gap[] = [];
 
   constructor(
@@ -51,7 +53,7 @@ export class Configurations {
 
   compare(units: Sides<TranslationUnit>, { configuration }: Plan): void {
     const options = configuration.length > 0 ? { ...this.options, configuration } : this.options;
-    const comparer = new UnitComparer(units, this.file, options, this.comparisons.length > 0);
+    const comparer = new UnitComparer(units, this.file, options, this.comparisons.length > 0 ? this.parted : undefined);
     const comparison = comparer.compare();
     const named = (finding: Finding): Finding => {
       const { result } = finding;
@@ -63,6 +65,10 @@ export class Configurations {
     this.comparisons.push(
       configuration.length > 0 ? { ...comparison, findings: comparison.findings.map(named) } : comparison,
     );
+    for (const { result } of comparison.findings) {
+      if (result.verdict !== "different" || result.unless || result.kind) continue;
+      this.parted.set(result.name, { verdict: { verdict: "different", counterexample: result.counterexample } });
+    }
     this.planner.follow(comparer.altered);
   }
 

@@ -34,6 +34,8 @@ export class UnitComparer {
   private readonly bodies: Bodies;
   private readonly symbols: Symbols;
   private readonly edited: Sides<FunctionDefinition[]> = { left: [], right: [] };
+  /** The functions that are the same token for token, whatever their declarations. */
+  private readonly unedited = new Set<string>();
   /** For each side, the names that unread text on the other may define. */
   private readonly hidden: Partial<Sides<Map<string, Unread>>> = {};
 
@@ -41,8 +43,8 @@ export class UnitComparer {
     units: Sides<TranslationUnit>,
     private readonly file: string,
     private readonly options: CompareOptions,
-    /** Whether another configuration has been compared already. */
-    private readonly again = false,
+    /** Once another configuration has been compared: the functions that were found to differ outright. */
+    private readonly parted?: ReadonlyMap<string, Judgement>,
   ) {
     this.bodiesOnly = isBodiesOnly(units, options);
     const differences = unitDifferences(units);
@@ -60,8 +62,13 @@ export class UnitComparer {
     const { results, warnings } = this.bodiesOnly ? this.warnedOf() : this.others();
     const own = (side: Side): readonly FunctionDefinition[] =>
       units[side].functions.filter(({ included }) => !included || !units[opposite(side)].absent);
-    const findings = [...functions];
-    for (const result of results.filter(({ name }) => isSelected([name], options))) {
+    const selected = results.filter(({ name }) => isSelected([name], options));
+    // Where a type changed, that is the news, and not that one of its unedited users cannot be read.
+    const explained = selected.some(({ kind }) => kind === "type");
+    const findings = functions.filter(
+      ({ result }) => !(explained && result.verdict === "unknown" && this.unedited.has(result.name)),
+    );
+    for (const result of selected) {
       const twin = findings.findIndex((it) => it.result.name === result.name && it.result.kind === result.kind);
       if (twin < 0) findings.push({ result });
       else if (findings[twin].result.verdict !== "different") findings[twin] = { result };
@@ -117,15 +124,24 @@ export class UnitComparer {
     if (left.included && right.included && !linkage && (identical || this.isIdle({ left, right }))) return undefined;
     const known = this.warnings.length;
     const { verdict, vacuous, ...extras } =
-      identical && this.again ? UNCHANGED : this.bodies.judge({ left, right }, identical);
+      identical && this.parted
+        ? UNCHANGED
+        : (this.parted?.get(left.name) ?? this.bodies.judge({ left, right }, identical));
     // That an unchanged function cannot be read is no news.
     if (identical && !bodiesOnly) this.warnings.length = known;
     const places = { left: units.left.locate(left), right: units.right.locate(right) };
     if (vacuous)
       this.warnings.push({ message: `no run of ${left.name} ends, so nothing was compared`, place: places.left });
-    if (!bodiesOnly && !this.differences.sameTokens(left, right)) {
+    const unedited = !bodiesOnly && (identical || this.differences.sameTokens(left, right));
+    if (unedited) this.unedited.add(left.name);
+    else {
       this.edited.left.push(left);
       this.edited.right.push(right);
+    }
+    // Its proof only shows that the declarations which changed do not change it.
+    if (unedited && verdict.verdict === "equivalent" && !verdict.assumed && !options.renames?.length) {
+      if (left.included && right.included && !linkage) return undefined;
+      if (!identical) verdict.by = "text";
     }
     if (verdict.verdict !== "equivalent") this.altered.add(left.name);
     const result = {

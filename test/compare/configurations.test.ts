@@ -1,0 +1,176 @@
+// An edit is compared wherever it is switched on.
+import { describe, expect, test } from "vitest";
+import { compareSides, failures } from "./sides.js";
+
+/** `@` marks what differs between the sides, and `|` a new line. */
+function sides(template, left = "1", right = "2") {
+  const fill = (text, value) =>
+    `void use(long), a(void); int t(void);\n${text.replaceAll("@", value).replaceAll(" | ", "\n")}\n`;
+  const files = typeof template === "string" ? { "a.c": template } : template;
+  const version = (value) => Object.fromEntries(Object.entries(files).map(([name, text]) => [name, fill(text, value)]));
+  return [version(left), version(right)];
+}
+const f = (body) => `void f(void) { | ${body} | }`;
+
+describe("the configuration that shows an edit", () => {
+  test.each([
+    [f("#ifdef A | use(@); | #endif"), "-DA"],
+    [f("#if defined(A) && !defined(B) && C > 3 | use(@); | #endif"), "-DA -DC=4"],
+    [f("#if A | #elif B == 2 | #ifndef C | use(@); | #endif | #endif"), "-DB=2"],
+    [f("#ifdef __linux__ | #else | use(@); | #endif"), "-U__linux__"],
+    [`#define TWO 2 | ${f("#if MODE == TWO | use(@); | #endif")}`, "-DMODE=2"],
+    [`#define OFF 0 | ${f("#if OFF | use(@); | #endif")}`, "-DOFF"],
+    [`#ifndef N | #define N 1 | #endif | ${f("#if N > 1 | use(@); | #endif")}`, "-DN=2"],
+    [f("#if __has_include(<zlib.h>) | use(@); | #endif"), "-D'__has_include(<zlib.h>)'"],
+    [f("#if IS_ENABLED(NET) | use(@); | #endif"), "-D'IS_ENABLED(NET)'"],
+    [`#include "config.h" | #if HAVE_TOOL | ${f("use(@);")} | #endif`, "-DHAVE_TOOL"],
+    [`#define N @ | ${f("#ifdef A | use(N); | #endif")}`, "-DA"],
+    [`#ifdef A | #define N @ | #endif | #define M N | ${f("#ifdef B | use(M); | #endif")}`, "-DA -DB"],
+    [`#define CAT(a, b) a##b | #define N_X @ | ${f("#ifdef A | use(CAT(N_, X)); | #endif")}`, "-DA"],
+    [`enum { N = @ }; | ${f("#ifdef A | use(N); | #endif")}`, "-DA"],
+    [`#ifdef A | #define LOG(x) use(x) | #else | #define LOG(x) | #endif | ${f("LOG(@);")}`, "-DA"],
+    [f("int n = 0; | #ifdef A | n = @; | #endif | #ifndef B | n = 0; | #endif | use(n);"), "-DA"],
+    [{ "a.c": `#ifdef W | #include "w.h" | #endif | ${f("use(N);")}`, "w.h": "#define N @" }, "-DW"],
+  ])("%j", (template, configuration) => {
+    const [found, ...others] = failures(...sides(template));
+    expect([found.slice(0, 12), others]).toEqual(["f different ", []]);
+    expect(found.split(" ")).toEqual(expect.arrayContaining(configuration.split(" ")));
+  });
+
+  test.each([
+    ["an edited condition", f("#if defined(A) @ defined(B) | a(); | #endif"), "&&", "||"],
+    ["an edited bound", f("#if N > @ | a(); | #endif"), "3", "4"],
+    ["a macro in a condition", `#define LEAST @ | ${f("#if N > LEAST | a(); | #endif")}`, "3", "4"],
+    ["an #endif that moves", f("#ifndef A | a(); | @"), "#endif | t();", "t(); | #endif"],
+    [
+      "a macro for its usual value",
+      `#ifdef A | #define N 1 | #else | #define N 0 | #endif | ${f("use(@);")}`,
+      "N",
+      "0",
+    ],
+    ["a macro for its default", `#ifndef N | #define N 1 | #endif | ${f("use(@);")}`, "N", "1"],
+    [
+      "a type for its usual one",
+      `#ifdef A | typedef char T; | #else | typedef int T; | #endif | ${f("use((@)t());")}`,
+      "T",
+      "int",
+    ],
+    ["one switched macro for another", f("#if defined(A) && defined(B) | use(@); | #endif"), "A", "B"],
+    [
+      "a call that moves into an assertion",
+      `#include <assert.h> | ${f("@")}`,
+      "int ok = t(); assert(ok);",
+      "assert(t());",
+    ],
+    ["an object that only an off branch uses", `static int n = @; | ${f("#ifdef A | use(n); | #endif")}`, "1", "2"],
+    [
+      "a static function that an off branch still calls",
+      `@ | ${f("#ifdef A | g(); | #endif")}`,
+      "static void g(void) { a(); }",
+      "",
+    ],
+    ["a member in an off branch", "struct s { int a; | #ifdef A | @ b; | #endif | } v;", "int", "long"],
+  ])("%s", (_, template, left, right) => {
+    expect(failures(...sides(template, left, right))).toContainEqual(
+      expect.stringMatching(/(?:different|missing) -[DU]/),
+    );
+    expect(failures(...sides(template, left, right), { functionsOnly: true }).join()).not.toMatch(/ -[DU]/);
+  });
+});
+
+describe("these pass, with no warning", () => {
+  test.each([
+    ["a harmless edit in an off branch", f("#ifdef A | @ | #endif"), "if (t()) a();", "if (!t()) ; else a();"],
+    ["#if 0", f("#if 0 | use(@); | #endif | #if defined(A) && 0 | use(@); | #endif")],
+    ["an unused macro in an off branch", `#ifdef A | #define N @ | #endif | ${f("")}`],
+    [
+      "a condition in other words",
+      f("@ | a(); | #endif"),
+      "#if !(!defined(A) || defined(B))",
+      "#if defined A && !defined B",
+    ],
+    [
+      "a name for a condition",
+      `#if A && B | #define BOTH | #endif | ${f("@ | a(); | #endif")}`,
+      "#if A && B",
+      "#ifdef BOTH",
+    ],
+    ["an include guard", `#ifndef G@ | #define G@ | ${f("a();")} | #endif`],
+    [
+      "a block for C++",
+      `@ | ${f("")}`,
+      "",
+      '#ifdef __cplusplus | extern "C" { | #endif | #ifdef __cplusplus | } | #endif',
+    ],
+    [
+      "a configuration that is an #error",
+      `#ifndef A | #else | #error no | #endif | ${f("@")}`,
+      "a();",
+      "#ifndef A | a(); | #endif",
+    ],
+    [
+      "unedited text that no configuration can read",
+      `#ifdef A | ) ( | #endif | ${f("#ifdef A | @ | #endif")}`,
+      "a();",
+      "; a();",
+    ],
+  ])("%s", (_, template, left, right) => {
+    const versions = sides(template, left, right);
+    expect([failures(...versions), compareSides(...versions).warnings]).toEqual([[], []]);
+  });
+});
+
+test("an assertion may vanish where a missing header has it", () => {
+  const versions = sides(`#include "all.h" | ${f("@")}`, "int ok = t(); assert(ok);", "assert(t());");
+  expect(failures(...versions)).toEqual([expect.stringMatching(/^f different/)]);
+});
+
+test("-D and -U pin a macro, and presets do not", () => {
+  const versions = sides(f("#if defined(A) && defined(B) | use(@); | #endif"));
+  expect(failures(...versions, { macros: [{ undefine: "A" }] })).toEqual([]);
+  expect(failures(...versions, { macros: [{ define: "A" }] })).toEqual(["f different -DB"]);
+  expect(failures(...versions, { presets: [{ undefine: "A" }] })).toEqual(["f different -DA -DB"]);
+});
+
+test("a branch that cannot be reached is unknown", () => {
+  expect(failures(...sides(f("#ifdef A | #ifndef A | use(@); | #endif | #endif")))).toEqual(["text #ifndef A unknown"]);
+  expect(failures(...sides(f("#ifdef __cplusplus | use(@); | #endif")))).toEqual(["text #ifdef __cplusplus unknown"]);
+});
+
+test("branches that go together share a configuration, and work past the limit is unknown", () => {
+  const edits = (directive) => [1, 2, 3, 4].map((n) => `${directive(n)} | a(); @ | #endif`).join(" | ");
+  const limits = { configurations: 2 };
+  expect(failures(...sides(f(edits((n) => `#ifdef A${n}`)), "", ";"), { limits })).toEqual([]);
+  const { findings } = compareSides(...sides(f(edits((n) => `#if N == ${n}`)), "", ";"), { limits });
+  expect(findings.at(-1).result).toMatchObject({
+    verdict: "unknown",
+    reason: { message: expect.stringContaining("--max-configurations") },
+  });
+});
+
+describe("macros of a missing header that wrap statements", () => {
+  const wrapped = (body, left, right) => failures(...sides(`#include "config.h" | ${f(body)}`, left, right));
+
+  test.each([
+    [
+      "an edit beside one",
+      "IF_A(int n = t();) @ IF_A(use(n);) IF_NOT_A(a();)",
+      "if (t()) a();",
+      "if (!t()) ; else a();",
+    ],
+    ["an edit in one", "IF_A(@)", "if (t()) a();", "if (!t()) ; else a();"],
+    ["one for its #if", "@", "IF_A(a();)", "#if ENABLE_A | a(); | #endif"],
+    ["one of any other name", "LOCKED(a();) @", "if (t()) a();", "if (!t()) ; else a();"],
+  ])("%s is proved", (_, body, left, right) => expect(wrapped(body, left, right)).toEqual([]));
+
+  test.each([
+    ["an edit in one", "IF_A(use(@);)", "1", "2"],
+    ["an edit in two", "IF_A(IF_NOT_B(use(@);))", "1", "2"],
+    ["one for another", "@(a();)", "IF_A", "IF_B"],
+    ["a statement that leaves one", "@", "IF_A(a();)", "a();"],
+    ["one of any other name that is split", "@", "LOCKED(a(); t();)", "LOCKED(a();) LOCKED(t();)"],
+    ["one that may repeat", "int n = 1; @", "TWICE(use(n); n = 2;)", "TWICE(use(1);)"],
+  ])("%s is found", (_, body, left, right) => {
+    expect(wrapped(body, left, right)).toEqual([expect.stringMatching(/^f different -D/)]);
+  });
+});
