@@ -1,6 +1,9 @@
 import type { Sides } from "./result.js";
 
-/** The items of two sequences that a patience diff does not match, by index and in order. */
+/**
+ * The items of two sequences that a patience diff does not match, by index and in order.
+ * Myers' algorithm would match more, but is quadratic on a file that was written anew.
+ */
 export function unmatched<Key>({ left, right }: Sides<readonly Key[]>): Sides<number[]> {
   const matched = { left: new Uint8Array(left.length), right: new Uint8Array(right.length) };
   const match = (i: number, j: number): void => {

@@ -11,8 +11,9 @@ import type { TranslationUnit, UnitContents } from "./unit.js";
 /** The declarations of one thing on each side. */
 export type Versions = Sides<Entity[]>;
 
-/** The faults after which the tokens, or the branch that was passed over, are still there to compare. */
-const KEEPS_TEXT = /^(?:macro \S+ takes |cannot evaluate this #|this #\w+ (?:has no|follows an) #)/;
+/** The faults that spell the text at fault, or leave it there to compare. */
+const KEEPS_TEXT =
+  /^(?:macro \S+ takes |cannot evaluate this #|this #\w+ (?:has no|follows an|is malformed)|#\S* is no )/;
 /** Each pass follows one more use of something that is declared later. */
 const MOST_PASSES = 24;
 

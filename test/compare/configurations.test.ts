@@ -110,7 +110,7 @@ describe("these pass, with no warning", () => {
     ],
     [
       "unedited text that no configuration can read",
-      `#ifdef A | ) ( | #endif | ${f("#ifdef A | @ | #endif")}`,
+      `#ifdef A | #defone X 1 | ) ( | #endif | ${f("#ifdef A | @ | #endif")}`,
       "a();",
       "; a();",
     ],

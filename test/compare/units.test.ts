@@ -140,3 +140,17 @@ it("too many states are unknown, with the limit's flag", () => {
   );
   expect(result).toMatchObject({ verdict: "unknown", reason: { message: expect.stringContaining("--max-states") } });
 });
+
+it.each([
+  ["a word after its parameters", "void f(void) whenever 1 using 2"],
+  ["a bracket after its name", "int f<r9>(int n, +)"],
+  ["a result that is no type name", "undefined4 (*) [16] + f(int n)"],
+  ["a pointer to a function as its result", "int (*f(int n +))(void)"],
+  ["annotations around it", "_Holds_(g) VOID f(int +) __releases(g)"],
+  ["a record as its result", "struct s *f(int +)"],
+])("a function that cannot be read keeps its name, with %s", (_, header) => {
+  expect(verdicts(`${header} { a(); }\nvoid g(void) {}`, `${header} { b(); }\nvoid g(void) {}`)).toEqual([
+    "f unknown",
+    "g equivalent",
+  ]);
+});

@@ -260,8 +260,8 @@ export class Goals {
       const want = (literals: Context, close: boolean): void =>
         this.add(side, piece, literals, close ? "flags" : "options", close ? "pair" : "meaning");
       want(here, near);
-      const siblings = near && directive === "define" && !branch.conditional?.guard && branch.conditional?.branches;
-      for (const other of siblings || []) want([...context, this.on(side, other)], near);
+      const siblings = near && isDefault(piece) ? branch.conditional?.branches : undefined;
+      for (const other of siblings ?? []) want([...context, this.on(side, other)], near);
       // A callee may be inlined, and a type has its size from all its members.
       const whole = directive === undefined && (piece.depth === 0 || outline.kind(piece.end - 1) === "}");
       const simple = directive !== undefined || chunk.pieces.length === 1;
@@ -311,6 +311,13 @@ export class Goals {
       }
     }
   }
+}
+
+/** Whether a piece gives a macro a value that a build may well choose otherwise. None changes `TRUE` or `MAX(a, b)`. */
+function isDefault(piece: Piece): boolean {
+  const macro = piece.branch.outline.macroOf(piece);
+  if (!macro || macro.arity !== undefined || macro.body.length === 0 || piece.branch.conditional?.guard) return false;
+  return !/^(?:true|false|null|inline|const)$/i.test(macro.name);
 }
 
 /** Whether a piece is a whole declaration that defines nothing. */

@@ -1,4 +1,4 @@
-import { isUndeclared, startsType } from "./guess.js";
+import { isUndeclared, looksLikeMacro, startsType } from "./guess.js";
 import type { Parser } from "./parser.js";
 
 /** What shows a file to be C++, if the file-level declaration at the cursor does. */
@@ -42,7 +42,8 @@ function startsDefinition(p: Parser, start: number): boolean {
 
 /** Where reading can go on after a failed declaration, and the index of its name if it defines a function. */
 export function recover(p: Parser, start: number, failure: number): { end: number; name: number | undefined } {
-  let name: number | undefined;
+  let names: number[] = [];
+  let initialises = false;
   for (let at = start; ; at = p.after(at)) {
     const kind = p.kindAt(at);
     if (kind === "end") return { end: at, name: undefined };
@@ -50,10 +51,27 @@ export function recover(p: Parser, start: number, failure: number): { end: numbe
       return { end: at, name: undefined };
     }
     if (kind === ";" || kind === "}" || kind === "fault") return { end: at + 1, name: undefined };
-    if (kind === "=") name = undefined;
-    if (kind === "identifier" && p.kindAt(at + 1) === "(") name ??= at;
-    if (kind === "{" && p.kindAt(at - 1) === ")" && name !== undefined) return { end: bodyEnd(p, at), name };
+    if (kind === "=" || kind === "struct" || kind === "union" || kind === "enum") names = [];
+    initialises ||= kind === "=";
+    names.push(...namesBeforeParameters(p, at));
+    if (kind === "{" && names.length > 0 && (p.kindAt(at - 1) === ")" || !initialises)) {
+      // Annotations with arguments stand before the name and after the parameters.
+      const plain = names.filter((name) => !looksLikeMacro(p.spelling(name)) && !p.knownTypes.has(p.spelling(name)));
+      const annotation = (name: number): boolean => /^_\w+_$|^__/.test(p.spelling(name));
+      return { end: bodyEnd(p, at), name: plain[0] ?? names.find((name) => !annotation(name)) ?? names[0] };
+    }
   }
+}
+
+/** The names, at a token or in the declarator that it opens, that a list of parameters may follow. */
+function namesBeforeParameters(p: Parser, at: number): number[] {
+  if (p.kindAt(at) === "(" && p.kindAt(at + 1) === "*") {
+    const inner = Array.from({ length: Math.max(0, p.closer(at) - at - 1) }, (_, i) => at + 1 + i);
+    return inner.filter((each) => p.kindAt(each) === "identifier" && p.kindAt(each + 1) === "(").slice(0, 1);
+  }
+  // Older decompilers write a register after the name: `f<eax>(int n<esi>)`.
+  const open = p.kindAt(at + 1) === "<" && p.kindAt(at + 3) === ">" ? at + 4 : at + 1;
+  return p.kindAt(at) === "identifier" && p.kindAt(open) === "(" && p.kindAt(open + 1) !== "*" ? [at] : [];
 }
 
 /** In GNU style a function's name starts its line, after the type. */

@@ -218,9 +218,10 @@ class Preprocessor implements Continuation, Surroundings {
     else if (name === "error") this.warn(`#error ${spell(line, this.lexicon)}`);
     else if (name === "embed") this.fault("#embed is not supported; --cpp has a compiler preprocess the file");
     else if (name === "define") {
-      if (!this.macros.define(line)) this.fault("this #define is malformed");
+      if (!this.macros.define(line)) this.fault(`this #define is malformed: ${spell(line, this.lexicon)}`);
       else this.offers.noteDefinition(unpack(line[0]), this.position, source.origin === "main");
-    } else if (!IGNORED_DIRECTIVES.has(name)) this.fault(`#${name} is no directive`);
+    } else if (!IGNORED_DIRECTIVES.has(name))
+      this.fault(`#${name} is no directive: ${spell(line, this.lexicon)}`.replace(/: $/, ""));
     // A comment that opens in a directive and is never closed hides the rest of the file.
     if (this.lexicon.kinds[last] === "fault") this.tokens.push(last, this.position);
   }

@@ -104,11 +104,10 @@ export class Texts {
 
   private unreadText(side: Side, entity: Entity, why: string): void {
     const unit = this.units[side];
+    // What follows text that is not C is often the rest of a function, and no declaration at all.
     const error = unit.errors.find(({ span }) => span.start === entity.start);
-    if (error) {
-      this.unknown(FILE_LEVEL, side, error);
-      return;
-    }
+    if (error) this.unknown(FILE_LEVEL, side, error);
+    if (error || this.found.has(FILE_LEVEL)) return;
     const isAsm = unit.contents.tokens.kind(entity.start) === "asm";
     const name = isAsm ? "asm" : shortened(entity.label.replace(/;$/, "").replace(/,.*/s, ", ...)"));
     const message = isAsm
