@@ -1,13 +1,19 @@
 import { type Diagnostic, diagnosticAt } from "../../base/place.js";
 import { opposite, type Parting, SIDES, type Side, type Sides } from "../../base/result.js";
+import { holdsGuesses } from "../../c/guesses.js";
+import type { FunctionSyntax } from "../../c/syntax.js";
 import type { FunctionDefinition, TranslationUnit } from "../../c/unit.js";
 import { isBlinded } from "../../lower/blinded.js";
 import { Calls } from "../../lower/calls.js";
 import { objectKey } from "../../lower/expression-kinds.js";
 import { Subroutine } from "../../lower/locals.js";
+import { compareValues, haveOneType, type ValueOutcome } from "../../values/comparison.js";
+import type { Body } from "../../values/translate/context.js";
 import type { Judgement } from "../judgement.js";
-import type { CompareOptions } from "../options.js";
+import type { CompareOptions, Finding } from "../options.js";
 import type { Version } from "./attempts.js";
+import { UnitCallees } from "./callees.js";
+import { Callers } from "./callers.js";
 import { compareFunctions } from "./functions.js";
 
 const SHORT_SIGNATURE = 50;
@@ -17,6 +23,7 @@ const UNCHANGED: Judgement = { verdict: { verdict: "equivalent", by: "text" } };
 export class Bodies {
   private readonly calls: Sides<Calls>;
   private readonly aliases: Sides<Map<string, string>>;
+  private knownCallees: UnitCallees | undefined;
 
   constructor(
     private readonly units: Sides<TranslationUnit>,
@@ -49,15 +56,60 @@ export class Bodies {
     }
   }
 
+  /** Revises the verdicts of private functions by those of their callers. */
+  settle(findings: readonly Finding[]): readonly Finding[] {
+    const { units, options } = this;
+    const failing = findings.some(({ result }) => result.verdict !== "equivalent" && result.verdict !== "added");
+    if (!failing || !this.seesValues || (!options.entries?.length && SIDES.some((side) => holdsGuesses(units[side]))))
+      return findings;
+    return new Callers(units, this.callees, options, (definitions, inline) => {
+      const [left, right] = SIDES.map((side) => {
+        const parsed = definitions[side].parse();
+        return "syntax" in parsed ? this.bodyOf(side, definitions[side].name, parsed.syntax) : undefined;
+      });
+      if (!left || !right || !haveOneType({ left, right })) return undefined;
+      const outcome = compareValues({ left, right }, this.callees, { ...options, inline, diagrams: false });
+      return outcome.kind === "equivalent" || outcome.unless ? judgementOf(outcome)?.verdict : undefined;
+    }).settle(findings);
+  }
+
+  /** The second way has one model, one engine, and no atoms to give. */
+  private get seesValues(): boolean {
+    const { by = "values", model = "c", engine, atoms } = this.options;
+    return by === "values" && model === "c" && engine !== "reference" && !atoms;
+  }
+
+  private get callees(): UnitCallees {
+    this.knownCallees ??= new UnitCallees(this.units, this.options, this.aliases.left);
+    return this.knownCallees;
+  }
+
+  private bodyOf(side: Side, name: string, syntax: FunctionSyntax): Body {
+    return { name, syntax, unit: this.units[side], calls: this.calls[side], prefix: "" };
+  }
+
   private compare(subroutines: Sides<Subroutine>, definitions: Sides<FunctionDefinition>): Judgement {
     const [left, right] = SIDES.map((side): Version => {
       const other = subroutines[opposite(side)];
       const lenient = isBlinded(other.syntax, other.unit);
       return { subroutine: subroutines[side], calls: this.calls[side], aliases: this.aliases[side], lenient };
     });
-    if (left.lenient || right.lenient || subroutines.left.signature === subroutines.right.signature) {
-      return compareFunctions({ left, right }, this.options.model ?? "c", this.options);
-    }
+    const lenient = left.lenient || right.lenient;
+    const alike = lenient || subroutines.left.signature === subroutines.right.signature;
+    const first = alike
+      ? compareFunctions({ left, right }, this.options.model ?? "c", this.options)
+      : this.signatures(subroutines, definitions);
+    if (first.verdict.verdict === "equivalent") return { ...first, verdict: { ...first.verdict, by: "statements" } };
+    if (!this.seesValues || lenient) return first;
+    const [a, b] = SIDES.map((side) => this.bodyOf(side, subroutines[side].name, subroutines[side].syntax));
+    const bodies = { left: a, right: b };
+    const outcome = compareValues(bodies, this.callees, this.options);
+    if (haveOneType(bodies)) return judgementOf(outcome, first) ?? first;
+    const body = outcome.kind === "different" ? outcome.counterexample : undefined;
+    return body && first.verdict.verdict === "different" ? { verdict: { ...first.verdict, ...{ body } } } : first;
+  }
+
+  private signatures(subroutines: Sides<Subroutine>, definitions: Sides<FunctionDefinition>): Judgement {
     const parting = (side: Side): Parting => ({
       kind: "signature",
       text: signatureText(subroutines[side], subroutines[opposite(side)]),
@@ -70,6 +122,22 @@ export class Bodies {
       },
     };
   }
+}
+
+/** Where the values give no run of their own, that of the statements stands. */
+function judgementOf(outcome: ValueOutcome, first?: Judgement): Judgement | undefined {
+  if (outcome.kind === "equivalent") {
+    const { assumed } = outcome;
+    return { verdict: { verdict: "equivalent", by: "values", ...(assumed.length > 0 && { assumed }) } };
+  }
+  const { unless, diagrams } = outcome;
+  const earlier = first?.verdict.verdict === "different" ? first.verdict.counterexample : undefined;
+  const counterexample = outcome.counterexample ?? earlier;
+  if (!counterexample) return undefined;
+  return {
+    verdict: { verdict: "different", counterexample, ...(unless && { unless }) },
+    diagrams: outcome.counterexample ? diagrams : first?.diagrams,
+  };
 }
 
 /** A short signature whole, and of a long one the first part that differs. */

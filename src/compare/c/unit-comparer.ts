@@ -58,7 +58,7 @@ export class UnitComparer {
 
   compare(): Comparison {
     const { units, options } = this;
-    const functions = pairsOf(units, options).flatMap((pair) => this.finding(pair) ?? []);
+    const functions = this.bodies.settle(pairsOf(units, options).flatMap((pair) => this.finding(pair) ?? []));
     const { results, warnings } = this.bodiesOnly ? this.warnedOf() : this.others();
     const own = (side: Side): readonly FunctionDefinition[] =>
       units[side].functions.filter(({ included }) => !included || !units[opposite(side)].absent);

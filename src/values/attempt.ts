@@ -1,0 +1,122 @@
+import { SIDES, type Sides } from "../base/result.js";
+import { withinBudget } from "../decide/budget.js";
+import { type Claim, Provisos } from "./memory/provisos.js";
+import { Addresses } from "./product/addresses.js";
+import { machineOf, type Problem } from "./product/machine.js";
+import { localAt } from "./product/objects.js";
+import type { Mismatch } from "./product/product.js";
+import { type Precision, prove } from "./product/prover.js";
+import { refute } from "./product/refuter.js";
+import type { Term } from "./terms/term.js";
+
+// Decides one pair of routines: a proof, a proof under provisos, or a run that parts them.
+
+const MOST_HINTS = 6;
+/** How many of the merges before a mismatch are undone, in each round of refinement. */
+const UNDONE = [0, 2, 6, 24];
+
+export type Accepts = ((claim: Claim) => boolean) | undefined;
+
+const ALL: Accepts = () => true;
+
+export class Attempt {
+  private precision: Precision = { careful: false, apart: new Set() };
+  private readonly hints: Sides<string>[] = [];
+
+  constructor(
+    private problem: Problem,
+    private readonly tracing: boolean,
+  ) {}
+
+  /** With the precision of the last proof. Gives the provisos that it took, or where it fails. */
+  prove(accepts: Accepts): Claim[] | Mismatch {
+    for (;;) {
+      const provisos = new Provisos(accepts);
+      const mismatch = prove(machineOf(this.problem, provisos), this.precision);
+      if (!mismatch) return [...provisos.used.values()];
+      if (!this.pairLocals(mismatch)) return mismatch;
+    }
+  }
+
+  /** Tries again with less and less merged before the failure. */
+  refine(failure: Mismatch, accepts: Accepts): Claim[] | Mismatch {
+    const before = this.precision;
+    let outcome: Claim[] | Mismatch = failure;
+    let apart = before.apart;
+    for (
+      let round = 0, tries = 0;
+      round < UNDONE.length && tries < 12 && !Array.isArray(outcome) && !outcome.state.exact;
+      tries++
+    ) {
+      const { state }: Mismatch = outcome;
+      const merges: number[] = [];
+      for (let event = state.trail; event; event = event.before)
+        if (event.kind === "merge" && !apart.has(event.pair)) merges.push(event.pair);
+      if (round > 0 && merges.length === 0) break;
+      apart = new Set([...apart, ...merges.slice(0, UNDONE[round])]);
+      this.precision = { careful: true, apart };
+      outcome = this.prove(accepts);
+      // A failure further on is another one, with a refinement of its own.
+      const further =
+        !Array.isArray(outcome) &&
+        SIDES.every((side) => (outcome as Mismatch).state[side].block.rank > state[side].block.rank);
+      round = further ? 1 : round + 1;
+    }
+    if (!Array.isArray(outcome)) this.precision = before;
+    return outcome;
+  }
+
+  /** An exact run that parts the sides although the provisos hold. */
+  refute(accepts: Accepts): Mismatch | undefined {
+    for (;;) {
+      const mismatch = refute(machineOf(this.problem, new Provisos(accepts)), this.tracing);
+      if (!mismatch || !this.pairLocals(mismatch)) return mismatch;
+    }
+  }
+
+  /** A run that no proviso would rule out. */
+  realChange(): Mismatch | undefined {
+    return this.refute(ALL);
+  }
+
+  /** The provisos under which there is a proof, none of which can be left out. */
+  provisos(accepts: Accepts = ALL): Claim[] | undefined {
+    const first = this.prove(accepts);
+    const all = Array.isArray(first) ? first : this.refine(first, accepts);
+    if (!Array.isArray(all)) return undefined;
+    // More provisos do not always make a proof easier, so the few are checked on their own.
+    const few = withinBudget(() => this.needed([], all, true), all);
+    return few.length === all.length || withinBudget(() => this.suffice(few), false) ? few : all;
+  }
+
+  /** Junker's QuickXplain: those of `rest` that are needed beside `kept`. Both together suffice. */
+  private needed(kept: readonly Claim[], rest: readonly Claim[], changed: boolean): Claim[] {
+    if (rest.length === 0 || (changed && this.suffice(kept))) return [];
+    if (rest.length === 1) return [...rest];
+    const [first, second] = [rest.slice(0, rest.length >> 1), rest.slice(rest.length >> 1)];
+    const late = this.needed([...kept, ...first], second, true);
+    return [...this.needed([...kept, ...late], first, late.length > 0), ...late];
+  }
+
+  private suffice(claims: readonly Claim[]): boolean {
+    const texts = new Set(claims.map(({ text }) => text));
+    return Array.isArray(this.prove(claims.length > 0 ? ({ text }) => texts.has(text) : undefined));
+  }
+
+  /** If the sides differ in which local they hand over, those two are given one address from now on. */
+  private pairLocals({ difference }: Mismatch): boolean {
+    const { addresses, routines, terms, sorts } = this.problem;
+    if (difference.kind !== "value" || this.hints.length >= MOST_HINTS) return false;
+    const unboxed = (term: Term): Term => (term.op === "apply" && term.args.length === 1 ? term.args[0] : term);
+    const [i, j] = SIDES.map((side) => localAt(unboxed(difference.values[side])));
+    if (i === undefined || j === undefined || i === j || addresses.objects[i].sort !== addresses.objects[j].sort)
+      return false;
+    const [left, right] = [addresses.nameOf("left", i), addresses.nameOf("right", j)];
+    // Two that both sides have under their names are more likely mixed up than renamed.
+    const known = addresses.nameOf("right", i) === left && addresses.nameOf("left", j) === right;
+    if (!left || !right || known || this.hints.some((hint) => hint.left === left && hint.right === right)) return false;
+    this.hints.push({ left, right });
+    this.problem = { ...this.problem, addresses: new Addresses(routines, terms, sorts.pointer, this.hints) };
+    return true;
+  }
+}

@@ -1,0 +1,89 @@
+import type { ExpressionOf } from "../../c/syntax.js";
+import { calleeName } from "../../lower/calls.js";
+import type { Body } from "../translate/context.js";
+
+// What the C library's functions do, as far as ISO C and POSIX promise it.
+
+export interface LibraryFunction {
+  readonly name: string;
+  /** It only reads, through the arguments of these indices. Its result may also depend on the locale: `anywhere`. */
+  readonly reads?: readonly number[] | "anywhere";
+  /** It writes only through the arguments of these indices, and to `errno`. */
+  readonly writes?: readonly number[];
+  readonly setsErrno?: boolean;
+  /** It keeps no pointer that it is given, and returns none but its first argument. */
+  readonly borrows?: boolean;
+  readonly returns?: "new object" | "first argument";
+  readonly results?: readonly bigint[];
+  readonly transfer?: "copy" | "move" | "fill";
+  /** It does nothing with a null pointer. */
+  readonly ignoresNull?: boolean;
+  /** A function of its arguments, which may also set `errno`. */
+  readonly mathematical?: boolean;
+}
+
+const TABLE = new Map<string, LibraryFunction>();
+
+function define(names: string, entry: Omit<LibraryFunction, "name">): void {
+  for (const name of names.trim().split(/\s+/)) TABLE.set(name, { ...entry, name });
+}
+
+function withSuffixes(names: string): string {
+  return names.replace(/\w+/g, "$& $&f $&l");
+}
+
+define("strlen strnlen strchr strrchr memchr memrchr wcslen", { reads: [0] });
+define("strcmp strncmp memcmp bcmp strstr strspn strcspn strpbrk wcscmp", { reads: [0, 1] });
+define(
+  `strcasecmp strncasecmp isalnum isalpha isblank iscntrl isdigit isgraph islower isprint ispunct isspace isupper isxdigit
+  tolower toupper`,
+  { reads: "anywhere" },
+);
+define(`abs labs llabs htons htonl ntohs ntohl ${withSuffixes("fabs floor ceil trunc round copysign fmin fmax")}`, {
+  reads: [],
+});
+define(
+  withSuffixes(
+    "sqrt cbrt exp exp2 expm1 log log2 log10 log1p pow fmod hypot sin cos tan asin acos atan atan2 sinh cosh tanh erf",
+  ),
+  {
+    reads: [],
+    mathematical: true,
+  },
+);
+
+const FILLING = { writes: [0], borrows: true, returns: "first argument" } as const;
+define("memcpy", { ...FILLING, transfer: "copy" });
+define("memmove", { ...FILLING, transfer: "move" });
+define("memset", { ...FILLING, transfer: "fill" });
+define("strcpy strncpy strcat strncat", FILLING);
+define("bzero explicit_bzero", { writes: [0], borrows: true });
+
+define("malloc calloc strdup strndup", { writes: [], setsErrno: true, borrows: true, returns: "new object" });
+define("free", { writes: [0], setsErrno: true, ignoresNull: true });
+
+const ZERO_OR_MINUS_ONE = [0n, -1n];
+define(
+  `stat lstat fstat fstatat access close unlink rmdir mkdir chdir chmod fchmod chown fchown rename link symlink pipe kill fsync
+  ftruncate gettimeofday clock_gettime nanosleep getrlimit setrlimit tcgetattr tcsetattr sigaction sigprocmask sigemptyset
+  sigfillset sigaddset bind connect listen shutdown setsockopt getsockopt getsockname getpeername socketpair uname`,
+  { borrows: true, results: ZERO_OR_MINUS_ONE },
+);
+define(
+  `printf fprintf dprintf sprintf snprintf vprintf vfprintf vsprintf vsnprintf scanf fscanf sscanf puts fputs perror fread fwrite
+  read write pread pwrite recv recvfrom send sendto open openat readlink time strftime mktime wait waitpid poll select accept
+  atoi atol atoll atof strlcpy strlcat`,
+  { borrows: true },
+);
+
+/** Undefined where the program declares or defines the name itself. */
+export function libraryFunction(call: ExpressionOf<"call">, { unit }: Body): LibraryFunction | undefined {
+  const name = calleeName(call);
+  const declaration = call.callee.kind === "name" ? call.callee.declaration : undefined;
+  const entry = name === undefined ? undefined : TABLE.get(name.replace(/^__builtin_/, ""));
+  if (!entry || declaration?.kind !== "global" || !declaration.system || declaration.type.kind !== "function")
+    return undefined;
+  const { parameters, variadic } = declaration.type;
+  const fits = parameters && (variadic || parameters.length === call.arguments.length);
+  return fits && !unit.functions.some((definition) => definition.name === name) ? entry : undefined;
+}

@@ -1,0 +1,98 @@
+import { wrap } from "../../base/integer.js";
+import { constantValue } from "../../c/constant.js";
+import type { Declaration, Expression, ExpressionOf, Statement } from "../../c/syntax.js";
+import { calleeName } from "../../lower/calls.js";
+import { automatic, isBoolean, written } from "../../lower/expression-kinds.js";
+import { someNode } from "../../lower/tree.js";
+import type { Body, Summary } from "../translate/context.js";
+import { isDynamic } from "../translate/sorts.js";
+import { hasVolatile } from "../translate/storage.js";
+import { libraryFunction } from "./library.js";
+
+// What a function's text shows of what a call to it may write, keep and return.
+
+const MOST_RESULTS = 16;
+const PLAIN_STATEMENTS = new Set(
+  "expression declaration block if while do for switch case default break continue label goto return".split(" "),
+);
+
+/** `callee` gives the summary of a function that this one calls. */
+export function summarise(body: Body, callee: (name: string) => Summary | undefined): Summary {
+  const { syntax } = body;
+  const globals = new Map<string, Expression>();
+  const parameters = new Set<Declaration>();
+  const moved = new Set<Declaration | undefined>();
+  let keeps = syntax.type.result.kind !== "void" && !isPlainNumber(syntax.type.result);
+
+  /** Notes a write to an lvalue, or with `through` to what a pointer points to. False if it may be anywhere. */
+  const note = (e: Expression, through: boolean): boolean => {
+    if (through && e.kind === "unary" && e.operator === "&") return note(e.operand, false);
+    if (through && e.type.kind !== "array") {
+      const parameter = e.kind === "name" && e.declaration?.kind === "parameter" && e.type.kind === "pointer";
+      return parameter && parameters.add(e.declaration).size > 0;
+    }
+    if (e.kind === "member") return !isDynamic(e.type) && note(e.base, e.arrow);
+    if (e.kind === "index") return e.base.type.kind === "array" && note(e.base, false);
+    if (e.kind === "unary") return e.operator === "*" && note(e.operand, true);
+    if (e.kind !== "name" || !e.declaration) return false;
+    if (e.declaration.kind === "global") globals.set(e.name, e);
+    return e.declaration.kind !== "variable" || e.declaration.storage === "automatic";
+  };
+  const isKnownCall = (call: ExpressionOf<"call">): boolean => {
+    const role = body.calls.role(call);
+    if (call.macro !== undefined || (role !== "action" && role !== "pure" && role !== "hint")) return false;
+    const library = libraryFunction(call, body);
+    if (role !== "action" || (library?.reads && !library.mathematical)) return true;
+    const name = library ? undefined : calleeName(call);
+    const summary = name === undefined ? undefined : callee(name);
+    keeps ||= !summary?.borrows;
+    const own = (index: number): boolean => index < call.arguments.length && note(call.arguments[index], true);
+    return (
+      summary?.writes?.globals.every((global) => note(global, false)) === true && summary.writes.parameters.every(own)
+    );
+  };
+  const isOpen = (e: Expression): boolean => {
+    const target = written(e);
+    const changed = target ?? (e.kind === "unary" && e.operator === "&" ? e.operand : undefined);
+    if (changed?.kind === "name") moved.add(changed.declaration);
+    keeps ||= target !== undefined && !automatic(target) && !isPlainNumber(target.type);
+    keeps ||= e.kind === "cast" && e.type.kind === "integer" && !isPlainNumber(e.operand.type);
+    if (e.kind === "call") return !isKnownCall(e);
+    if (e.kind === "name" && !e.declaration) return true;
+    return hasVolatile(e.type) || (e.kind === "special" && e.effects) || (target !== undefined && !note(target, false));
+  };
+  const isOdd = (s: Statement): boolean =>
+    !PLAIN_STATEMENTS.has(s.kind) || (s.kind === "declaration" && s.variable.attributes.length > 0);
+
+  const results = resultsOf(body);
+  if (someNode(syntax.body, isOdd, isOpen) || [...parameters].some((it) => moved.has(it)))
+    return { silent: false, borrows: false, results };
+  const positions = syntax.parameters.filter((it) => parameters.has(it)).map(({ position }) => position);
+  const writes = { globals: [...globals.values()], parameters: positions };
+  return { silent: globals.size + positions.length === 0, writes, borrows: !keeps, results };
+}
+
+function isPlainNumber({ kind }: Expression["type"]): boolean {
+  return kind === "integer" || kind === "floating";
+}
+
+/** The constants that it returns, if it returns nothing else. */
+function resultsOf({ syntax }: Body): bigint[] | undefined {
+  const { result } = syntax.type;
+  if (result.kind !== "integer" || result.boolean || syntax.body.body.at(-1)?.kind !== "return") return undefined;
+  const found = new Set<bigint>();
+  const collect = (e: Expression | undefined): boolean => {
+    if (e?.type.kind !== "integer") return false;
+    const { int } = e.type;
+    const fitting = (arm: Expression | undefined): boolean =>
+      arm?.type.kind === "integer" && arm.type.int === int && collect(arm);
+    if (e.kind === "conditional") return fitting(e.consequent) && fitting(e.alternative);
+    const value = constantValue(e);
+    for (const each of value !== undefined ? [value] : isBoolean(e) ? [0n, 1n] : []) found.add(wrap(each, result.int));
+    return value !== undefined || isBoolean(e);
+  };
+  // What is not declared may be a macro that returns, and `asm` may do anything.
+  const other = (s: Statement): boolean => (s.kind === "return" ? !collect(s.value) : !PLAIN_STATEMENTS.has(s.kind));
+  const open = someNode(syntax.body, other, (e) => e.kind === "name" && !e.declaration);
+  return open || found.size > MOST_RESULTS ? undefined : [...found];
+}

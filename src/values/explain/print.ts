@@ -1,0 +1,169 @@
+import type { Side } from "../../base/result.js";
+import { textAt } from "../memory/provisos.js";
+import { regionOf } from "../memory/regions.js";
+import type { Product } from "../product/product.js";
+import { Known, numberOf } from "../terms/functions.js";
+import type { Term } from "../terms/term.js";
+import { allValues, extended } from "../terms/terms.js";
+
+// A value in the source's words, as far as it has any: in terms of the parameters, of what calls returned, and of what
+// was read from memory.
+
+const DEEPEST = 5;
+const LONGEST_CALL = 40;
+const OPERATORS: Readonly<Record<string, string>> = {
+  ...{ product: "*", and: "&", or: "|", xor: "^", "signed-less": "<", "unsigned-less": "<" },
+  ...{ udiv: "/", sdiv: "/", urem: "%", srem: "%", shl: "<<", lshr: ">>", ashr: ">>" },
+};
+
+export class Printer {
+  constructor(
+    private readonly product: Product,
+    private readonly side: Side,
+    /** Whether to say what tells apart values that read alike: when they were read, and how they were widened. */
+    private readonly exactly: boolean,
+  ) {}
+
+  value(term: Term, depth = 0): string {
+    if (depth > DEEPEST) return "…";
+    const { op, args, name, value, sort } = term;
+    const operand = (arg: Term): string => this.operand(arg, depth + 1);
+    const widened = extended(term);
+    if (widened)
+      return this.exactly
+        ? `${operand(widened.inner)} as ${widened.signed ? "" : "un"}signed`
+        : this.value(widened.inner, depth);
+    switch (op) {
+      case "constant":
+        return sort.bits > 64 && value !== 0n ? "other bytes" : number(value, sort.bits);
+      case "symbol":
+        return name || this.resultOf(term);
+      case "object":
+        return this.addressOf(term);
+      case "sum":
+        return this.sum(term, depth);
+      case "extract":
+        return value === 0n ? `the low ${sort.bits} bits of ${operand(args[0])}` : `${operand(args[0])} >> ${value}`;
+      case "concat":
+        return this.bits(term, depth);
+      case "within":
+        return this.range(term, depth);
+      case "load":
+        return this.loaded(term, depth);
+      case "group":
+        return this.value(args[0], depth);
+      case "apply":
+        return this.application(term, depth);
+      default: {
+        if (op === "xor" && sort.bits === 1 && args.length === 1) return `!${operand(args[0])}`;
+        const neutral = value === (op === "and" ? allValues(sort)[1] - 1n : 0n);
+        const parts = [...args.map(operand), ...(neutral ? [] : [number(value, sort.bits)])];
+        return op in OPERATORS ? parts.join(` ${OPERATORS[op]} `) : `a member of ${parts[0]}`;
+      }
+    }
+  }
+
+  /** The last thing that may have changed a memory. */
+  moment(memory: Term): string {
+    const { m, observer } = this.product;
+    if (memory.op === "store") return `after the store to ${m.memory.textOf(regionOf(memory)) ?? "a local"}`;
+    const observation = observer.sources.get(memory)?.[this.side];
+    return observation ? `after ${this.callOf(observation.site, observation.callee)}` : "at the start";
+  }
+
+  private operand(term: Term, depth: number): string {
+    const text = this.value(term, depth);
+    return /^[^ ]*(\(.*\))?$/.test(text) ? text : `(${text})`;
+  }
+
+  private callOf(site: Parameters<typeof textAt>[0], callee: string | undefined): string {
+    const text = textAt(site);
+    const line = this.exactly ? ` of line ${site.source.locate(site.span).line}` : "";
+    return (text.length > LONGEST_CALL && callee ? `${callee}(…)` : text) + line;
+  }
+
+  private resultOf(symbol: Term): string {
+    const observation = this.product.observer.sources.get(symbol)?.[this.side];
+    return observation ? this.callOf(observation.site, observation.callee) : "an earlier value";
+  }
+
+  private addressOf({ name, detail }: Term): string {
+    if (detail?.kind === "local") return `&${this.product.m.addresses.nameOf(this.side, detail.index) ?? "a local"}`;
+    return name.includes('"') && !name.includes(": ") ? name : `&${name.replace(/^.*: .*?(\w+) \S* = .*$/s, "$1")}`;
+  }
+
+  private sum({ args, numbers, value, sort }: Term, depth: number): string {
+    const addends = args.map((arg, i): [bigint, string] => [
+      BigInt.asIntN(sort.bits, numbers[i]),
+      this.operand(arg, depth + 1),
+    ]);
+    const parts = [
+      ...addends.sort(([a], [b]) => Number(b > 0n) - Number(a > 0n)),
+      ...(value === 0n ? [] : [[BigInt.asIntN(sort.bits, value), ""] as const]),
+    ];
+    const texts = parts.map(([factor, text]) => {
+      const size = factor < 0n ? -factor : factor;
+      return `${factor < 0n ? "-" : "+"} ${text === "" ? size : size === 1n ? text : `${size} * ${text}`}`;
+    });
+    return texts.join(" ").replace(/^\+ /, "").replace(/^- /, "-");
+  }
+
+  private bits({ args }: Term, depth: number): string {
+    let at = 0;
+    const parts = args.flatMap((arg) => {
+      const shift = at;
+      at += arg.sort.bits;
+      if (arg.op === "constant") return arg.value === 0n ? [] : [`0x${(arg.value << BigInt(shift)).toString(16)}`];
+      const inPlace = arg.op === "extract" && arg.value === BigInt(shift);
+      if (inPlace)
+        return [
+          `${this.operand(arg.args[0], depth + 1)} & 0x${((allValues(arg.sort)[1] - 1n) << arg.value).toString(16)}`,
+        ];
+      return [shift === 0 ? this.operand(arg, depth + 1) : `${this.operand(arg, depth + 1)} << ${shift}`];
+    });
+    return parts.length > 4 ? "other bytes" : parts.join(" | ");
+  }
+
+  private range({ args: [subject], numbers }: Term, depth: number): string {
+    const text = this.operand(subject, depth + 1);
+    const { bits } = subject.sort;
+    const [low, high] = [numbers[0], numbers[1] - 1n];
+    if (numbers.length > 2) return `a test of ${text}`;
+    if (low === high) return `${text} == ${number(low, bits)}`;
+    if (high + 1n === allValues(subject.sort)[1])
+      return low === 1n ? `${text} != 0` : 2n * low === high + 1n ? `${text} < 0` : `${text} >= ${low}`;
+    return `${number(low, bits)} <= ${text} <= ${number(high, bits)}`;
+  }
+
+  private loaded({ args: [memory, address], sort }: Term, depth: number): string {
+    const text =
+      this.product.m.memory.textOf({ address, sort }) ?? `*${this.operand(address, depth + 1)}`.replace("*&", "");
+    if (memory.name === "indeterminate") return "unassigned";
+    return this.exactly && memory.op !== "apply" ? `${text} ${this.moment(memory)}` : text;
+  }
+
+  private application(term: Term, depth: number): string {
+    const { name, args } = term;
+    const values = args.filter(({ sort }) => sort !== this.product.m.terms.memory);
+    const floating = name.startsWith("floating ");
+    const operand = (arg: Term): string =>
+      floating && arg.op === "constant" ? String(numberOf(arg)) : this.operand(arg, depth + 1);
+    const operator = OPERATORS[name] ?? /^(?:floating|binary) (.*)/.exec(name)?.[1];
+    if (operator) return values.map(operand).join(` ${operator} `);
+    if (name.startsWith("unassigned")) return "unassigned";
+    if (name === "gone") return "out of scope";
+    if (name === Known.either) return `${values.map(operand).join(" or ")}, as the compiler chooses`;
+    if (name === Known.narrow) return `(float)${operand(values[0])}`;
+    if (/^(as |convert|from |widen|one of|address of)/.test(name))
+      return this.exactly && name.startsWith("as ") ? `${operand(values[0])} ${name}` : this.value(values[0], depth);
+    if (args.length === 0) return name;
+    const memory = args.find((arg) => !values.includes(arg));
+    const call = `${name.replace(/\(.*/s, "")}(${values.map((arg) => this.value(arg, depth + 1)).join(", ")})`;
+    return memory && this.exactly ? `${call} ${this.moment(memory)}` : call;
+  }
+}
+
+/** Most numbers with the top bit set are meant as negative. */
+function number(value: bigint, bits: number): string {
+  return String(bits >= 32 ? BigInt.asIntN(bits, value) : value);
+}

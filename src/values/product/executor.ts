@@ -1,0 +1,227 @@
+import type { Side } from "../../base/result.js";
+import { textAt } from "../memory/provisos.js";
+import type { Region, Sort, Term } from "../terms/term.js";
+import type { Access, Block, Instruction, Observation } from "../translate/routine.js";
+import type { Machine } from "./machine.js";
+import { escapeAll, indeterminate, ownerOf } from "./objects.js";
+import { ESCAPED, type State, type Track } from "./state.js";
+import { need, needAccess, wholeOf } from "./traps.js";
+
+// Runs one side symbolically, as far as it goes without a choice or an observation.
+
+const LARGEST_TRANSFER = 1n << 16n;
+const BLOCK_COST = 10;
+
+export class Executor {
+  /** The side's registers that locals live in, each with its local. */
+  private readonly owners = new Map<number, number>();
+
+  constructor(
+    private readonly m: Machine,
+    private readonly side: Side,
+    /** Whether the trail is to hold each block that is passed. */
+    private readonly tracing: boolean,
+  ) {
+    m.routines[side].locals.forEach(({ register }, local) => {
+      if (register !== undefined) this.owners.set(register, local);
+    });
+  }
+
+  evaluate(track: Track, term: Term, known?: Map<Term, Term>): Term {
+    if (!term.open) return term;
+    if (term.op === "register")
+      return track.registers.get(Number(term.value)) ?? this.unassigned(Number(term.value), term.sort);
+    if (term.op === "local") {
+      // A local that can be named is alive, even if a jump passed its declaration.
+      const index = this.m.addresses.indices[this.side][Number(term.value)];
+      if (!track.objects.has(index)) track.objects.set(index, indeterminate(this.m));
+      return this.m.addresses.at(index);
+    }
+    const shared = known ?? (term.depth > 6 ? new Map<Term, Term>() : undefined);
+    const value =
+      shared?.get(term) ??
+      this.m.terms.rebuild(
+        term,
+        term.args.map((arg) => this.evaluate(track, arg, shared)),
+      );
+    shared?.set(term, value);
+    return value;
+  }
+
+  /** What a register holds before it is assigned. Locals that are paired hold the same. */
+  unassigned(register: number, sort: Sort): Term {
+    const index = this.m.addresses.indices[this.side][this.owners.get(register) ?? -1];
+    return this.m.terms.apply(`unassigned ${index ?? `${this.side} ${register}`}`, sort);
+  }
+
+  /** Goes to a block, and on until the side has to wait. */
+  enter(state: State, start: Block): void {
+    const track = state[this.side];
+    for (let block: Block | undefined = start; block; block = this.next(state, track)) {
+      this.m.terms.budget.work(BLOCK_COST * (1 + block.code.length));
+      track.block = block;
+      track.test = undefined;
+      track.moved = true;
+      if (block.depth < track.lap) track.lap = 0;
+      if (this.tracing) state.trail = { kind: "block", side: this.side, block, before: state.trail };
+      for (const instruction of block.code) this.execute(state, track, instruction);
+    }
+  }
+
+  /** Goes on if new facts, or a cut, let it. */
+  resume(state: State): void {
+    const block = this.next(state, state[this.side]);
+    if (block) this.enter(state, block);
+  }
+
+  private next(state: State, track: Track): Block | undefined {
+    const { end, rank } = track.block;
+    if (end.kind === "branch") {
+      track.test ??= this.evaluate(track, end.test);
+      const outcome = state.facts.decide(track.test);
+      return outcome === undefined ? undefined : outcome ? end.yes : end.no;
+    }
+    if (end.kind === "observe") return end.transfer && this.transfer(state, track, end) ? end.next : undefined;
+    if (end.kind !== "jump" || (end.next.rank <= rank && track.lap > 0)) return undefined;
+    if (end.next.rank <= rank) track.lap = end.next.depth;
+    return end.next;
+  }
+
+  private execute(state: State, track: Track, instruction: Instruction): void {
+    const { m } = this;
+    const { registers } = track;
+    switch (instruction.kind) {
+      case "set":
+        registers.set(instruction.target, this.evaluate(track, instruction.value));
+        break;
+      case "load":
+        registers.set(instruction.target, this.load(state, track, this.located(track, instruction.access)));
+        break;
+      case "store":
+        this.store(state, track, this.located(track, instruction.access), this.evaluate(track, instruction.value));
+        break;
+      case "check":
+        need(state.facts, track, { condition: this.evaluate(track, instruction.condition), site: instruction.site });
+        break;
+      case "nan": {
+        const { site, target } = instruction;
+        const value = this.evaluate(track, instruction.value);
+        const denied =
+          value.op !== "constant" &&
+          m.provisos.any &&
+          m.provisos.take({ kind: "no-nan", text: `${textAt(site)} is not NaN`, site });
+        registers.set(target, denied ? m.terms.no : value);
+        if (denied) state.facts.assume(m.terms.not(value));
+        break;
+      }
+      case "pure":
+        registers.set(instruction.target, this.pure(state, track, instruction));
+        break;
+      case "declare":
+        this.declare(track, instruction.local, instruction.length);
+        break;
+      case "retire":
+        this.retire(track, instruction);
+    }
+  }
+
+  private region(track: Track, { address, sort, bounds }: Region): Region {
+    return { address: this.evaluate(track, address), sort, bounds: bounds && this.region(track, bounds) };
+  }
+
+  private located(track: Track, access: Access): Access {
+    const { address, bounds, record } = access;
+    const at = this.evaluate(track, address);
+    return {
+      ...access,
+      address: at,
+      bounds: bounds && this.region(track, bounds),
+      record: record && this.region(track, record),
+    };
+  }
+
+  private load(state: State, track: Track, access: Access): Term {
+    const { m } = this;
+    needAccess(m, state.facts, track, access);
+    m.memory.mention(access, access.site);
+    const owner = ownerOf(m, track, access.address);
+    if (!access.mayDecay || m.sorts.assigned.has(access.sort))
+      return m.memory.load((owner !== undefined && track.objects.get(owner)) || track.memory, access);
+    // The value of an array is its address, so this one is never taken from a store or a copy.
+    escapeAll(m, track, access.address.locals);
+    return m.terms.make("load", access.sort, [m.memory.view(track.memory, access), access.address]);
+  }
+
+  private store(state: State, track: Track, access: Access, value: Term): void {
+    const { m } = this;
+    const { address, bounds } = access;
+    needAccess(m, state.facts, track, access);
+    if (!access.initial) m.memory.mention(access, access.site);
+    const owner = ownerOf(m, track, address);
+    const contents = owner === undefined ? undefined : track.objects.get(owner);
+    if (owner !== undefined && contents) track.objects.set(owner, m.memory.store(contents, address, value, bounds));
+    else {
+      escapeAll(m, track, value.locals);
+      track.memory = m.memory.store(track.memory, address, value, bounds);
+    }
+  }
+
+  private pure(state: State, track: Track, { name, sort, args, reads, site }: Instruction & { kind: "pure" }): Term {
+    const { m } = this;
+    const values = args.map((arg) => this.evaluate(track, arg));
+    if (reads === "anywhere") for (const value of values) escapeAll(m, track, value.locals);
+    const owners = reads === "anywhere" ? [] : reads.map((i) => ownerOf(m, track, values[i]));
+    const view = (i: number, position: number): Term => {
+      const region = { address: values[i], sort: undefined };
+      const owner = owners[position];
+      m.memory.mention(region, site);
+      return m.memory.view((owner !== undefined && track.objects.get(owner)) || track.memory, region);
+    };
+    if (reads.length > 0) need(state.facts, track, { extent: wholeOf(m, `${name} returns`, values), site });
+    return m.terms.apply(name, sort, [...values, ...(reads === "anywhere" ? [track.memory] : reads.map(view))]);
+  }
+
+  private declare(track: Track, local: number, length: Term | undefined): void {
+    const { m } = this;
+    const { register, sort } = m.routines[this.side].locals[local];
+    const index = m.addresses.indices[this.side][local];
+    // The length is part of a variable array's contents, so that whoever is handed the array sees it.
+    const contents = length ? m.terms.apply("array", m.terms.memory, [this.evaluate(track, length)]) : indeterminate(m);
+    if (register !== undefined) track.registers.delete(register);
+    else if (track.objects.get(index) !== ESCAPED) track.objects.set(index, contents);
+    else {
+      const address = m.addresses.at(index);
+      track.memory = m.memory.store(track.memory, address, m.memory.load(contents, { address, sort }));
+    }
+  }
+
+  /** Whoever kept the address of a local could tell that it has ended. */
+  private retire(track: Track, { local, site }: Instruction & { kind: "retire" }): void {
+    const { m } = this;
+    const index = m.addresses.indices[this.side][local];
+    const { name, sort } = m.addresses.objects[index];
+    if (track.objects.get(index) === ESCAPED) {
+      if (m.provisos.take({ kind: "valid", text: `nothing uses ${name} after its scope ends`, site })) return;
+      track.memory = m.memory.store(track.memory, m.addresses.at(index), m.terms.apply("gone", sort));
+    }
+    track.objects.delete(index);
+  }
+
+  /** Does a `memcpy`, `memmove` or `memset` of a fixed size as a store. */
+  private transfer(state: State, track: Track, { args, transfer, result, site }: Observation): boolean {
+    const { terms, sorts, regions } = this.m;
+    const [target, source, size] = args.map((arg) => this.evaluate(track, arg));
+    const fixed = size.op === "constant" && size.value > 0n && size.value <= LARGEST_TRANSFER;
+    const sort = fixed ? terms.bits(8 * Number(size.value)) : sorts.sized.get(size);
+    if (!sort) return false;
+    const [to, from] = [target, source].map((address): Access => ({ address, sort, site }));
+    const byte = transfer === "fill" ? terms.extract(source, 0, 8) : undefined;
+    if (byte && (byte.op !== "constant" || (sort.bits === 0 && byte.value !== 0n))) return false;
+    // `memcpy` in place of `memmove` is the same only where nothing overlaps.
+    if (transfer === "move" && !regions.apart(to, from)) return false;
+    const filled = byte && terms.constant(sort, (((1n << BigInt(sort.bits)) - 1n) / 255n) * byte.value);
+    this.store(state, track, to, filled ?? this.load(state, track, from));
+    if (result) track.registers.set(result.target, target);
+    return true;
+  }
+}

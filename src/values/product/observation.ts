@@ -1,0 +1,141 @@
+import { type Intervals, union } from "../../base/intervals.js";
+import { SIDES, type Side, type Sides } from "../../base/result.js";
+import { textAt } from "../memory/provisos.js";
+import { rootOf } from "../memory/regions.js";
+import type { Region, Sort, Term, Writer } from "../terms/term.js";
+import type { Observation } from "../translate/routine.js";
+import type { Executor } from "./executor.js";
+import type { Machine } from "./machine.js";
+import { escapeAlike, escapeAll, indicesIn, localAt, ownerOf } from "./objects.js";
+import type { Need, State } from "./state.js";
+import { settle, unmet } from "./traps.js";
+
+// Where both sides wait to be observed, they must do the same with the same values and memory.
+
+/** How the two sides of a state fail to agree. */
+export type Difference =
+  | { readonly kind: "action" }
+  /** An argument, or with no `position` the result. */
+  | { readonly kind: "value"; readonly position?: number; readonly values: Sides<Term> }
+  | { readonly kind: "memory"; readonly region?: Region & { sort: Sort }; readonly memories: Sides<Term> }
+  | { readonly kind: "trap"; readonly side: Side; readonly need: Need }
+  /** Nothing is known: a construct has no meaning here, or only one side keeps looping. */
+  | { readonly kind: "stuck" | "lag" };
+
+export class Observer {
+  /** The observations that made each result and each memory. */
+  readonly sources = new Map<Term, Sides<Observation>>();
+
+  constructor(
+    private readonly m: Machine,
+    private readonly executors: Sides<Executor>,
+  ) {}
+
+  /** Takes the state past the observation. `ended` if there is nothing after it. */
+  observe(state: State): Difference | "ended" | undefined {
+    const { m } = this;
+    const [left, right] = [state.left.block.end, state.right.block.end];
+    if (!settle(m, state, true)) return "ended";
+    if (left.kind === "stuck" || right.kind === "stuck") return { kind: "stuck" };
+    const alone = unmet(m, state);
+    const trap: Difference | undefined = alone && { kind: "trap", ...alone };
+    if (left.kind === "return" && right.kind === "return")
+      return this.returning(state, { left: left.value, right: right.value }) ?? trap ?? "ended";
+    if (left.kind === "exit" && right.kind === "exit") return trap ?? "ended";
+    if (left.kind !== "observe" || right.kind !== "observe") return { kind: "action" };
+    if (left.key !== right.key || left.args.length !== right.args.length) return { kind: "action" };
+    const args = { left: this.argumentsOf(state, "left", left), right: this.argumentsOf(state, "right", right) };
+    const lent = left.effects?.borrows && right.effects?.borrows ? this.privateAmong(state, args.left) : [];
+    for (const side of SIDES) for (const arg of args[side]) escapeAll(m, state[side], arg.locals);
+    escapeAlike(m, state);
+    const position = args.left.findIndex((arg, i) => !m.equality.values(state.facts, arg, args.right[i]));
+    if (position >= 0)
+      return { kind: "value", position, values: { left: args.left[position], right: args.right[position] } };
+    const difference = this.memories(state, { left: state.left.memory, right: state.right.memory }) ?? trap;
+    if (!difference) this.perform(state, { left, right }, args, lent);
+    return difference;
+  }
+
+  private argumentsOf(state: State, side: Side, { args }: Observation): Term[] {
+    const values = args.map((arg) => this.executors[side].evaluate(state[side], arg));
+    // This fails on the address of a local that has ended.
+    for (const value of values) if (localAt(value) !== undefined) ownerOf(this.m, state[side], value);
+    return values;
+  }
+
+  /** The locals that arguments point to and that nothing else knows of, unless one of them points to another. */
+  private privateAmong(state: State, args: readonly Term[]): number[] {
+    const locals = indicesIn(args.reduce((all, arg) => all | arg.locals, 0n));
+    const linked = locals.some((index) => SIDES.some((side) => (state[side].objects.get(index)?.locals ?? 0n) !== 0n));
+    return linked ? [] : locals.filter((index) => SIDES.every((side) => state[side].objects.get(index)));
+  }
+
+  private memories(state: State, memories: Sides<Term>): Difference | undefined {
+    const disagreement = this.m.equality.memories(state.facts, memories.left, memories.right);
+    return disagreement && { kind: "memory", region: disagreement.region, memories };
+  }
+
+  private returning(state: State, results: Sides<Term | undefined>): Difference | undefined {
+    const { m, executors } = this;
+    const [left, right] = SIDES.map((side) => results[side] && executors[side].evaluate(state[side], results[side]));
+    if (!left !== !right) return { kind: "action" };
+    if (left && right && !m.equality.values(state.facts, left, right))
+      return { kind: "value", values: { left, right } };
+    const lasting = (side: Side): Term => {
+      const { stores, base } = m.memory.unstack(state[side].memory);
+      const kept = stores.filter(({ args }) => localAt(args[1]) === undefined);
+      return kept.length === stores.length ? state[side].memory : m.memory.restack(base, kept);
+    };
+    return this.memories(state, { left: lasting("left"), right: lasting("right") });
+  }
+
+  private perform(state: State, observations: Sides<Observation>, args: Sides<Term[]>, lent: readonly number[]): void {
+    const { terms } = this.m;
+    const [left, right] = SIDES.map((side) => observations[side].effects);
+    const memory = terms.havoc(state.left.memory, {
+      kind: "writers",
+      writers: this.writers(state, observations, args.left),
+    });
+    const sort = observations.left.result?.sort ?? terms.bit;
+    const returns = left?.returns === right?.returns ? left?.returns : undefined;
+    const symbol = terms.fresh(sort, "", returns === "new object" ? { kind: "allocation" } : undefined);
+    this.sources.set(symbol, observations).set(memory, observations);
+    if (left?.results && right?.results && sort.bits > 0) {
+      const points = [...left.results, ...right.results].map((value) => BigInt.asUintN(sort.bits, value));
+      state.facts.assume(
+        terms.within(
+          symbol,
+          points.reduce((set: Intervals, value) => union(set, [value, value + 1n]), []),
+        ),
+      );
+    }
+    state.trail = { kind: "step", observations, before: state.trail };
+    for (const side of SIDES) {
+      const { result } = observations[side];
+      state[side].memory = memory;
+      for (const index of lent) state[side].objects.set(index, memory);
+      if (result) state[side].registers.set(result.target, returns === "first argument" ? args[side][0] : symbol);
+    }
+    for (const side of SIDES) this.executors[side].enter(state, observations[side].next);
+  }
+
+  private writers(state: State, observations: Sides<Observation>, args: readonly Term[]): Writer[] {
+    const { provisos, sorts } = this.m;
+    const { key, site } = observations.left;
+    const indirect = provisos.any && key.startsWith("*(") ? textAt(site).replace(/\s*\([^(]*$/, "") : undefined;
+    const callee = observations.left.callee ?? indirect;
+    if (!observations.left.effects?.writes || !observations.right.effects?.writes) {
+      // No proviso may say that a call leaves alone the very object that it is handed.
+      const handed = provisos.any
+        ? args.filter((arg) => arg.sort === sorts.pointer && rootOf(arg)?.op === "object")
+        : [];
+      return [{ callee }, ...handed.map((address) => ({ callee, region: { address, sort: undefined } }))];
+    }
+    return SIDES.flatMap((side) =>
+      (observations[side].effects?.writes ?? []).map(({ address, sort }) => ({
+        callee,
+        region: { address: this.executors[side].evaluate(state[side], address), sort },
+      })),
+    );
+  }
+}

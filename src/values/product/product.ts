@@ -1,0 +1,177 @@
+import { opposite, SIDES, type Side, type Sides } from "../../base/result.js";
+import { Facts } from "../solver/facts.js";
+import type { Term } from "../terms/term.js";
+import { testOf } from "../terms/terms.js";
+import type { Branch } from "../translate/routine.js";
+import { Executor } from "./executor.js";
+import type { Machine } from "./machine.js";
+import { Stuck } from "./objects.js";
+import { type Difference, Observer } from "./observation.js";
+import { copyState, copyTrack, isPaused, type State, type Track } from "./state.js";
+import { settle } from "./traps.js";
+
+// The steps of Necula's product: both sides run to their next observation, and keep abreast on the way.
+
+const LOOKAHEAD = 10;
+
+/** A state in which the sides do not agree. */
+export interface Mismatch {
+  readonly state: State;
+  readonly difference: Difference;
+  readonly product: Product;
+}
+
+export class Product {
+  readonly executors: Sides<Executor>;
+  readonly observer: Observer;
+
+  constructor(
+    readonly m: Machine,
+    tracing: boolean,
+  ) {
+    this.executors = { left: new Executor(m, "left", tracing), right: new Executor(m, "right", tracing) };
+    this.observer = new Observer(m, this.executors);
+  }
+
+  start(): State[] | Mismatch {
+    const { routines, initial } = this.m;
+    const track = (side: Side): Track => ({
+      block: routines[side].entry,
+      registers: new Map(),
+      memory: initial,
+      objects: new Map(),
+      needs: [],
+      test: undefined,
+      lap: 0,
+      moved: true,
+    });
+    const state: State = {
+      left: track("left"),
+      right: track("right"),
+      facts: new Facts(),
+      trail: undefined,
+      exact: true,
+      lag: 0,
+      length: 0,
+    };
+    return this.guarded(state, () => {
+      for (const side of SIDES) this.executors[side].enter(state, routines[side].entry);
+      return this.settled(state);
+    });
+  }
+
+  /** Whether both sides test the same thing, or both wait to be observed. */
+  isAbreast(state: State): boolean {
+    const [left, right] = SIDES.map((side) => this.testAt(state, side));
+    if (left && right) return testOf(left).subject === testOf(right).subject;
+    return !left && !right && !isPaused(state.left) && !isPaused(state.right);
+  }
+
+  /** Whether the state has to be cut before it goes on, so that no loop is gone round for ever. */
+  endsLap(state: State): boolean {
+    if (isPaused(state.left) || isPaused(state.right))
+      return SIDES.every((side) => state[side].block.end.kind !== "branch");
+    return state.left.lap > 0 && this.isAbreast(state);
+  }
+
+  /** Goes on after a cut. */
+  nextLap(state: State): State[] | Mismatch {
+    state.left.lap = state.right.lap = 0;
+    if (!isPaused(state.left) && !isPaused(state.right)) return this.step(state);
+    return this.guarded(state, () => {
+      for (const side of SIDES) this.executors[side].resume(state);
+      return this.settled(state);
+    });
+  }
+
+  /** The states that follow one that needs no cut. It is used up. */
+  step(state: State): State[] | Mismatch {
+    this.m.terms.budget.addStates(1);
+    state.length++;
+    return this.guarded(state, () => {
+      const side = this.brancher(state);
+      if (side) return this.branch(state, side);
+      const difference = this.observer.observe(state);
+      if (!difference) return this.settled(state);
+      return difference === "ended" ? [] : this.mismatch(state, difference);
+    });
+  }
+
+  /** None, if no run gets there. */
+  mismatch(state: State, difference: Difference): State[] | Mismatch {
+    return this.m.solver.consistent(state.facts) ? { state, difference, product: this } : [];
+  }
+
+  private guarded(state: State, task: () => State[] | Mismatch): State[] | Mismatch {
+    try {
+      return task();
+    } catch (error) {
+      if (error instanceof Stuck) return { state, difference: { kind: "stuck" }, product: this };
+      throw error;
+    }
+  }
+
+  private testAt(state: State, side: Side): Term | undefined {
+    const track = state[side];
+    const { end } = track.block;
+    if (end.kind === "branch") track.test ??= this.executors[side].evaluate(track, end.test);
+    return track.test;
+  }
+
+  private settled(state: State): State[] {
+    return settle(this.m, state, false) ? [state] : [];
+  }
+
+  /** Where the sides test different things, the one that will come to the other's test is behind. */
+  private brancher(state: State): Side | undefined {
+    const [left, right] = SIDES.map((side) => this.testAt(state, side));
+    if (!left || !right) return left ? "left" : right && "right";
+    if (this.isAbreast(state)) return "left";
+    const [first, second] = [this.distance(state, "left", right), this.distance(state, "right", left)];
+    if (first !== second) return first < second ? "left" : "right";
+    if ((state.left.lap === 0) !== (state.right.lap === 0)) return state.left.lap === 0 ? "left" : "right";
+    const progress = (side: Side): number => state[side].block.rank / this.m.routines[side].blocks.length;
+    return progress("left") <= progress("right") ? "left" : "right";
+  }
+
+  /** After how many choices a side may come to a test of the same subject. */
+  private distance(state: State, side: Side, test: Term): number {
+    const { subject } = testOf(test);
+    // A proviso that a trial takes is not a fact of this path.
+    const facts = this.m.provisos.any ? state.facts.copy() : state.facts;
+    const queue = [{ track: state[side], steps: 0 }];
+    for (let i = 0; i < queue.length && i < LOOKAHEAD; i++) {
+      const { track, steps } = queue[i];
+      const { end } = track.block;
+      if (end.kind !== "branch") continue;
+      for (const block of [end.yes, end.no]) {
+        const trial = { ...state, [side]: copyTrack(track), facts };
+        this.executors[side].enter(trial, block);
+        const next = trial[side].test;
+        if (next && testOf(next).subject === subject) return steps + 1;
+        queue.push({ track: trial[side], steps: steps + 1 });
+      }
+    }
+    return Infinity;
+  }
+
+  private branch(state: State, side: Side): State[] {
+    const { terms, solver } = this.m;
+    const test = this.testAt(state, side) as Term;
+    // A path that both sides take together costs nothing if it is impossible, unless they part on it later.
+    const forced = this.isAbreast(state) ? state.facts.decide(test) : solver.decide(state.facts, test);
+    const outcomes = forced === undefined ? [true, false] : [forced];
+    return outcomes.flatMap((outcome, i) => {
+      const next = i === outcomes.length - 1 ? state : copyState(state);
+      if (!next.facts.assume(outcome ? test : terms.not(test))) return [];
+      const own = next[side].block.end as Branch;
+      const other = this.testAt(next, opposite(side));
+      const follows = other !== undefined && next.facts.decide(other) !== undefined;
+      const branches = { [side]: own, [opposite(side)]: follows ? next[opposite(side)].block.end : undefined };
+      if (forced === undefined) next.trail = { kind: "test", side, outcome, test, branches, before: next.trail };
+      this.executors[side].enter(next, outcome ? own.yes : own.no);
+      if (follows) this.executors[opposite(side)].resume(next);
+      return this.settled(next);
+    });
+  }
+}

@@ -1,0 +1,141 @@
+import { union } from "../../base/intervals.js";
+import { opposite, SIDES, type Side } from "../../base/result.js";
+import { textAt } from "../memory/provisos.js";
+import { rootOf, sizeOf } from "../memory/regions.js";
+import { type Facts, isSubset } from "../solver/facts.js";
+import type { Region, Term } from "../terms/term.js";
+import type { Access } from "../translate/routine.js";
+import type { Machine } from "./machine.js";
+import type { Extent, Need, State, Track } from "./state.js";
+
+// Both sides must trap on the same runs. A need that the other side has too is one on which both trap or neither does,
+// and the run that goes on has it as a fact.
+
+/** How many of the latest valid pointers the solver is asked about. */
+const RECENT = 6;
+
+function extentOf(m: Machine, region: Region): Extent {
+  const record = m.regions.recordAround(region);
+  if (record) return extentOf(m, record);
+  const size = sizeOf(region.sort);
+  if (size === undefined) return wholeOf(m, `all of ${region.sort?.id}`, [region.address]);
+  const { base, offset } = m.regions.split(region.address);
+  return { base, offsets: [offset, offset + size] };
+}
+
+/** An extent of unknown size, which is valid or not as a whole. */
+export function wholeOf({ terms }: Machine, name: string, args: readonly Term[]): Extent {
+  return { base: terms.apply(name, terms.bit, args), offsets: [0n, 1n] };
+}
+
+/** Whether a region is plainly inside a named object. */
+function isInObject(m: Machine, region: Region): boolean {
+  const root = rootOf(region.address);
+  const detail = root?.detail;
+  if (root && detail?.kind === "local")
+    return m.regions.covers({ address: root, sort: m.addresses.objects[detail.index].sort }, region);
+  return detail?.kind === "global" && detail.distinct && region.address === root;
+}
+
+export function needAccess(m: Machine, facts: Facts, track: Track, access: Access): void {
+  const { record, site, safe } = access;
+  if (safe || isInObject(m, record ?? access)) return;
+  const { address } = record ?? access;
+  const extent = extentOf(m, !record || m.regions.covers(record, access) ? access : record);
+  need(facts, track, {
+    extent,
+    grant: record && extentOf(m, record),
+    pointer: address.op === "sum" ? undefined : address,
+    site,
+  });
+}
+
+export function need(facts: Facts, track: Track, wanted: Need): void {
+  if (!isMet(facts, wanted, [])) track.needs = [...track.needs, wanted];
+}
+
+function extentsOf(need: Need): Extent[] {
+  return need.condition ? [] : need.grant ? [need.extent, need.grant] : [need.extent];
+}
+
+function isMet(facts: Facts, wanted: Need, others: readonly Need[]): boolean {
+  if (wanted.condition)
+    return facts.decide(wanted.condition) === true || others.some((it) => it.condition === wanted.condition);
+  const { base, offsets } = wanted.extent;
+  let valid = facts.valid.get(base) ?? [];
+  for (const other of others) {
+    if (other.condition) continue;
+    if (other.extent.base === base) valid = union(valid, other.extent.offsets);
+    if (other.grant?.base === base) valid = union(valid, other.grant.offsets);
+  }
+  return isSubset(offsets, valid);
+}
+
+/** False if the need cannot hold, so that both sides have trapped. */
+function grant(m: Machine, facts: Facts, met: Need): boolean {
+  if (met.condition) return facts.assume(met.condition);
+  for (const { base, offsets } of extentsOf(met)) facts.grant(base, offsets);
+  return !met.pointer || facts.assume(m.terms.not(m.terms.isZero(met.pointer)));
+}
+
+/** Like `isMet`, but with what the solver can tell of the facts. */
+function isImplied(m: Machine, facts: Facts, wanted: Need, others: readonly Need[]): boolean {
+  if (wanted.condition) {
+    const known = facts.copy();
+    return (
+      !others.every((it) => !it.condition || known.assume(it.condition)) || m.solver.implies(known, wanted.condition)
+    );
+  }
+  const { base, offsets } = wanted.extent;
+  const extents = others.flatMap(extentsOf);
+  const known = [...facts.valid].slice(-RECENT).map(([key, set]): Extent => ({ base: key, offsets: set }));
+  const start = (extent: Extent): Term => m.terms.offset(extent.base, extent.offsets[0]);
+  return [...extents, ...known].some((it) => {
+    if (it.base.sort !== base.sort) return false;
+    if (base.sort === m.terms.bit)
+      return (
+        it.base.name === base.name &&
+        it.base.args.length === base.args.length &&
+        it.base.args.every((arg, i) => m.equality.values(facts, arg, base.args[i]))
+      );
+    if (isSubset(offsets, it.offsets) && m.equality.values(facts, it.base, base)) return true;
+    const shifted = offsets[0] !== it.offsets[0] && offsets[1] - offsets[0] <= it.offsets[1] - it.offsets[0];
+    return shifted && extents.includes(it) && m.equality.values(facts, start(it), start(wanted.extent));
+  });
+}
+
+/** Turns the needs that both sides have into facts. False if both have then trapped. */
+export function settle(m: Machine, state: State, thoroughly: boolean): boolean {
+  const { facts } = state;
+  for (const solving of thoroughly ? [false, true] : [false]) {
+    for (const side of SIDES) {
+      const track = state[side];
+      if (track.needs.length === 0) continue;
+      const others = state[opposite(side)].needs;
+      m.terms.budget.work(track.needs.length * (1 + (others.length >> 3)));
+      const met = track.needs.map((it) => isMet(facts, it, others) || (solving && isImplied(m, facts, it, others)));
+      if (!track.needs.every((it, i) => !met[i] || grant(m, facts, it))) return false;
+      track.needs = track.needs.filter((_, i) => !met[i]);
+    }
+  }
+  state.left.needs = state.left.needs.filter((it) => !isMet(facts, it, []));
+  return true;
+}
+
+/** The first need that only one side has, and that no proviso meets. It clears them all. */
+export function unmet(m: Machine, state: State): { side: Side; need: Need } | undefined {
+  let first: { side: Side; need: Need } | undefined;
+  for (const side of SIDES) {
+    for (const wanted of state[side].needs) {
+      if (isMet(state.facts, wanted, [])) continue;
+      const { site } = wanted;
+      const plausible =
+        m.provisos.any && !wanted.condition && !(wanted.pointer && state.facts.decide(m.terms.isZero(wanted.pointer)));
+      if (plausible && m.provisos.take({ kind: "valid", text: `reading through ${textAt(site)} does not trap`, site }))
+        grant(m, state.facts, wanted);
+      else first ??= { side, need: wanted };
+    }
+    state[side].needs = [];
+  }
+  return first;
+}

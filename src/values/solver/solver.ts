@@ -1,0 +1,132 @@
+import { Budget, withinBudget } from "../../decide/budget.js";
+import type { Term } from "../terms/term.js";
+import type { Terms } from "../terms/terms.js";
+import { Blaster, isEncodable } from "./blaster.js";
+import type { Wire } from "./circuit.js";
+import type { Facts } from "./facts.js";
+
+// Decides what follows from the facts of a path, by bit-blasting those that bear on the question.
+// A query that is too hard has the answer that proves nothing.
+
+const QUERY_WORK = 400_000;
+const MOST_PREMISES = 16;
+const MOST_ATOMS = 48;
+
+export class Solver {
+  private readonly atomSets = new Map<Term, readonly Term[]>();
+  private readonly answers = new Map<string, boolean>();
+
+  constructor(private readonly terms: Terms) {}
+
+  implies(facts: Facts, condition: Term): boolean {
+    return facts.decide(condition) ?? !this.possible(facts, this.terms.not(condition));
+  }
+
+  /** The outcome that the facts force, if they do. */
+  decide(facts: Facts, condition: Term): boolean | undefined {
+    const plain = facts.decide(condition);
+    if (plain !== undefined) return plain;
+    if (!this.possible(facts, condition)) return false;
+    return this.possible(facts, this.terms.not(condition)) ? undefined : true;
+  }
+
+  /** Whether two terms of one sort are equal wherever the facts hold. */
+  equal(facts: Facts, a: Term, b: Term): boolean {
+    if (!isEncodable(a)) return false;
+    if (a.sort.bits > 0) return this.implies(facts, this.terms.equal(a, b));
+    const differ = (blaster: Blaster): Wire => blaster.circuit.equal(blaster.word(a), blaster.word(b)) ^ 1;
+    return !this.search(facts, this.premises(facts, [a, b]), `${a.id} ${b.id}`, differ);
+  }
+
+  /** False only if the facts contradict each other. */
+  consistent(facts: Facts): boolean {
+    const seen = new Set<Term>();
+    for (const subject of [...facts.ranges.keys()].reverse()) {
+      if (seen.has(subject)) continue;
+      const premises = this.premises(facts, [subject]);
+      for (const premise of premises) seen.add(premise);
+      const plain = premises.length === 1 && this.isAtomic(subject);
+      if (!plain && !this.search(facts, premises, "", () => 1)) return false;
+    }
+    return true;
+  }
+
+  /** Whether a fact is about something that the term is made from. */
+  bearsOn(facts: Facts, term: Term): boolean {
+    return this.premises(facts, [term]).length > 0;
+  }
+
+  private possible(facts: Facts, condition: Term): boolean {
+    const premises = this.premises(facts, [condition]);
+    const [subject] = this.operandsOf(condition);
+    const simple = this.operandsOf(condition).every((operand) => this.isAtomic(operand));
+    if (simple && premises.every((premise) => premise === subject && this.operandsOf(condition).length === 1))
+      return true;
+    return this.search(facts, premises, String(condition.id), (blaster) => blaster.word(condition)[0]);
+  }
+
+  /** What a plain test compares. */
+  private operandsOf(condition: Term): readonly Term[] {
+    const { op, args } = condition;
+    if (op === "xor" && args.length === 1) return this.operandsOf(args[0]);
+    return op === "within" || op === "signed-less" || op === "unsigned-less" ? args : [condition];
+  }
+
+  /** Whether a term can, taken alone, have any value. */
+  private isAtomic(term: Term): boolean {
+    if (term.op === "extract") return this.isAtomic(term.args[0]);
+    return term.op === "symbol" || (term.op === "load" && term.args[0].op !== "store");
+  }
+
+  private search(facts: Facts, premises: readonly Term[], key: string, goal: (blaster: Blaster) => Wire): boolean {
+    const question = `${key}|${premises.map((subject) => `${subject.id}:${facts.rangeOf(subject)}`).join(" ")}`;
+    let answer = this.answers.get(question);
+    if (answer !== undefined) return answer;
+    const { terms } = this;
+    const budget = new Budget({ states: 0, solverWork: QUERY_WORK });
+    const below = ({ sort, args }: Term): Term => terms.make("load", sort, [args[0].args[0], args[1]]);
+    answer = withinBudget(() => {
+      const blaster = new Blaster((steps) => budget.work(steps), below);
+      const wires = [goal(blaster), ...premises.map((subject) => blaster.within(subject, facts.rangeOf(subject)))];
+      return blaster.circuit.satisfiable([...wires, ...blaster.lemmas], budget);
+    }, true);
+    terms.budget.work(QUERY_WORK - budget.solverWork);
+    this.answers.set(question, answer);
+    return answer;
+  }
+
+  /** The subjects of the facts that are linked to the terms by shared atoms, the nearest and latest first. */
+  private premises(facts: Facts, roots: readonly Term[]): Term[] {
+    const atoms = new Set(roots.flatMap((root) => this.atomsOf(root)));
+    const subjects = [...facts.ranges.keys()].reverse();
+    const found = new Set<Term>();
+    for (let before = -1; found.size > before && found.size < MOST_PREMISES; ) {
+      before = found.size;
+      this.terms.budget.work(subjects.length);
+      const linked = subjects.filter((it) => !found.has(it) && this.atomsOf(it).some((atom) => atoms.has(atom)));
+      for (const subject of linked.slice(0, MOST_PREMISES - found.size)) {
+        if (isEncodable(subject)) found.add(subject);
+        for (const atom of this.atomsOf(subject)) atoms.add(atom);
+      }
+    }
+    return [...found];
+  }
+
+  /** The parts near the top of a term that the solver has to guess. A load from a plain memory is one part. */
+  private atomsOf(term: Term): readonly Term[] {
+    let atoms = this.atomSets.get(term);
+    if (atoms) return atoms;
+    const found: Term[] = [];
+    const parts = new Set([term]);
+    for (const part of parts) {
+      if (parts.size > MOST_ATOMS) break;
+      const { op, args } = part;
+      if (op === "symbol" || op === "object" || op === "apply" || op === "field" || op === "load") found.push(part);
+      if (op === "load" && args[0].op !== "store") continue;
+      if (op !== "havoc") for (const arg of args) parts.add(arg);
+    }
+    atoms = found;
+    this.atomSets.set(term, atoms);
+    return atoms;
+  }
+}
