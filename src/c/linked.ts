@@ -26,3 +26,10 @@ export function isLinked(entity: Entity): entity is Linked {
 export function actsAlone(attribute: string): boolean {
   return /^(?:constructor|destructor|section|allocate|used|retain|interrupt|signal|symver)\b/.test(attribute);
 }
+
+/** Whether an attribute is an unknown macro whose name does not say that it only steers warnings or the optimiser. */
+export function isObscure(attribute: string): boolean {
+  return (
+    attribute.startsWith("macro(") && !/inline|cold|hot|noreturn|printf|format|nonnull|warn|malloc/i.test(attribute)
+  );
+}

@@ -1,6 +1,6 @@
 import type { Span } from "../base/place.js";
 import type { Tokens } from "./lex/tokens.js";
-import { actsAlone, isLinked, type Linked } from "./linked.js";
+import { actsAlone, isLinked, isObscure, type Linked } from "./linked.js";
 import type { FunctionDefinition, UnitContents } from "./unit.js";
 
 /** Whether a token is an identifier that is not plainly a member's name. */
@@ -69,7 +69,9 @@ export class Mentions {
 
   /** Whether a name is used by no expression, but by an alias, `asm`, a pragma or its own attributes. */
   byLinker(name: string): boolean {
-    if (this.declarationsOf(name).some(({ attributes }) => attributes.some(actsAlone))) return true;
+    const attributes = this.declarationsOf(name).flatMap((declaration) => declaration.attributes);
+    // A macro on what nothing names is likely to be why it is there.
+    if (attributes.some(actsAlone) || (attributes.some(isObscure) && this.indicesOf(name).length === 0)) return true;
     this.quoted ??= this.linkerText();
     return holdsWord(this.quoted, name);
   }

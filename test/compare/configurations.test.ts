@@ -132,6 +132,14 @@ test("-D and -U pin a macro, and presets do not", () => {
   expect(failures(...versions, { presets: [{ undefine: "A" }] })).toEqual(["f different -DA -DB"]);
 });
 
+test("a pin holds against a default, and for the macros that it decides", () => {
+  const level = sides(`#ifndef N | #define N 3 | #endif | ${f("#if N > 2 | use(@); | #endif")}`);
+  expect(failures(...level, { macros: [{ define: "N=1" }] })).toEqual([]);
+  const derived = sides(`#ifdef A | #define USE_A | #endif | ${f("#ifdef USE_A | use(@); | #endif")}`);
+  expect(failures(...derived, { macros: [{ undefine: "A" }] })).toEqual([]);
+  expect(failures(...derived, { macros: [{ undefine: "B" }] })).toEqual(["f different -DUSE_A"]);
+});
+
 test("a branch that cannot be reached is unknown", () => {
   expect(failures(...sides(f("#ifdef A | #ifndef A | use(@); | #endif | #endif")))).toEqual(["text #ifndef A unknown"]);
   expect(failures(...sides(f("#ifdef __cplusplus | use(@); | #endif")))).toEqual(["text #ifdef __cplusplus unknown"]);

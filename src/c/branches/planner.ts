@@ -146,7 +146,7 @@ export class Planner {
         settings = found;
         kept = [...new Set(wanted)];
       } else if (settings) this.goals.pending.push(goal);
-      else if (goal.rank === "edit" && !this.isUnread(goal)) {
+      else if (goal.rank === "edit" && !this.isUnread(goal) && !this.solver.isRuledOut(goal.literals)) {
         const message = "found no macros that switch this on; -D and -U can choose, or rule out, a branch";
         this.gaps.push(this.gapAt(goal.side, goal.piece, message));
       }

@@ -26,6 +26,7 @@ export class Solver {
   private readonly runs = new Map<string, Simulation>();
   private readonly keys = new WeakMap<Settings, string>();
   private tries = 0;
+  private pinning = true;
 
   constructor(
     private readonly sources: Sides<Sources>,
@@ -60,6 +61,15 @@ export class Solver {
     return undefined;
   }
 
+  /** Whether it is only `-D` and `-U` that keep some literals from holding. */
+  isRuledOut(literals: readonly Literal[]): boolean {
+    if (this.sources.left.pinned.size === 0) return false;
+    this.pinning = false;
+    const found = this.extend(new Map(), literals, "force");
+    this.pinning = true;
+    return found !== undefined;
+  }
+
   private search(settings: Settings, wanted: readonly Literal[], means: Means, base: Settings): Settings | undefined {
     const failing = wanted.find((literal) => !this.holds(literal, settings));
     if (!failing) {
@@ -79,7 +89,7 @@ export class Solver {
 
   private *moves(literal: Literal, settings: Settings, means: Means): Generator<Move> {
     if ("macro" in literal) {
-      const free = literal.on && !settings.has(literal.macro) && !this.sources.left.pinned.has(literal.macro);
+      const free = literal.on && !settings.has(literal.macro) && !this.sources.left.isPinned(literal.macro);
       if (free) yield { changes: new Map([[literal.macro, "1"]]), first: [] };
       return;
     }
@@ -111,7 +121,7 @@ export class Solver {
     if (!moment) return;
     const mayChange = (name: string): boolean => {
       if (settings.has(name) || name === "__cplusplus" || (means === "options" && PLATFORM.test(name))) return false;
-      return !sources.pinned.has(name) || (means === "force" && this.sites(side, name).length > 0);
+      return !this.pinning || !sources.isPinned(name);
     };
     const cost = (changes: Settings): number =>
       [...changes.keys()].reduce((sum, name) => sum + this.cost(side, name, run, moment), 0);

@@ -61,6 +61,19 @@ export class Sources {
     return found;
   }
 
+  /** Whether `-D` or `-U` names a macro, or decides every `#if` under which it is defined. */
+  isPinned(name: string): boolean {
+    if (this.pinned.size === 0 || this.pinned.has(name) || name.includes("(")) return this.pinned.has(name);
+    const { spellings, kinds } = this.lexicon;
+    const definitions = this.definitionsOf(this.lexicon.intern(name, "identifier"));
+    const tested = definitions
+      .flatMap(({ branch }) => pathOf(branch))
+      .flatMap(({ conditional }) => (conditional?.guard ? [] : (conditional?.branches ?? [])))
+      .flatMap(({ line }) => line.map(unpack))
+      .filter((token) => kinds[token] === "identifier" && spellings[token] !== "defined");
+    return tested.length > 0 && tested.every((token) => this.pinned.has(spellings[token]));
+  }
+
   includersOf(outline: Outline): readonly Piece[] {
     return this.includers.get(outline) ?? [];
   }

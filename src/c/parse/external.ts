@@ -7,6 +7,7 @@ import type { Initializer } from "../syntax.js";
 import { typeKey } from "../type-key.js";
 import type { Type } from "../types.js";
 import type { FunctionDefinition } from "../unit.js";
+import { macrosOf } from "./attributes.js";
 import { attributesOf, declareGlobal, declareTypedef, staticAssertion } from "./declaration.js";
 import { type Declarator, declarator, declaredType } from "./declarator.js";
 import { definedParameters, type Header, parseDefinition } from "./definition.js";
@@ -75,8 +76,7 @@ function holds(p: Parser, { start, end }: Span, kind: Kind): boolean {
 }
 
 /** Text that is compared as it stands, and may declare any name in it. */
-function opaque(p: Parser, start: number): undefined {
-  const end = p.index;
+function opaque(p: Parser, start: number, end = p.index): undefined {
   const names: string[] = [];
   for (let at = start; at < end; at++) if (p.kindAt(at) === "identifier") names.push(p.spelling(at));
   const label = p.spell(start, end);
@@ -102,16 +102,38 @@ function externalDeclaration(p: Parser): FunctionDefinition | undefined {
   }
   const specified = specifiers(p, "declaration");
   if (p.index === start && p.kind !== "identifier") throw p.expected("a declaration");
+  // With no declarator, nothing else would keep a macro's call that stands before a struct.
+  let hidden = p.kind === ";" && macrosOf(specified.attributes).length > 0 ? specifiedMacros(p, start) : undefined;
   for (let first = true; p.kind !== ";"; first = false) {
     const declared = declarator(p, "named");
     if (p.kind === ".") return dottedDeclaration(p, start);
     const defines = first && declared.derivations[0]?.kind === "function" && ![";", ",", "="].includes(p.kind);
     if (defines && specified.storage !== "typedef") return definition(p, start, specified, declared);
-    declare(p, start, specified, declared);
+    if (first && p.at(";") && isDefiningMacro(p, start, declared)) hidden = p.index + 1;
+    else declare(p, start, specified, declared);
     if (!p.accept(",")) break;
   }
   p.expect(";");
-  return undefined;
+  return hidden === undefined ? undefined : opaque(p, start, hidden);
+}
+
+/** The index after the macros that a declaration starts with. */
+function specifiedMacros(p: Parser, start: number): number | undefined {
+  let at = start;
+  while (p.kindAt(at) === "identifier" || p.kindAt(at) === "(") at = p.after(at);
+  return at > start ? at : undefined;
+}
+
+/** `static DEFINE_LOCK(lock);` has the shape of a prototype, with no result and only undeclared types. */
+function isDefiningMacro(p: Parser, start: number, { name, derivations }: Declarator): boolean {
+  const [only, ...more] = derivations;
+  if (only?.kind !== "function" || more.length > 0 || /[a-z]/.test(p.spelling(name))) return false;
+  let at = start;
+  while (at < name && ["static", "extern", "const"].includes(p.kindAt(at))) at++;
+  const { parameters } = only;
+  const untyped =
+    parameters.length > 0 && parameters.every((it) => it.name < 0 && it.parameter.type.kind === "unknown");
+  return at === name || (untyped && p.kindAt(start) !== "typedef" && p.kindAt(start) !== "extern");
 }
 
 /** A decompiler's `extern char got.free;`. Its uses read as members of an undeclared name. */

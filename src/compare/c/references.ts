@@ -2,6 +2,8 @@ import type { Span } from "../../base/place.js";
 import { knownTypes } from "../../c/known-types.js";
 import { isLinked } from "../../c/linked.js";
 import { isName } from "../../c/mentions.js";
+import { builtInHeader, STAND_INS } from "../../c/preprocess/headers.js";
+import { typeKey } from "../../c/type-key.js";
 import type { FunctionDefinition, TranslationUnit } from "../../c/unit.js";
 import { usedNames } from "../../c/uses.js";
 import { someNode } from "../../lower/tree.js";
@@ -39,6 +41,34 @@ function mayReferTo(definition: FunctionDefinition, name: string): boolean {
     () => false,
     (it) => it.kind === "name" && it.name === name && (it.declaration?.kind ?? "global") === "global",
   );
+}
+
+/** The first call of each function whose prototype converts its arguments, if it comes before that prototype. */
+export function earlyCalls(unit: TranslationUnit): Map<string, Span> {
+  const { tokens } = unit.contents;
+  const calls = new Map<string, Span>();
+  for (const definition of unit.functions) {
+    for (let at = definition.start; at < definition.end && !definition.included; at++) {
+      if (tokens.kind(at + 1) !== "(" || !isName(tokens, at)) continue;
+      const name = tokens.spelling(at);
+      const [first] = unit.mentions.declarationsOf(name);
+      if (!first || first.at <= at || calls.has(name)) continue;
+      const type = first.type();
+      const converts =
+        type.kind === "function" && type.parameters?.some((it) => it.kind !== "pointer" && typeKey(it) !== "int");
+      const declaresIt = tokens.lexicon.words[tokens.ids[at - 1]] && !/^(?:return|else|do)$/.test(tokens.kind(at - 1));
+      if (converts && !declaresIt && mayReferTo(definition, name)) calls.set(name, { start: at, end: at + 1 });
+    }
+  }
+  return calls;
+}
+
+let libraryText: string | undefined;
+
+/** Whether a stand-in declares a function of a name, which any other file may then be calling. */
+export function isLibraryFunction(name: string): boolean {
+  libraryText ??= STAND_INS.map(builtInHeader).join("\n");
+  return /^\w+$/.test(name) && new RegExp(`[ *]${name}\\((?!\\*)`).test(libraryText);
 }
 
 /** The names in a definition that nothing declares. */

@@ -2,14 +2,14 @@ import { diagnosticAt } from "../../base/place.js";
 import { opposite, type Result, SIDES, type Side, type Sides, type Verdict } from "../../base/result.js";
 import { type UnitDifferences, withoutConst } from "../../c/differences.js";
 import { initialValue } from "../../c/initial-value.js";
-import { actsAlone, isLinked, type Linked } from "../../c/linked.js";
+import { actsAlone, isLinked, isObscure, type Linked } from "../../c/linked.js";
 import { typeKey } from "../../c/type-key.js";
 import type { Type } from "../../c/types.js";
 import type { FunctionDefinition, TranslationUnit } from "../../c/unit.js";
 import { usedNames } from "../../c/uses.js";
 import type { CompareOptions } from "../options.js";
 import { declaredOtherwise, type Statement, shortened, unknownFor } from "./outcomes.js";
-import { refersTo } from "./references.js";
+import { earlyCalls, isLibraryFunction, refersTo } from "./references.js";
 
 /** One side's declarations of a name with linkage, taken together. */
 interface LinkerSymbol {
@@ -82,18 +82,23 @@ export class Symbols {
     const { units } = this;
     const symbol = this.symbol("right", name);
     const spelled = symbol ? [] : [...units.right.mentions.namesIn(at)].map((word) => word.replace(/^__|__$/g, ""));
-    const acting = (symbol?.attributes ?? spelled.filter((word) => /^(?:con|de)structor$/.test(word))).find(actsAlone);
+    const attributes = symbol?.attributes ?? spelled.filter((word) => /^(?:con|de)structor$/.test(word));
+    const external = symbol?.linkage === "external";
+    const acting = attributes.find((attribute) => actsAlone(attribute) || (external && DEFINING.test(attribute)));
     const left = this.symbol("left", name);
-    const absent = { text: "does not define it", at: left?.entity };
-    if (acting)
-      return declaredOtherwise(units, { left: absent, right: { text: `defines it as ${shortened(acting)}`, at } });
-    const alias = symbol?.linkage === "external" && symbol.attributes.find((attribute) => DEFINING.test(attribute));
-    if (alias)
-      return declaredOtherwise(units, { left: absent, right: { text: `defines it as ${shortened(alias)}`, at } });
-    if (name.includes("(")) {
-      return unknownFor(diagnosticAt(units.right, at, "a macro makes this function, and may have it run by itself"));
+    if (acting) {
+      return declaredOtherwise(units, {
+        left: { text: "does not define it", at: left?.entity },
+        right: { text: `defines it as ${shortened(acting)}`, at },
+      });
     }
-    const library = left && units.left.contents.tokens.isSystem(left.entity.at) && symbol?.linkage === "external";
+    const own = !external && !units.right.contents.tokens.isIncluded(at.start);
+    if (name.includes("(") || (own && attributes.some(isObscure) && units.right.mentions.byLinker(name))) {
+      return unknownFor(diagnosticAt(units.right, at, "a macro that is not defined may have this run by itself"));
+    }
+    const declaredBySystem = left ? units.left.contents.tokens.isSystem(left.entity.at) : false;
+    const library =
+      external && (declaredBySystem || (symbol.entity.category === "function" && isLibraryFunction(name)));
     const use = units.left.declares(name) && !left ? undefined : refersTo(units.left, name);
     if (!use && !library) return undefined;
     return declaredOtherwise(units, {
@@ -135,6 +140,28 @@ export class Symbols {
       ];
     }
     return [];
+  }
+
+  /** A call that comes before its callee's declaration converts no argument. */
+  implicitCalls(file: string): Result[] {
+    const { units } = this;
+    if (this.differences.suspects.length === 0 || units.left.incomplete || units.right.incomplete) return [];
+    const early = { left: earlyCalls(units.left), right: earlyCalls(units.right) };
+    return SIDES.flatMap((side) =>
+      [...early[side]].flatMap(([name, at]) => {
+        const declaration = units[opposite(side)].mentions.declarationsOf(name)[0];
+        if (early[opposite(side)].has(name) || !declaration || !this.isUsed(opposite(side), name)) return [];
+        const [before, after] = [
+          { text: "calls it before it is declared", at },
+          { text: "declares it first", at: declaration },
+        ];
+        const verdict = declaredOtherwise(
+          units,
+          side === "left" ? { left: before, right: after } : { left: after, right: before },
+        );
+        return { file, name, ...verdict, places: { [side]: units[side].locate(at) } };
+      }),
+    );
   }
 
   isUsed(side: Side, name: string): boolean {
@@ -183,7 +210,12 @@ export class Symbols {
     this.altered.add(name);
     // What only one side uses is covered by the proofs of its users.
     const exported = SIDES.some((side) => symbols[side]?.defined && symbols[side].linkage === "external");
-    return exported || SIDES.every((side) => this.isUsed(side, symbols[side]?.name ?? name)) ? verdict : undefined;
+    // An unknown macro may be a definition of its own, which only stands before this one.
+    const obscure =
+      left && right && verdict.verdict === "unknown" && left.attributes.join() !== right.attributes.join();
+    return exported || obscure || SIDES.every((side) => this.isUsed(side, symbols[side]?.name ?? name))
+      ? verdict
+      : undefined;
   }
 
   /** A declaration that only one side has matters here if it makes the name stand for another symbol. */
@@ -220,7 +252,10 @@ export class Symbols {
     }
     const own = (symbol: LinkerSymbol, other: LinkerSymbol): string[] =>
       symbol.attributes.filter((it) => !other.attributes.includes(it));
-    const extra = [...own(left, right), ...own(right, left)];
+    // On what is static anyway, a macro for `inline` or the like changes nothing.
+    const counts = (it: string): boolean =>
+      !it.startsWith("macro(") || isObscure(it) || (/inline/i.test(it) && left.linkage !== "static");
+    const extra = [...own(left, right), ...own(right, left)].filter(counts);
     if (extra.length === 0) return undefined;
     if (extra.every((attribute) => attribute.startsWith("macro("))) {
       const side = own(right, left).length > 0 ? "right" : "left";

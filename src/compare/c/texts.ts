@@ -17,6 +17,9 @@ export const FILE_LEVEL = "(file level)";
 /** These last only for the statement or the block that they stand at, and are compared with it. */
 const LOCAL_PRAGMA = /^(?:omp|acc|STDC|GCC ivdep|clang (?:loop|fp)|ivdep|vector|simd|loop|asm|endasm)\b/;
 
+/** These speak to the linker, wherever they stand. */
+const GLOBAL_PRAGMA = /^(?:weak|comment|export|import)\b/;
+
 /** Compares what is not read, and so is the same only if its text is. */
 export class Texts {
   private readonly found = new Map<string, Result>();
@@ -119,17 +122,10 @@ export class Texts {
   /** The same pragmas must be in force at each definition, and at the end. */
   private pragmas(): void {
     const { units } = this;
+    const isLocal = (side: Side, { text, index }: Note): boolean =>
+      LOCAL_PRAGMA.test(text) && (units[side].mentions.functionAt(index)?.start ?? index) < index;
     const notesOf = (side: Side): Note[] =>
-      units[side].contents.tokens.notes.filter(({ kind, text, index }) => {
-        return (
-          kind === "pragma" &&
-          !(
-            LOCAL_PRAGMA.test(text) &&
-            units[side].mentions.functionAt(index - 1) === units[side].mentions.functionAt(index) &&
-            units[side].mentions.functionAt(index)
-          )
-        );
-      });
+      units[side].contents.tokens.notes.filter((note) => note.kind === "pragma" && !isLocal(side, note));
     const notes = { left: notesOf("left"), right: notesOf("right") };
     if (notes.left.length + notes.right.length === 0) return;
     const definitions = (side: Side): Map<string, Span> =>
@@ -240,6 +236,7 @@ function inForce(notes: readonly Note[], index: number): Note[] {
   const family = ({ text }: Note): string => text.replace(/[ (]*(?:push|pop).*/, "");
   for (const note of notes) {
     if (note.index > index) break;
+    if (index !== Infinity && GLOBAL_PRAGMA.test(note.text)) continue;
     const pops = /\bpop/.test(note.text);
     const opening = pops ? stack.findLastIndex((it) => /\bpush/.test(it.text) && family(it) === family(note)) : -1;
     if (opening < 0) stack.push(note);

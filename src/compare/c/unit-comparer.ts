@@ -106,6 +106,7 @@ export class UnitComparer {
     const all = [
       ...symbols.results(file),
       ...symbols.order(file),
+      ...symbols.implicitCalls(file),
       ...recordResults(units, differences, file),
       ...texts,
     ];
