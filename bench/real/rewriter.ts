@@ -81,7 +81,8 @@ class Rewriter {
     );
     for (const statement of statements) {
       const opening = openings.get(statement);
-      if (statement.kind === "if") this.swapArms(statement);
+      // The branch into the handler of a `__try` has no text.
+      if (statement.kind === "if" && statement.end > statement.start) this.swapArms(statement);
       else if (opening) this.open(opening);
       else if (isLoop(statement)) this.counts.left++;
     }

@@ -4,17 +4,20 @@ export interface IntType {
   readonly signed: boolean;
   readonly min: bigint;
   readonly max: bigint;
+  /** The width of `int` on its target, where that decides its promotion. Else 32. */
+  readonly intBits: number;
 }
 
 const interned = new Map<number, IntType>();
 
-export function intType(bits: number, signed: boolean): IntType {
-  const key = signed ? -bits : bits;
+export function intType(bits: number, signed: boolean, targetInt = 32): IntType {
+  const intBits = bits <= targetInt ? targetInt : 32;
+  const key = (signed ? -bits : bits) * 64 + intBits;
   let type = interned.get(key);
   if (!type) {
     const size = 1n << BigInt(bits);
     const min = signed ? -size / 2n : 0n;
-    type = { bits, signed, min, max: min + size - 1n };
+    type = { bits, signed, min, max: min + size - 1n, intBits };
     interned.set(key, type);
   }
   return type;
@@ -37,7 +40,7 @@ export function holds(outer: IntType, inner: IntType): boolean {
 
 /** C's integer promotion. */
 export function promote(type: IntType): IntType {
-  return type.bits < INT.bits ? INT : type;
+  return type.bits < type.intBits ? intType(type.intBits, true, type.intBits) : type;
 }
 
 /** C's usual arithmetic conversions. */

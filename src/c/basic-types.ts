@@ -1,45 +1,21 @@
-import { BIT, intType } from "../base/integer.js";
+import { type Abi, LP64 } from "./target.js";
 import type { IntegerType, Qualifiers, Type } from "./types.js";
-
-function integerType(name: string, bits: number, signed: boolean): IntegerType {
-  return { kind: "integer", name, int: intType(bits, signed), boolean: false };
-}
 
 export function unknownType(name: string): Type {
   return { kind: "unknown", name };
 }
 
-export function pointerTo(target: Type): Type {
-  return { kind: "pointer", target };
+export function pointerTo(target: Type, abi?: Abi): Type {
+  return { kind: "pointer", target, abi: abi?.mark };
 }
 
 export const UNKNOWN: Type = unknownType("");
 export const VOID: Type = { kind: "void" };
-export const BOOL: IntegerType = { kind: "integer", name: "_Bool", int: BIT, boolean: true };
-export const CHAR: IntegerType = integerType("char", 8, true);
 
-/** The standard integer types by rank, each signed and then unsigned. */
-export const RANKS: readonly (readonly [IntegerType, IntegerType])[] = (
-  [
-    ["char", 8],
-    ["short", 16],
-    ["int", 32],
-    ["long", 64],
-    ["long long", 64],
-    ["__int128", 128],
-  ] as const
-).map(([name, bits]) => [
-  integerType(bits === 8 ? "signed char" : name, bits, true),
-  integerType(`unsigned ${name}`, bits, false),
-]);
-
-export const [SIGNED_INT, UNSIGNED_INT] = RANKS[2];
-export const [SIGNED_LONG, UNSIGNED_LONG] = RANKS[3];
-
-/** The standard type of lowest rank with this width. */
-export function integerOfWidth(bits: number, signed: boolean): IntegerType | undefined {
-  return RANKS.find(([type]) => type.int.bits === bits)?.[signed ? 0 : 1];
-}
+// The default target's. Where a file is at hand, its `Abi` has the ones that hold for it.
+export const RANKS: Abi["ranks"] = LP64.ranks;
+export const [SIGNED_INT, UNSIGNED_INT]: readonly IntegerType[] = RANKS[2];
+export const [SIGNED_LONG, UNSIGNED_LONG]: readonly IntegerType[] = RANKS[3];
 
 function isQualified(qualifiers: Qualifiers): boolean {
   return (
@@ -75,8 +51,8 @@ export function withoutConst(type: Type): Type {
 
 /** Arrays and functions as the pointers that they become. */
 export function decay(type: Type): Type {
-  if (type.kind === "array") return pointerTo(type.element);
-  return type.kind === "function" ? pointerTo(type) : type;
+  if (type.kind === "array") return pointerTo(type.element, type.abi);
+  return type.kind === "function" ? pointerTo(type, type.abi) : type;
 }
 
 /** What a pointer, an array or a function is derived from. */

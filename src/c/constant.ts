@@ -1,5 +1,5 @@
 import { calculate, commonType, promote, wrap } from "../base/integer.js";
-import { layoutOf } from "./layout.js";
+import { hasCertainAlignment, layoutOf } from "./layout.js";
 import type { Expression, ExpressionOf, Relation } from "./syntax.js";
 import type { IntegerType } from "./types.js";
 
@@ -49,7 +49,7 @@ export function constantValue(expression: Expression): bigint | undefined {
     case "sizeof":
       if (expression.operator === "sizeof") return layoutOf(expression.of)?.size;
       // An object may be aligned more strictly than its type.
-      return expression.operand ? undefined : layoutOf(expression.of)?.alignment;
+      return expression.operand || !hasCertainAlignment(expression.of) ? undefined : layoutOf(expression.of)?.alignment;
     default:
       return undefined;
   }

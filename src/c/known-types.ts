@@ -1,7 +1,9 @@
-import { BOOL, integerOfWidth, pointerTo, RANKS, unknownType, VOID } from "./basic-types.js";
+import { pointerTo, qualify, unknownType, VOID } from "./basic-types.js";
 import type { Dialect } from "./dialects/dialect.js";
 import { GHIDRA } from "./dialects/ghidra.js";
 import { IDA } from "./dialects/ida.js";
+import { WINDOWS_TYPES } from "./dialects/windows.js";
+import type { Abi } from "./target.js";
 import type { Type } from "./types.js";
 
 type TypeTable = NonNullable<Dialect["types"]>;
@@ -12,10 +14,13 @@ const STANDARD: TypeTable = {
   u8: "uint8_t char8_t",
   i16: "int16_t",
   u16: "uint16_t char16_t",
-  i32: "int32_t wchar_t",
+  i32: "int32_t",
   u32: "uint32_t char32_t",
-  i64: "int64_t intptr_t intmax_t ptrdiff_t ssize_t",
-  u64: "uint64_t uintptr_t uintmax_t size_t",
+  i64: "int64_t intmax_t",
+  u64: "uint64_t uintmax_t",
+  ptrdiff: "intptr_t ptrdiff_t ssize_t",
+  size: "uintptr_t size_t",
+  wchar: "wchar_t",
   i128: "__int128_t int128_t",
   u128: "__uint128_t uint128_t",
   va_list: "__builtin_va_list",
@@ -34,31 +39,66 @@ export const SIZED_INTEGERS: ReadonlyMap<string, string> = new Map([
 /** Ghidra counts bytes in these, where programs' own headers mostly count bits or follow the machine. */
 const CONTESTED = /^(?:u?int\d|s?[dq]?word)$/;
 
-function typeFor(kind: string, name: string): Type {
-  const sized = /^[iu]\d+$/.test(kind) ? integerOfWidth(Number(kind.slice(1)), kind[0] === "i") : undefined;
+function typeFor(kind: string, name: string, abi: Abi): Type {
+  if (kind.startsWith("volatile "))
+    return qualify(typeFor(kind.slice("volatile ".length), name, abi), { volatile: true });
+  const sized = /^[iu]\d+$/.test(kind) ? abi.ofWidth(Number(kind.slice(1)), kind[0] === "i") : undefined;
   if (sized) return sized;
-  if (kind === "bool") return BOOL;
-  if (kind === "pointer") return pointerTo(VOID);
+  if (kind === "bool" || kind === "char" || kind === "size" || kind === "ptrdiff" || kind === "wchar") return abi[kind];
+  if (kind === "void") return VOID;
+  if (kind === "pointer") return pointerTo(unknownType(`typeof(*${name})`), abi);
   if (kind === "va_list") return unknownType(kind);
   if (kind === "floating" || kind === "float" || kind === "double")
-    return { kind: "floating", name: kind === "floating" ? name : kind };
-  return RANKS.flat().find((type) => type.name === kind) ?? unknownType(name);
+    return { kind: "floating", name: kind === "floating" ? name : kind, abi: abi.mark };
+  return abi.ranks.flat().find((type) => type.name === kind) ?? unknownType(name);
 }
 
 /**
  * The types that names stand for where nothing declares them. In a file that includes nothing (`alone`), no header
  * could, so there the commonest decompilers' names count too. `incomplete` says that a header is missing.
  */
-export function knownTypes(dialect: Dialect, alone: boolean, incomplete: boolean): ReadonlyMap<string, Type> {
-  const known = new Map<string, Type>();
-  for (const table of [STANDARD, ...(alone ? [GHIDRA.types, IDA.types] : []), dialect.types]) {
-    for (const [kind, names] of Object.entries(table ?? {})) {
-      for (const name of names.split(/\s+/)) known.set(name, typeFor(kind, name));
-    }
+export class KnownTypes {
+  private readonly kinds: readonly ReadonlyMap<string, string>[];
+  private readonly types = new Map<string, Type | undefined>();
+
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly abi: Abi,
+    alone: boolean,
+    private readonly incomplete: boolean,
+  ) {
+    const tables = [
+      dialect.types,
+      STANDARD,
+      dialect.windows && WINDOWS_TYPES,
+      alone && GHIDRA.types,
+      alone && IDA.types,
+    ];
+    this.kinds = tables.flatMap((table) => (table ? kindsIn(table) : []));
   }
-  if (!incomplete) return known;
-  if (dialect === GHIDRA) for (const name of known.keys()) if (CONTESTED.test(name)) known.set(name, unknownType(name));
-  // Many a program has its own `bool`, which is a `char` or an `int`.
-  if (!dialect.decompiler) known.set("bool", unknownType("bool"));
-  return known;
+
+  get(name: string): Type | undefined {
+    if (!this.types.has(name)) this.types.set(name, this.lookUp(name));
+    return this.types.get(name);
+  }
+
+  private lookUp(name: string): Type | undefined {
+    const { dialect, incomplete } = this;
+    const listed = this.kinds.find((kinds) => kinds.has(name))?.get(name);
+    const kind = listed ?? dialect.typePatterns?.find(([pattern]) => pattern.test(name))?.[1];
+    if (kind === undefined) return undefined;
+    // Many a program has its own `bool`, which is a `char` or an `int`.
+    const open = incomplete && (dialect === GHIDRA ? CONTESTED.test(name) : name === "bool" && !dialect.decompiler);
+    return open ? unknownType(name) : typeFor(kind, name, this.abi);
+  }
+}
+
+const inverted = new WeakMap<TypeTable, ReadonlyMap<string, string>>();
+
+function kindsIn(table: TypeTable): ReadonlyMap<string, string> {
+  const entries = (): [string, string][] =>
+    Object.entries(table).flatMap(([kind, names]) => names.split(/\s+/).map((name): [string, string] => [name, kind]));
+  const kinds = inverted.get(table) ?? new Map(entries());
+  inverted.set(table, kinds);
+  return kinds;
 }

@@ -18,16 +18,24 @@ export function isBitField(type: Type): boolean {
   return type.kind === "integer" && /:\d+$/.test(type.name);
 }
 
-/** Size and alignment under the x86-64 System V ABI, where they are certain. */
+/** Whether all targets with these sizes align a type as `layoutOf` says. Those with narrow pointers do not agree. */
+export function hasCertainAlignment(type: Type): boolean {
+  if (type.kind === "array") return hasCertainAlignment(type.element);
+  const name = type.abi?.name;
+  return (name !== "ilp32" && name !== "ip16") || (layoutOf(type)?.alignment ?? 1n) <= (name === "ip16" ? 1n : 4n);
+}
+
+/** Size and natural alignment, where the size is certain. */
 export function layoutOf(type: Type): Layout | undefined {
   if (type.attributes !== undefined) return undefined;
   switch (type.kind) {
     case "integer":
       return isBitField(type) ? undefined : scalar(type.boolean ? 1n : BigInt(type.int.bits / 8));
     case "floating":
-      return scalar(FLOATING_SIZES.get(type.name));
+      if (type.name === "long double" && (type.abi?.name ?? "lp64") !== "lp64") return undefined;
+      return type.name === "double" && type.abi?.name === "ip16" ? undefined : scalar(FLOATING_SIZES.get(type.name));
     case "pointer":
-      return scalar(8n);
+      return scalar(type.abi ? BigInt(type.abi.pointerBits / 8) : 8n);
     case "record":
       return type.atomic ? undefined : type.record.layout;
     case "array": {
@@ -46,7 +54,7 @@ export function recordLayout(keyword: RecordDefinition["keyword"], members: read
   for (const { type } of members) {
     const flexible = type.kind === "array" && type.length === undefined;
     const member = layoutOf(flexible ? { ...type, length: 0n } : type);
-    if (!member) return undefined;
+    if (!member || !hasCertainAlignment(type)) return undefined;
     const end = (keyword === "struct" ? alignUp(size, member.alignment) : 0n) + member.size;
     if (end > size) size = end;
     if (member.alignment > alignment) alignment = member.alignment;

@@ -1,17 +1,29 @@
 import { Outlines } from "./branches/outline.js";
 import { Sources } from "./branches/sources.js";
 import { rejectCxxPath } from "./cxx.js";
+import { adopt } from "./dialects/adopt.js";
+import { dialectFor } from "./dialects/detect.js";
 import { Tokens } from "./lex/tokens.js";
 import { Mentions } from "./mentions.js";
 import { parseFile } from "./parse/external.js";
 import { Parser } from "./parse/parser.js";
 import { type Preprocessed, preprocess } from "./preprocess/preprocessor.js";
+import { abiMacros } from "./stand-ins/abi-macros.js";
+import { abiOf } from "./target.js";
 import type { ReadOptions, SourceFile, TranslationUnit, UnitContents } from "./unit.js";
 
 /** Preprocesses a C file and reads its file-level declarations. Bodies are parsed on demand. */
 export function readUnit(file: SourceFile, options: ReadOptions): TranslationUnit {
   rejectCxxPath(file.path);
-  return unitOf(file, preprocess(file, options), options);
+  const abi = abiOf(options.abi, options.unsignedChar);
+  const sized = abi.mark ? { ...options, presets: [...abiMacros(abi), ...(options.presets ?? [])] } : options;
+  const preprocessed = preprocess(file, sized);
+  const { tokens, incomplete } = preprocessed;
+  const dialect = dialectFor(tokens, incomplete, options.dialect);
+  if (dialect.abi && !options.abi) return readUnit(file, { ...options, abi: dialect.abi, dialect: dialect.name });
+  tokens.abi = abi;
+  adopt(tokens, dialect);
+  return unitOf(file, preprocessed, sized);
 }
 
 function unitOf(file: SourceFile, preprocessed: Preprocessed, options: ReadOptions): TranslationUnit {

@@ -1,8 +1,10 @@
 import type { IntType } from "../base/integer.js";
 import type { Expression } from "./syntax.js";
+import type { Abi } from "./target.js";
 
-/** A C type with its typedefs resolved. Sizes are those of x86-64 Linux. */
+/** A C type with its typedefs resolved. */
 export type Type = Qualifiers &
+  Sized &
   (
     | { readonly kind: "void" }
     | IntegerType
@@ -13,6 +15,11 @@ export type Type = Qualifiers &
     | { readonly kind: "record"; readonly record: RecordDefinition }
     | UnknownType
   );
+
+interface Sized {
+  /** Of a number, a pointer or what decays to one: the sizes that it was made for, unless they are x86-64 Linux's. */
+  readonly abi?: Abi;
+}
 
 /** A member or an element of a qualified object carries that object's qualifiers. */
 export interface Qualifiers {
@@ -26,7 +33,7 @@ export interface Qualifiers {
 }
 
 /** Integers, enums, `_Bool` and bit-fields. */
-export interface IntegerType {
+export interface IntegerType extends Sized {
   readonly kind: "integer";
   /** Canonical: `unsigned long`, `_Bool`, `enum colour`. */
   readonly name: string;

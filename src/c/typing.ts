@@ -1,18 +1,8 @@
 import { type ArithmeticOperator, commonType } from "../base/integer.js";
-import {
-  decay,
-  derivedFrom,
-  pointerTo,
-  qualify,
-  RANKS,
-  SIGNED_INT,
-  SIGNED_LONG,
-  UNKNOWN,
-  unqualified,
-  VOID,
-} from "./basic-types.js";
+import { decay, derivedFrom, pointerTo, qualify, UNKNOWN, unqualified, VOID } from "./basic-types.js";
 import { constantValue, isRelation } from "./constant.js";
 import type { Expression, Relation, UnaryOperator } from "./syntax.js";
+import { type Abi, LP64 } from "./target.js";
 import { typeKey } from "./type-key.js";
 import type { IntegerType, RecordDefinition, Type } from "./types.js";
 
@@ -40,8 +30,16 @@ function unknownFrom(a: Type, b: Type = a): Type {
 
 function commonInteger(a: IntegerType, b: IntegerType): IntegerType {
   const { bits, signed } = commonType(a.int, b.int);
-  const longLong = bits === 64 && (a.name.endsWith("long long") || b.name.endsWith("long long"));
-  return RANKS[bits === 32 ? 2 : bits === 128 ? 5 : longLong ? 4 : 3][signed ? 0 : 1];
+  const { ranks } = a.abi ?? b.abi ?? LP64;
+  // Two ranks may have one width, and then the higher of the operands' counts.
+  const least = Math.max(namedRank(a), namedRank(b));
+  const rank =
+    ranks[least][0].int.bits === bits ? ranks[least] : ranks.find(([type], i) => i >= 2 && type.int.bits === bits);
+  return (rank ?? ranks[2])[signed ? 0 : 1];
+}
+
+function namedRank({ name }: IntegerType): number {
+  return !name.endsWith("long") ? 2 : name.endsWith("long long") ? 4 : 3;
 }
 
 /** C's usual arithmetic conversions. */
@@ -54,7 +52,7 @@ function commonArithmetic(a: Type, b: Type): Type {
       : Infinity;
   };
   const name = FLOATING_RANKS[Math.max(rank(a), rank(b))];
-  return name ? { kind: "floating", name } : unknownFrom(a, b);
+  return name ? { kind: "floating", name, abi: a.abi ?? b.abi } : unknownFrom(a, b);
 }
 
 /** Comparing vectors gives a vector. Undeclared types are taken to be scalars there. */
@@ -62,8 +60,13 @@ function isVector(type: Type): boolean {
   return type.kind === "unknown" && /vector_|^__m\d+\w?$|^[a-z]+\d+x\d+_t$/.test(type.name);
 }
 
-export function binaryType(operator: ArithmeticOperator | Relation, left: Type, right: Type): Type {
-  if (isRelation(operator)) return isVector(left) ? left : isVector(right) ? right : SIGNED_INT;
+export function binaryType(
+  operator: ArithmeticOperator | Relation,
+  left: Type,
+  right: Type,
+  abi: Abi = left.abi ?? right.abi ?? LP64,
+): Type {
+  if (isRelation(operator)) return isVector(left) ? left : isVector(right) ? right : abi.int;
   if (isVector(left) || isVector(right)) return isVector(left) ? left : right;
   if (operator === "<<" || operator === ">>") {
     return left.kind === "integer" ? commonInteger(left, left) : UNKNOWN;
@@ -72,17 +75,17 @@ export function binaryType(operator: ArithmeticOperator | Relation, left: Type, 
   const b = valueType(right);
   if (a.kind === "pointer") {
     if (operator === "+" || (operator === "-" && b.kind === "integer")) return a;
-    if (operator === "-" && b.kind === "pointer") return SIGNED_LONG;
+    if (operator === "-" && b.kind === "pointer") return abi.ptrdiff;
   }
   return b.kind === "pointer" && operator === "+" ? b : commonArithmetic(a, b);
 }
 
-export function unaryType(operator: UnaryOperator, operand: Type): Type {
-  if (operator === "!") return SIGNED_INT;
-  if (operator === "&") return pointerTo(operand);
+export function unaryType(operator: UnaryOperator, operand: Type, abi: Abi = operand.abi ?? LP64): Type {
+  if (operator === "!") return abi.int;
+  if (operator === "&") return pointerTo(operand, abi);
   if (operator === "*") return pointee(operand);
   if (operator === "__real__" || operator === "__imag__") return unknownFrom(operand);
-  return isVector(operand) ? operand : commonArithmetic(valueType(operand), SIGNED_INT);
+  return isVector(operand) ? operand : commonArithmetic(valueType(operand), abi.int);
 }
 
 function pointee(type: Type): Type {
@@ -156,7 +159,7 @@ export function conditionalType(consequent: Expression, alternative: Expression)
   if (b.kind === "pointer" && nulls[0]) return b;
   if (a.kind !== "pointer" || b.kind !== "pointer") return unknownFrom(a, b);
   const [first, second] = [a, b].map(({ target }) => typeKey(unqualified(target)));
-  if (first === second && !first.includes("?")) return pointerTo(qualify(a.target, b.target));
+  if (first === second && !first.includes("?")) return pointerTo(qualify(a.target, b.target), a.abi);
   const toVoid = (first === "void" || second === "void") && !nulls.includes(undefined);
-  return pointerTo(toVoid ? qualify(qualify(VOID, a.target), b.target) : unknownFrom(a, b));
+  return pointerTo(toVoid ? qualify(qualify(VOID, a.target), b.target) : unknownFrom(a, b), a.abi);
 }

@@ -1,5 +1,6 @@
 import type { Limits } from "../base/limits.js";
 import type { Diagnostic, Source, Span } from "../base/place.js";
+import type { DialectName } from "./dialects/dialect.js";
 import type { Tokens } from "./lex/tokens.js";
 import type { Mentions } from "./mentions.js";
 import type { Entity } from "./parse/parser.js";
@@ -8,6 +9,7 @@ import type { Groups, SkippedGroup } from "./preprocess/groups.js";
 import type { Header, Includes } from "./preprocess/includes.js";
 import type { Offers } from "./preprocess/offers.js";
 import type { FunctionSyntax } from "./syntax.js";
+import type { AbiName } from "./target.js";
 
 export interface SourceFile {
   /** The name that places show. */
@@ -28,6 +30,11 @@ export interface ReadOptions {
   /** The same, read first. Other configurations may change these, while `macros` are pinned. */
   presets?: readonly MacroFlag[];
   configuration?: Configuration;
+  /** By default, told from the file's marks. */
+  dialect?: DialectName;
+  /** By default that of the dialect, or `lp64`. */
+  abi?: AbiName;
+  unsignedChar?: boolean;
   /** The files of `-include`, which are read first. */
   forced?: readonly string[];
   /** The content is a compiler's output: its line markers name the user's files, and nothing is expanded again. */

@@ -1,6 +1,7 @@
-import { holds, INT, wrap } from "../base/integer.js";
+import { holds, wrap } from "../base/integer.js";
 import { constantValue } from "../c/constant.js";
 import type { Expression, ExpressionOf } from "../c/syntax.js";
+import { LP64 } from "../c/target.js";
 import { typeKey } from "../c/type-key.js";
 import type { Type } from "../c/types.js";
 import { valueType } from "../c/typing.js";
@@ -60,8 +61,9 @@ function pointerKey(type: Type): string {
 
 /** Whether an arm reaches `target` with its own value, whatever type the other arm has. */
 function survives(arm: Expression, other: Expression, target: Type): boolean {
-  if (other.type.kind === "integer" && holds(INT, other.type.int)) return true;
-  return isSmall(arm, target.kind === "integer" && target.int.bits <= INT.bits ? -EXACT : 0n);
+  const { int } = (other.type.abi ?? arm.type.abi ?? LP64).int;
+  if (other.type.kind === "integer" && holds(int, other.type.int)) return true;
+  return isSmall(arm, target.kind === "integer" && target.int.bits <= int.bits ? -EXACT : 0n);
 }
 
 function isSmall(arm: Expression, least: bigint): boolean {

@@ -1,6 +1,7 @@
-import { isImplicitlyInt } from "../c/builtins.js";
+import { isImplicitlyInt, isPseudoFunction } from "../c/builtins.js";
 import type { Dialect } from "../c/dialects/dialect.js";
 import type { Declaration, Expression, ExpressionOf, Global } from "../c/syntax.js";
+import type { Abi } from "../c/target.js";
 import { typeKey } from "../c/type-key.js";
 import type { TranslationUnit } from "../c/unit.js";
 import { isConstant } from "./expression-kinds.js";
@@ -14,7 +15,7 @@ export type Role =
   | "assertion"
   /** `__builtin_expect`, which is its first argument. */
   | "hint"
-  /** A decompiler's way to write a jump that it could not follow. */
+  /** A jump or an instruction that is not followed. Any local may be read or written there. */
   | "jump"
   /** A decompiler's name for an operator. */
   | "helper"
@@ -61,6 +62,24 @@ export function isUndeclared(expression: Expression): boolean {
 
 export function dialectOf(unit: TranslationUnit): Dialect {
   return unit.contents.tokens.dialect;
+}
+
+export function abiIn(unit: TranslationUnit): Abi {
+  return unit.contents.tokens.abi;
+}
+
+/** Whether a call stands for what the statements do not show, and may read or write any local: a jump, an instruction. */
+export function isUnfollowed(call: ExpressionOf<"call">, unit: TranslationUnit): boolean {
+  const name = calleeName(call) ?? "";
+  if (isPseudoFunction(name)) return true;
+  if (name === "jump")
+    return isUndeclared(call.callee) && (dialectOf(unit).decompiler || !unit.contents.tokens.hasHeaders);
+  return dialectOf(unit).jumps?.test(name) === true && !definedIn(unit).has(name);
+}
+
+/** Whether a call with the role `jump` never comes back. */
+export function leaves(call: ExpressionOf<"call">): boolean {
+  return !isPseudoFunction(calleeName(call) ?? "");
 }
 
 /** Whether a header is missing or a stand-in, so that an undeclared name may be any function or macro. */
@@ -139,9 +158,10 @@ export class Calls {
     const { unit } = this;
     const { pure, impure, noreturn } = this.options;
     const dialect = dialectOf(unit);
+    if (isUnfollowed(call, unit)) return "jump";
     // A name that the unit defines is its own, whatever the library means by it.
     const known = !definedIn(unit).has(name) && declared?.type.kind !== "pointer" && !declared?.internal;
-    if (declared?.noreturn || noreturn?.includes(name) || (known && this.leaves(name, call))) return "noreturn";
+    if (declared?.noreturn || noreturn?.includes(name) || (known && this.exits(name, call))) return "noreturn";
     const primitive = isPrimitive(call, unit);
     if (primitive && name === "pact") return name;
     if (impure?.includes(name)) return "action";
@@ -149,18 +169,16 @@ export class Calls {
     if (declared?.pure || pure?.includes(name)) return "pure";
     if (!known) return "action";
     if (HINTS.has(name)) return "hint";
-    if (dialect.jumps?.test(name) && (!declared || name !== "jump")) return "jump";
     if (declared) return "action";
     // A header that was not found may have an `assert` of its own.
     if (name === "assert")
       return !unit.incomplete || unit.contents.tokens.standIns.has("assert.h") ? "assertion" : "action";
-    if (name === "jump" && !unit.contents.tokens.hasHeaders) return "jump";
     if (dialect.helpers?.test(name)) return "helper";
     return PURE_BUILTIN.test(name) ? "pure" : "action";
   }
 
   /** Whether it is one of the library's functions that do not return, and no declaration says that it is another. */
-  private leaves(name: string, { callee: { type } }: ExpressionOf<"call">): boolean {
+  private exits(name: string, { callee: { type } }: ExpressionOf<"call">): boolean {
     const count = NORETURN.get(name);
     if (count === undefined) return false;
     if (type.kind !== "function" || dialectOf(this.unit).decompiler) return true;

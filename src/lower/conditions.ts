@@ -1,7 +1,7 @@
 import { holds } from "../base/integer.js";
-import { SIGNED_LONG } from "../c/basic-types.js";
 import { constantValue } from "../c/constant.js";
 import type { Expression, ExpressionOf } from "../c/syntax.js";
+import { LP64 } from "../c/target.js";
 import type { Term } from "../graph/term.js";
 import { type Context, hasEffects, unpack } from "./context.js";
 import { isBoolean, isBooleanType, isConstant, isNull, isPointerLike, point } from "./expression-kinds.js";
@@ -53,7 +53,10 @@ export function condition(context: Context, e: Expression): Condition {
 
 function keepsTruth({ type, operand }: ExpressionOf<"cast">): boolean {
   if (isBooleanType(type)) return true;
-  if (isPointerLike(operand.type)) return type.kind === "pointer" ? lengthsOf(type).length === 0 : type === SIGNED_LONG;
+  if (isPointerLike(operand.type))
+    return type.kind === "pointer"
+      ? lengthsOf(type).length === 0
+      : type.kind === "integer" && type.name === "long" && type.int.bits >= (operand.type.abi ?? LP64).pointerBits;
   return (
     type.kind === "integer" &&
     operand.type.kind === "integer" &&

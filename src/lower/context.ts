@@ -1,9 +1,8 @@
 import type { Span } from "../base/place.js";
-import { SIGNED_LONG } from "../c/basic-types.js";
 import type { Expression, ExpressionOf, Statement } from "../c/syntax.js";
 import { Flag, type Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
-import { isPartial, isUndeclared, type Role } from "./calls.js";
+import { abiIn, isPartial, isUndeclared, type Role } from "./calls.js";
 import { automatic, cast, point, written } from "./expression-kinds.js";
 import type { Subroutine } from "./locals.js";
 import { type Names, type Plan, Unsupported } from "./names.js";
@@ -93,7 +92,7 @@ export class Context {
   hinted(expression: Expression): Expression | undefined {
     if (expression.kind !== "call" || this.role(expression) !== "hint") return undefined;
     const [value] = expression.arguments;
-    return value.type.kind === "integer" || this.terms.detailed ? cast(SIGNED_LONG, value) : value;
+    return value.type.kind === "integer" || this.terms.detailed ? cast(abiIn(this.subroutine.unit).long, value) : value;
   }
 
   mayBeMacro(call: ExpressionOf<"call">): boolean {

@@ -5,7 +5,7 @@ import { SIGNED_INT } from "../c/basic-types.js";
 import type { Expression, ExpressionOf } from "../c/syntax.js";
 import type { Type } from "../c/types.js";
 import { Flag, type Term } from "../graph/term.js";
-import { calleeName, callsImplicitInt, isUndeclared } from "./calls.js";
+import { abiIn, calleeName, callsImplicitInt, isUndeclared, leaves } from "./calls.js";
 import { type Context, hasEffects } from "./context.js";
 import {
   automatic,
@@ -53,7 +53,15 @@ export function discard(context: Context, e: Expression): Control {
     case "update": {
       const operator = e.operator === "++" ? "+" : "-";
       const { start, end, type, operand: target } = e;
-      return assignment(context, { kind: "assignment", start, end, type, operator, target, value: integer(1n, e) });
+      return assignment(context, {
+        kind: "assignment",
+        start,
+        end,
+        type,
+        operator,
+        target,
+        value: integer(1n, e, abiIn(context.subroutine.unit).int),
+      });
     }
     case "call":
       return call(context, e);
@@ -130,7 +138,7 @@ function call(context: Context, e: ExpressionOf<"call">): Control {
   if (role === "assertion") return assertion(context, context.condition(e.arguments[0]), e);
   if (role === "hint") return context.discard(e.arguments[0]);
   if (role === "pact" && (context.plan.lenient || e.arguments.length === 1)) return blindedAction(context, e);
-  if (role !== "noreturn") {
+  if (role !== "noreturn" && !(role === "jump" && leaves(e))) {
     const made = evaluate(context, e);
     return made.kind === "action" && context.plan.mayExit?.(calleeName(e) ?? "") ? { ...made, mayExit: true } : made;
   }

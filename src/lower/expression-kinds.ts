@@ -79,8 +79,8 @@ export function objectKey(type: Type): string {
   return typeKey(withoutConst(type));
 }
 
-export function integer(value: bigint, { start, end }: Span): Expression {
-  return { kind: "integer", start, end, type: SIGNED_INT, value };
+export function integer(value: bigint, { start, end }: Span, type: Type = SIGNED_INT): Expression {
+  return { kind: "integer", start, end, type, value };
 }
 
 export function cast(type: Type, operand: Expression): Expression {

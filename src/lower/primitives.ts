@@ -1,7 +1,6 @@
 import { detail } from "../base/detail.js";
 import { BIT, commonType, holds, INT, promote } from "../base/integer.js";
 import type { Span } from "../base/place.js";
-import { SIGNED_LONG } from "../c/basic-types.js";
 import { isCapitals } from "../c/builtins.js";
 import { constantValue, isRelation } from "../c/constant.js";
 import type { Designator, Expression, ExpressionOf, Initializer, Relation } from "../c/syntax.js";
@@ -10,7 +9,7 @@ import type { ArrayType, Type } from "../c/types.js";
 import { Flag, type Form, type Term } from "../graph/term.js";
 import type { Terms } from "../graph/terms.js";
 import { armsOf } from "./arms.js";
-import { calleeName, dialectOf, isPartial, isUndeclared } from "./calls.js";
+import { abiIn, calleeName, dialectOf, isPartial, isUndeclared, leaves } from "./calls.js";
 import {
   automatic,
   isBooleanType,
@@ -124,7 +123,9 @@ export class Primitives {
   stored(e: Expression, type: Type = e.type): Term {
     const term = this.plain(e);
     const numeric = type.kind === "integer" || type.kind === "floating";
-    return numeric && term.type && term.flags & Flag.indicator ? this.terms.store(term) : term;
+    // A stored constant has 32 bits at least, however narrow `int` is.
+    const loose = term.flags & Flag.indicator || (term.op === "constant" && term.type?.intBits !== INT.bits);
+    return numeric && term.type && loose ? this.terms.store(term) : term;
   }
 
   truth(e: Expression): Term {
@@ -286,8 +287,10 @@ export class Primitives {
   private call(e: ExpressionOf<"call">, typed: boolean): Term {
     const { terms } = this;
     const role = this.plan.calls.role(e);
-    if (role === "jump") throw new Unsupported(`cannot follow the jump that ${calleeName(e)} stands for`, e);
-    if (role === "hint") return this.cast({ ...e, kind: "cast", type: SIGNED_LONG, operand: e.arguments[0] });
+    if (role === "jump" && (this.plan.lenient || (typed && leaves(e))))
+      throw new Unsupported(`cannot follow the jump that ${calleeName(e)} stands for`, e);
+    if (role === "hint")
+      return this.cast({ ...e, kind: "cast", type: abiIn(this.subroutine.unit).long, operand: e.arguments[0] });
     if (
       (role === "pbool" || role === "pval") &&
       (this.plan.lenient ? e.arguments.length > 0 : e.arguments.length === 1)

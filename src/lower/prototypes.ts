@@ -1,3 +1,4 @@
+import { promote } from "../base/integer.js";
 import type { Sides } from "../base/result.js";
 import type { ExpressionOf } from "../c/syntax.js";
 import { typeKey } from "../c/type-key.js";
@@ -31,7 +32,9 @@ function resultKey(callee: Type): string {
   if (target.kind !== "function") return isOpen(callee) ? "int" : typeKey(callee);
   const { result } = target;
   if (result.kind !== "integer" || result.boolean) return typeKey(result).replaceAll("const ", "");
-  return result.int.bits === 32 && result.int.signed ? "int" : `${result.int.signed ? "i" : "u"}${result.int.bits}`;
+  return result.int.bits === result.int.intBits && result.int.signed
+    ? "int"
+    : `${result.int.signed ? "i" : "u"}${result.int.bits}`;
 }
 
 /** The bits that an argument is passed as. Without a prototype, its own type is promoted. */
@@ -39,7 +42,7 @@ function passedKey(declared: Type | undefined, argument: Type): string {
   const type = valueType(declared ?? argument);
   if (type.kind === "pointer") return "pointer";
   if (type.kind !== "integer") return !declared && typeKey(type) === "float" ? "double" : typeKey(type);
-  return declared && type.int.bits < 32 ? typeKey(type) : `${Math.max(type.int.bits, 32)} bits`;
+  return declared && promote(type.int) !== type.int ? typeKey(type) : `${promote(type.int).bits} bits`;
 }
 
 /** How a call passes its arguments and, if that counts, takes its result. */

@@ -9,7 +9,7 @@ import type {
   Variable,
 } from "../c/syntax.js";
 import type { TranslationUnit } from "../c/unit.js";
-import { calleeName, dialectOf, isPartial, isUndeclared, returnsTwice } from "./calls.js";
+import { calleeName, dialectOf, isPartial, isUndeclared, isUnfollowed, returnsTwice } from "./calls.js";
 import { automatic, isBoolean, isBooleanType, isConstant, isVolatile } from "./expression-kinds.js";
 import { lengthsOf, operandsOf, partsOf } from "./tree.js";
 
@@ -45,7 +45,8 @@ export class Survey {
   jumpsBack = false;
   declaresInLoop = false;
   private readonly stepped = new Set<Usage>();
-  private returnsTwice = false;
+  /** Whether control may leave or come back where no statement shows it, so that any local may be seen. */
+  private exposed = false;
   /** Above 0 in the arguments of what may be a macro, which evaluates them any number of times. */
   private inMacro = 0;
 
@@ -69,7 +70,7 @@ export class Survey {
   /** Whether every change to a variable is in plain sight, so that it may be evaluated. */
   isPrivate(variable: Variable): boolean {
     const { type, storage, initializer } = variable;
-    if (type.kind !== "integer" || isVolatile(type) || storage !== "automatic" || this.returnsTwice) return false;
+    if (type.kind !== "integer" || isVolatile(type) || storage !== "automatic" || this.exposed) return false;
     if (initializer?.kind === "list" || variable.attributes.some((text) => text.includes("asm"))) return false;
     return !this.usage(variable).escapes;
   }
@@ -171,7 +172,7 @@ export class Survey {
   }
 
   private call(call: ExpressionOf<"call">): void {
-    if (returnsTwice(call)) this.returnsTwice = true;
+    if (returnsTwice(call) || isUnfollowed(call, this.unit)) this.exposed = true;
     const name = calleeName(call) ?? "";
     const plain =
       ["pact", "pbool", "pval", "assert"].includes(name) ||

@@ -2,6 +2,7 @@ import { INT, type IntType, LONG, promote, wrap } from "../base/integer.js";
 import { SIGNED_INT } from "../c/basic-types.js";
 import { constantValue } from "../c/constant.js";
 import type { Expression, StatementOf } from "../c/syntax.js";
+import { LP64 } from "../c/target.js";
 import { binaryType } from "../c/typing.js";
 import type { Term } from "../graph/term.js";
 import { isOrdinal } from "../graph/terms.js";
@@ -55,8 +56,9 @@ export function caseLabel(context: Context, subject: Subject, label: StatementOf
 /** A label is converted to the subject's type, where a comparison converts both to a common one. */
 function comparesAlike(subject: IntType | undefined, bound: Expression, equality: boolean): boolean {
   const type = intOf(bound.type);
-  if (type && promote(type) === INT) return true;
+  const { int } = (bound.type.abi ?? LP64).int;
+  if (type && promote(type) === int) return true;
   const value = constantValue(bound);
-  if (equality && value !== undefined && value >= 0n && value <= INT.max) return true;
+  if (equality && value !== undefined && value >= 0n && value <= int.max) return true;
   return equality && subject !== undefined && promote(subject).bits >= (type?.bits ?? LONG.bits);
 }

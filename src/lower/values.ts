@@ -4,7 +4,7 @@ import type { Expression, ExpressionOf, Statement } from "../c/syntax.js";
 import type { Type } from "../c/types.js";
 import { Flag } from "../graph/term.js";
 import { armsOf } from "./arms.js";
-import { calleeName } from "./calls.js";
+import { abiIn, calleeName } from "./calls.js";
 import { type Context, hasEffects, unpack } from "./context.js";
 import { automatic, cast, integer, isBoolean, isVolatile, point, written } from "./expression-kinds.js";
 import { intOf, OUTCOME, Unsupported } from "./names.js";
@@ -22,8 +22,9 @@ export type Sink = (value: Expression) => Control;
  */
 export function deliver(context: Context, e: Expression, sink: Sink, target?: Type): Control {
   if (isBoolean(e) && e.type.kind === "integer") {
-    const yes = sink(integer(1n, point(e)));
-    const no = sink(integer(0n, point(e)));
+    const truth = abiIn(context.subroutine.unit).int;
+    const yes = sink(integer(1n, point(e), truth));
+    const no = sink(integer(0n, point(e), truth));
     return branch(context.condition(e), yes, no);
   }
   switch (e.kind) {

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { builtInResult, isImplicitlyInt } from "../../src/c/builtins.js";
 import { builtInHeader, STAND_INS } from "../../src/c/preprocess/headers.js";
+import { LP64 } from "../../src/c/target.js";
 import { typeKey } from "../../src/c/type-key.js";
 import { expressionOf, read, tokensOf } from "../c/reading.js";
 import { scratch } from "../cli/support.js";
@@ -99,7 +100,7 @@ it("each builtin has the type that gcc gives it", () => {
   calls.push("__sync_fetch_and_or(&s,1)", "__atomic_test_and_set(&s,0)", "__sync_lock_test_and_set(&s,1)");
   const checks = calls.map((call) => sameType(call, typeKey(expressionOf(call, "short s;").type)));
   expect(complaints(`short s; int main(void) {\n${checks.join("\n")}\n}`)).toBe("");
-  expect(typeKey(builtInResult("__builtin_of_tomorrow", [], false))).toBe("?");
+  expect(typeKey(builtInResult("__builtin_of_tomorrow", [], LP64, false))).toBe("?");
 });
 
 it("a function of the stand-ins is taken to return int without its header only if gcc takes it so", () => {

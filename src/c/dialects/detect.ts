@@ -1,38 +1,78 @@
 import type { Tokens } from "../lex/tokens.js";
 import { ANGR } from "./angr.js";
 import { BINJA } from "./binja.js";
-import { type Dialect, ORDINARY } from "./dialect.js";
+import { type Dialect, type DialectName, ORDINARY } from "./dialect.js";
 import { GHIDRA } from "./ghidra.js";
 import { IDA } from "./ida.js";
+import { KEIL } from "./keil.js";
+import { M2C } from "./m2c.js";
+import { MSVC } from "./msvc.js";
+import { REKO } from "./reko.js";
 import { RETDEC } from "./retdec.js";
+import { SDCC } from "./sdcc.js";
 
-export const DIALECTS: readonly Dialect[] = [ORDINARY, GHIDRA, IDA, BINJA, ANGR, RETDEC];
+/** Where two have as many signs, the earlier wins. */
+const DIALECTS: readonly Dialect[] = [ORDINARY, GHIDRA, IDA, BINJA, ANGR, RETDEC, REKO, M2C, MSVC, KEIL, SDCC];
 
 const BANNER_LENGTH = 2000;
-const BANNER_SCORE = 10;
+/** What a banner, a phrase or a remark counts for, beside the 1 of a name. */
+const STRONG = 10;
 const anyOf = (patterns: (RegExp | undefined)[]): RegExp =>
   new RegExp(patterns.flatMap((pattern) => pattern?.source ?? []).join("|"));
 const ANY_MARK = anyOf(DIALECTS.flatMap(({ marks, loneMarks }) => [marks, loneMarks]));
-const ANY_BANNER = anyOf(DIALECTS.map(({ banner }) => banner));
+const ANY_WORD = anyOf(DIALECTS.map(({ phrases }) => phrases?.words));
 
-/** The dialect with the most signs, among those that have a mark or a banner. `alone`: the file includes nothing. */
-export function detectDialect(tokens: Tokens, alone: boolean): Dialect {
+/** The dialect of this name. Without one, that with the most signs, among those that have more than hints. */
+export function dialectFor(tokens: Tokens, incomplete: boolean, name: DialectName | undefined): Dialect {
+  const named = DIALECTS.find((dialect) => dialect.name === name);
+  if (named) return named;
+  const alone = !incomplete && !tokens.hasHeaders;
   const { text } = tokens.sourceAt(0);
   const searched = alone ? text : text.slice(0, BANNER_LENGTH);
-  const { spellings, words } = tokens.lexicon;
-  if (!spellings.some((name, token) => words[token] && ANY_MARK.test(name)) && !ANY_BANNER.test(searched))
-    return ORDINARY;
-  // The lexicon also has the names of macros, and of branches that are off.
-  const used = new Uint8Array(spellings.length);
-  for (let i = 0; i < tokens.length; i++) used[tokens.ids[i]] = 1;
-  const names = spellings.filter((_, token) => used[token] && words[token]);
-  const count = (pattern: RegExp | undefined): number => (pattern ? names.filter((it) => pattern.test(it)).length : 0);
+  const { names, phrases } = evidence(tokens);
+  const marked = names.filter((it) => ANY_MARK.test(it));
+  const headers = tokens.notes.flatMap((note) => (note.kind === "missing header" ? note.text : []));
   let best = { dialect: ORDINARY, score: 0 };
   for (const dialect of DIALECTS) {
-    const { marks, loneMarks, hints, banner } = dialect;
-    const signs = count(marks) + (alone ? count(loneMarks) : 0) + (banner?.test(searched) ? BANNER_SCORE : 0);
-    const score = signs && signs + count(hints);
+    const strong =
+      dialect.banner?.test(searched) ||
+      count(phrases, dialect.phrases?.pattern) > 0 ||
+      (dialect.remarks && hasOwnLine(text, dialect.remarks));
+    const marks = count(marked, dialect.marks) + (alone ? count(marked, dialect.loneMarks) : 0);
+    const signs = (strong ? STRONG : 0) + marks + Math.min(1, count(headers, dialect.headers));
+    // A decompiler prints the names and headers of the compiler's dialect too.
+    const score = signs && (signs + count(names, dialect.hints)) * (dialect.decompiler ? 2 : 1);
     if (score > best.score) best = { dialect, score };
   }
   return best.dialect;
+}
+
+function count(texts: readonly string[], pattern: RegExp | undefined): number {
+  return pattern ? texts.filter((text) => pattern.test(text)).length : 0;
+}
+
+function hasOwnLine(text: string, remarks: RegExp): boolean {
+  for (const { index } of text.matchAll(remarks))
+    if (text.slice(text.lastIndexOf("\n", index) + 1, index).trim() === "") return true;
+  return false;
+}
+
+/** The names in use, and the phrases around telling words. The lexicon also has those of branches that are off. */
+function evidence(tokens: Tokens): { names: string[]; phrases: string[] } {
+  const { spellings, words } = tokens.lexicon;
+  const { ids, length } = tokens;
+  const [unseen, plain, telling] = [0, 1, 2];
+  const seen = new Uint8Array(spellings.length);
+  const names: string[] = [];
+  const phrases: string[] = [];
+  for (let i = 0; i < length; i++) {
+    const token = ids[i];
+    if (seen[token] === plain) continue;
+    if (seen[token] === unseen) {
+      seen[token] = ANY_WORD.test(spellings[token]) ? telling : plain;
+      if (words[token]) names.push(spellings[token]);
+    }
+    if (seen[token] === telling) phrases.push([i - 1, i, i + 1, i + 2].map((at) => spellings[ids[at] ?? 0]).join(" "));
+  }
+  return { names, phrases };
 }

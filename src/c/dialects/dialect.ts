@@ -1,6 +1,30 @@
 import type { NoReturnComment } from "../lex/dialect.js";
+import type { AbiName } from "../target.js";
 
-export type DialectName = "c" | "ghidra" | "ida" | "binja" | "angr" | "retdec";
+// biome-ignore format: a table
+export const DIALECT_NAMES = ["c", "ghidra", "ida", "binja", "angr", "retdec", "reko", "m2c", "msvc", "keil", "sdcc"] as const;
+export type DialectName = (typeof DIALECT_NAMES)[number];
+
+/** Syntax that C does not have. c/parse/forms.ts and guarded.ts read it. */
+export type Form =
+  /** `undefined (*) [16] f(void)` */
+  | "type before name"
+  /** `f<eax>(int n<esi>)` */
+  | "registers"
+  /** `sys_read {0}` */
+  | "numbered names"
+  /** `?` for a type */
+  | "unknown type"
+  /** `(bitwise f32) x` */
+  | "worded casts"
+  /** `T & result`, `f(out x)` */
+  | "references"
+  /** `Mem7[p:word32]`, `a /u b`, `<invalid>` */
+  | "sized operators"
+  /** `__try`, `__except`, `__finally`, `__leave` */
+  | "exceptions"
+  /** `__asm { … }` */
+  | "assembly blocks";
 
 /** What one producer of C means by names and forms that the standard does not have. A declaration overrides a name. */
 export interface Dialect {
@@ -15,8 +39,29 @@ export interface Dialect {
   readonly hints?: RegExp;
   /** Text, comments included, that shows it. In a file that includes something, only the start is searched. */
   readonly banner?: RegExp;
-  /** Lists of names, each under the type that they stand for: `i32`, `u8`, `bool`, `double`, or `pointer` to void. */
+  /** Words that show it only in a phrase: the token before, the word, and the two tokens after it. */
+  readonly phrases?: { readonly words: RegExp; readonly pattern: RegExp };
+  /** Names of headers that show it, if they are not found. */
+  readonly headers?: RegExp;
+  /** Its sizes, unless others are asked for. */
+  readonly abi?: AbiName;
+  /** Lists of names, each under the type that they stand for: `i32`, `volatile u8`, `bool`, `size`, `pointer`, `double`. */
   readonly types?: Readonly<Record<string, string>>;
+  /** The same for families of names. */
+  readonly typePatterns?: readonly (readonly [RegExp, string])[];
+  /** Whether the types of Windows' headers are known. */
+  readonly windows?: boolean;
+  readonly forms?: readonly Form[];
+  /** Words that say nothing of behaviour, each with the bracket that may follow it. */
+  readonly annotations?: RegExp;
+  /** Undeclared names that stand for nothing where they stand among specifiers. */
+  readonly blanks?: RegExp;
+  /** Words that are attributes, and those that take an operand. */
+  readonly keywords?: { readonly plain: RegExp; readonly valued: RegExp };
+  /** Undeclared names that may be hardware registers, where a header is missing. */
+  readonly registers?: RegExp;
+  /** Comments that stand for code. One that starts with `jump` does not come back. */
+  readonly remarks?: RegExp;
   /** Operators that it prints as calls. */
   readonly helpers?: RegExp;
   /** Calls that stand for a jump that it could not follow. */

@@ -22,6 +22,8 @@ export const GHIDRA: Dialect = {
     "long long": "longlong",
     "unsigned long long": "ulonglong",
   },
+  windows: true,
+  forms: ["type before name"],
   helpers: /^(?:(?:SBORROW|SCARRY|CARRY)[1248]|(?:ZEXT|SEXT|SUB|CONCAT)\d+)$/,
   jumps: /^halt_(?:baddata|unimplemented|missing)$/,
   noReturn: "next call never returns",

@@ -19,6 +19,8 @@ export const IDA: Dialect = {
     u64: "_QWORD",
     u128: "_OWORD",
   },
+  windows: true,
+  forms: ["registers", "assembly blocks"],
   helpers:
     /^(?:S?(?:LO|HI)(?:BYTE|WORD|DWORD)|S?(?:BYTE|WORD|DWORD)\d+|__S?PAIR\d*__|__(?:OF|CF)(?:SUB|ADD)__|__RO[LR]\d__)$/,
   jumps: /^JUMPOUT$/,

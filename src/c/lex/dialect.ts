@@ -2,12 +2,16 @@
 
 const TEMPLATE = String.raw`<(?:[\w:*&, ]|<(?:[\w:*&, ]|<[\w:*&, <]{0,200}>){0,200}>){1,200}>`;
 const SEGMENT = String.raw`(?:anonymous namespace|\(anonymous namespace\)|\x60[\w ]+'|operator(?:\(\)|\[\]| new| delete|[-+*/<>=!&|^%]{1,3})|~?[A-Za-z_$][\w$]*)`;
-const QUALIFIED = new RegExp(`(?:${TEMPLATE})?(?:::${SEGMENT}(?:${TEMPLATE}(?=::|\\(| [A-Za-z_*&]))?)+`, "y");
-const DOTTED = /(?:\.[A-Za-z_]\w*){0,8}\.\d+\b(?:\.\w+)*|(?:\.\w+){1,8}(?=\([^;(){}]*\)\s*\{)/y;
+const QUALIFIED = new RegExp(
+  `(?:${TEMPLATE})?(?:(?:\\n *)?::(?:\\n *)?${SEGMENT}(?:${TEMPLATE}(?=::|\\(| [A-Za-z_*&]))?)+`,
+  "y",
+);
+const DOTTED = /(?:\.[A-Za-z_]\w*){0,8}\.\d+(?:_\d+)?\b(?:\.\w+)*|(?:\.\w+){1,8}(?=\([^;(){}]*\)\s*\{)/y;
 const QUOTED_SCOPE = /`[\w ]+'(?=::)/y;
 const SYMBOL_VERSION = /@@?\w[\w.]*/y;
 const CONDITION_VERSION = /:\d+(?:_\d+)?\b/y;
-const REGISTER = /@(?:<[\w:.^, ]*>| \w+(?=[,)]))/y;
+const REGISTER = /@(?:<[\w:.^, ]*>| [\w$:]+(?=[,)]))/y;
+const TAG_GLYPHS = /^([\da-f]{0,16} {0,2})((?:\p{Extended_Pictographic}\ufe0f?)+)(?= {2}|\n)/gmu;
 const ADDRESS_COLUMN = /^\d[0-9a-f]{7,15}(?= |$)/gm;
 
 /** The end of a sticky pattern's match at `start`, or `start` if there is none. */
@@ -53,8 +57,11 @@ export function registerEnd(text: string, start: number): number {
   return matchEnd(REGISTER, text, start);
 }
 
-/** Blanks the addresses that Binary Ninja puts before each line of copied text. */
-export function withoutAddressColumn(text: string): string {
+/** Blanks the addresses and the glyphs of tags that Binary Ninja puts before the lines of copied text. */
+export function withoutMargin(written: string): string {
+  const text = /[\u2100-\uffff]/.test(written)
+    ? written.replace(TAG_GLYPHS, (_, before, glyphs) => before + " ".repeat(glyphs.length))
+    : written;
   if (!/^\s*(?:\/\/.*\n\s*){0,20}\d[0-9a-f]{7,15} /.test(text)) return text;
   return text.replace(ADDRESS_COLUMN, (address) => " ".repeat(address.length));
 }

@@ -149,7 +149,11 @@ export class Lexer {
       this.position = rawEnd;
       return this.lexicon.intern(prefix + this.input.unspliced(end, rawEnd), "string");
     }
-    return this.take(start, this.inDirective ? end : this.input.longNames.end(start, end), "identifier");
+    const nameEnd = this.inDirective ? end : this.input.longNames.end(start, end);
+    if (nameEnd === end) return this.take(start, end, "identifier");
+    this.position = nameEnd;
+    // Ghidra wraps a long name at its `::`.
+    return this.lexicon.intern(text.slice(start, nameEnd).replace(/\n */g, ""), "identifier");
   }
 
   /** A name is the same however its characters are encoded or escaped. */

@@ -1,6 +1,7 @@
 import { wrap } from "../../base/integer.js";
-import { CHAR, RANKS, SIGNED_INT, UNKNOWN, UNSIGNED_INT, unknownType } from "../basic-types.js";
+import { UNKNOWN, unknownType } from "../basic-types.js";
 import { STRAY_BYTE } from "../decode.js";
+import { type Abi, LP64 } from "../target.js";
 import type { IntegerType, Type } from "../types.js";
 
 /** A constant's value where it has an integer one, else a spelling that only equal constants share. */
@@ -21,26 +22,24 @@ const SUFFIX_RANKS: Readonly<Record<string, number>> = { i8: 0, i16: 1, "": 2, i
 const PIECE = /\\(?:[0-7]{1,3}|x[\da-fA-F]+|u[\da-fA-F]{4}|U[\da-fA-F]{8}|.)|./gsu;
 const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27, E: 27 };
 const PRINTED: Readonly<Record<number, string>> = { 9: "\\t", 10: "\\n", 34: '\\"', 92: "\\\\" };
-const ELEMENTS: Readonly<Record<string, IntegerType>> = {
-  "": CHAR,
-  u8: CHAR,
-  u: RANKS[1][1],
-  U: UNSIGNED_INT,
-  L: SIGNED_INT,
-};
+
+function elementOf(prefix: string, abi: Abi): IntegerType {
+  if (prefix === "u" || prefix === "U") return abi.ofWidth(prefix === "u" ? 16 : 32, false) ?? abi.char;
+  return prefix === "L" ? abi.wchar : abi.char;
+}
 
 /** Undefined for a preprocessing number that is no constant. */
-export function numberConstant(spelling: string): Constant | undefined {
-  if (/^(?:0|[1-9]\d{0,8}|0x[\da-fA-F]{1,7})$/.test(spelling))
-    return { type: SIGNED_INT, value: BigInt(Number(spelling)) };
+export function numberConstant(spelling: string, abi: Abi = LP64): Constant | undefined {
+  if (abi.name !== "ip16" && /^(?:0|[1-9]\d{0,8}|0x[\da-fA-F]{1,7})$/.test(spelling))
+    return { type: abi.int, value: BigInt(Number(spelling)) };
   const text = spelling.replaceAll("'", "").toLowerCase();
   const parts = INTEGER.exec(text);
-  if (!parts) return floatingConstant(text);
+  if (!parts) return floatingConstant(text, abi);
   const [, digits, before, size, after] = parts;
   if ((before && after) || digits === "0o" || digits.length > 200) return undefined;
   const value = BigInt(/^0\d/.test(digits) ? `0o${digits}` : digits);
   const unsigned = before !== "" || after !== "";
-  for (const [signedType, unsignedType] of size === "wb" ? [] : RANKS.slice(SUFFIX_RANKS[size], 5)) {
+  for (const [signedType, unsignedType] of size === "wb" ? [] : abi.ranks.slice(SUFFIX_RANKS[size], 5)) {
     if (!unsigned && value <= signedType.int.max) return { type: signedType, value };
     if ((unsigned || digits[0] === "0") && value <= unsignedType.int.max) return { type: unsignedType, value };
   }
@@ -48,7 +47,7 @@ export function numberConstant(spelling: string): Constant | undefined {
   return { type: UNKNOWN, text: `${value}${unsigned ? "u" : ""}${size}` };
 }
 
-function floatingConstant(text: string): Constant | undefined {
+function floatingConstant(text: string, abi: Abi): Constant | undefined {
   const parts = FLOATING.exec(text);
   if (!parts) return undefined;
   const [, digits, suffix] = parts;
@@ -58,31 +57,37 @@ function floatingConstant(text: string): Constant | undefined {
   // A double tells apart any two decimals of fifteen digits, so those can be respelled whatever their type.
   const exact = digits[1] !== "x" && (suffix === "" || /^[\d.]{1,15}(?:e[+-]?\d\d?)?$/.test(digits));
   const shortest = exact && Number.isFinite(Number(digits)) ? String(Number(digits)) : digits;
-  return { type: { kind: "floating", name }, text: `${shortest}${/[.ep]/.test(shortest) ? "" : ".0"}${suffix}` };
+  return {
+    type: { kind: "floating", name, abi: abi.mark },
+    text: `${shortest}${/[.ep]/.test(shortest) ? "" : ".0"}${suffix}`,
+  };
 }
 
-export function characterConstant(spelling: string): Constant | undefined {
+export function characterConstant(spelling: string, abi: Abi = LP64): Constant | undefined {
   const open = spelling.indexOf("'");
   const prefix = spelling.slice(0, open);
-  const element = prefix === "u8" ? RANKS[0][1] : ELEMENTS[prefix];
+  const element = prefix === "u8" ? abi.ranks[0][1] : elementOf(prefix, abi);
   const units = codeUnits(spelling.slice(open + 1, -1), element.int.bits);
   if (!units || units.length === 0) return undefined;
-  if (units.length === 1) return { type: prefix ? element : SIGNED_INT, value: wrap(BigInt(units[0]), element.int) };
+  if (units.length === 1) return { type: prefix ? element : abi.int, value: wrap(BigInt(units[0]), element.int) };
   if (prefix) return { type: element, text: spelling };
-  return { type: SIGNED_INT, value: BigInt(units.reduce((value, unit) => (value << 8) | unit, 0)) };
+  return { type: abi.int, value: wrap(BigInt(units.reduce((value, unit) => (value << 8) | unit, 0)), abi.int.int) };
 }
 
 /** Adjacent string literals as one, in a spelling that depends only on its prefix and code units. */
-export function stringConstant(spellings: readonly string[]): { text: string; type: Type } | undefined {
+export function stringConstant(
+  spellings: readonly string[],
+  abi: Abi = LP64,
+): { text: string; type: Type } | undefined {
   const [only] = spellings;
   if (spellings.length === 1 && /^"[ -[\]-~]*$/.test(only)) {
-    return { text: only, type: { kind: "array", element: CHAR, length: BigInt(only.length - 1) } };
+    return { text: only, type: { kind: "array", element: abi.char, length: BigInt(only.length - 1), abi: abi.mark } };
   }
   const prefixes = new Set(spellings.map((spelling) => spelling.slice(0, spelling.search(/R?"/))));
   prefixes.delete("");
   if (prefixes.size > 1) return undefined;
   const [prefix = ""] = prefixes;
-  const element = ELEMENTS[prefix];
+  const element = elementOf(prefix, abi);
   let text = "";
   let length = 1;
   for (const spelling of spellings) {
@@ -92,7 +97,7 @@ export function stringConstant(spellings: readonly string[]): { text: string; ty
     length += units.length;
     text += units.map(printUnit).join("");
   }
-  return { text: `${prefix}"${text}"`, type: { kind: "array", element, length: BigInt(length) } };
+  return { text: `${prefix}"${text}"`, type: { kind: "array", element, length: BigInt(length), abi: abi.mark } };
 }
 
 /** What stands between the quotes, with a raw string's backslashes escaped. */

@@ -1,6 +1,6 @@
 import type { Diagnostic, Place } from "../../base/place.js";
 import { displayable } from "../decode.js";
-import { withoutAddressColumn } from "./dialect.js";
+import { withoutMargin } from "./dialect.js";
 import { LexerInput } from "./lexer.js";
 
 /** From `offset` on, a compiler's output stands for the lines of `file` from `line`. */
@@ -42,7 +42,7 @@ export class SourceText {
   ) {
     let removed = 0;
     const removedTexts: string[] = [];
-    this.text = (origin === "main" ? withoutAddressColumn(decoded) : decoded).replace(
+    this.text = (origin === "main" ? withoutMargin(decoded) : decoded).replace(
       /\\[ \t\f\v]*\n/g,
       (splice, offset: number) => {
         this.splices.push(offset - removed);

@@ -1,6 +1,7 @@
 import type { Diagnostic, Place, Span } from "../../base/place.js";
 import { displayable } from "../decode.js";
 import { type Dialect, ORDINARY } from "../dialects/dialect.js";
+import { type Abi, LP64 } from "../target.js";
 import type { NoReturnComment } from "./dialect.js";
 import { Lexer } from "./lexer.js";
 import { END, type Kind, Lexicon } from "./lexicon.js";
@@ -9,7 +10,7 @@ import { lastAtMost, SourceText } from "./source-text.js";
 /** Something that bears on meaning but is no token. It stands before the token at `index`. */
 export interface Note {
   readonly index: number;
-  readonly kind: NoReturnComment | "pragma" | "missing header";
+  readonly kind: NoReturnComment | "pragma" | "missing header" | "remark";
   readonly text: string;
   readonly position: number;
 }
@@ -33,8 +34,8 @@ export class Tokens {
   readonly packings: { readonly index: number; readonly packing: string }[] = [];
   /** The names of the stand-in headers that were asked for. */
   readonly standIns = new Set<string>();
-  /** Set by the parser. */
   dialect: Dialect = ORDINARY;
+  abi: Abi = LP64;
   length = 0;
   ids = new Int32Array(0);
   /** Where each token starts, or the outermost macro invocation that it came from. */
@@ -126,6 +127,17 @@ export class Tokens {
     if (index > 0 && position === this.positions[index - 1]) return false;
     const { text, base } = this.sourceAt(position);
     return position === base || text[position - base - 1] === "\n";
+  }
+
+  /** Whether a line ends between a token and the one before it. */
+  startsLine(index: number): boolean {
+    const { text, base } = this.sourceAt(this.positions[index]);
+    return text.slice(Math.max(0, this.positions[index - 1] - base), this.positions[index] - base).includes("\n");
+  }
+
+  /** Whether nothing stands between a token and the one before it. */
+  touchesLast(index: number): boolean {
+    return this.positions[index - 1] + this.spelling(index - 1).length === this.positions[index];
   }
 
   quote(span: Span): string {

@@ -20,15 +20,23 @@ export function startsAttribute(p: Parser, index: number): boolean {
   return kind === "__attribute__" || kind === "__declspec" || kind === "annotation";
 }
 
-function hasOperand(p: Parser, index: number): boolean {
-  if (p.kindAt(index) !== "annotation") return p.kindAt(index) !== "[";
-  return p.spelling(index) === "__convention" || p.spelling(index) === "__shifted";
+/** The index after the attribute that starts at `index`. */
+function afterAttribute(p: Parser, index: number): number {
+  const kind = p.kindAt(index);
+  if (kind === "[") return p.after(index);
+  const next = p.kindAt(index + 1);
+  if (kind !== "annotation") return p.after(next === "(" ? index + 1 : index);
+  const word = p.spelling(index);
+  if (p.dialect.keywords?.valued.test(word))
+    return next === "(" || next === "number" || next === "identifier" ? p.after(index + 1) : index + 1;
+  const bracketed = word === "__convention" || word === "__shifted" || p.dialect.annotations?.test(word);
+  return bracketed && next === "(" ? p.after(index + 1) : index + 1;
 }
 
 /** The index after any attributes that start at `index`. */
 export function afterAttributes(p: Parser, index: number): number {
   let at = index;
-  while (startsAttribute(p, at)) at = p.after(hasOperand(p, at) && p.kindAt(at + 1) === "(" ? at + 1 : at);
+  while (startsAttribute(p, at)) at = afterAttribute(p, at);
   return at;
 }
 
@@ -51,13 +59,26 @@ export function attributes(p: Parser, into: string[]): void {
 
 /** Calling conventions say how arguments travel, not what is done with them. */
 function annotation(p: Parser, into: string[]): void {
-  const index = p.advance();
-  if (p.spelling(index) === "__noreturn") into.push("noreturn");
-  else if (hasOperand(p, index)) p.skipBrackets("(");
-  else if (p.spelling(index) === "__spoils" && p.accept("<")) {
+  const { index } = p;
+  const word = p.spelling(index);
+  const { keywords } = p.dialect;
+  p.seek(afterAttribute(p, index));
+  if (word === "__noreturn") into.push("noreturn");
+  else if (keywords?.valued.test(word)) {
+    const bracket = Number(p.kindAt(index + 1) === "(");
+    into.push(`${word.replace(/^__/, "")}(${p.spell(index + 1 + bracket, p.index - bracket)})`);
+  } else if (keywords?.plain.test(word)) into.push(word + starsAfter(p));
+  else if (word === "__spoils" && p.accept("<")) {
     while (p.accept("identifier") || p.accept(","));
     p.expect(">");
   }
+}
+
+/** A memory space before a `*` is that of what is pointed to. */
+function starsAfter(p: Parser): string {
+  let stars = "";
+  for (let at = p.index; p.kindAt(at) === "*" || p.isWord(at); at++) if (p.kindAt(at) === "*") stars += "*";
+  return stars;
 }
 
 // list = { [ prefix "::" ] word [ "(" tokens ")" ] | "," }
@@ -102,7 +123,7 @@ export function attributeMacro(p: Parser, called: boolean, into: string[]): void
   const start = p.advance();
   if (called) p.skipBrackets("(");
   const name = p.spelling(start);
-  if (HARMLESS_MACRO.test(name)) return;
+  if (HARMLESS_MACRO.test(name) || p.dialect.blanks?.test(name)) return;
   into.push(`macro(${p.spell(start, p.index)})`);
 }
 

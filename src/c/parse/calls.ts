@@ -1,5 +1,5 @@
 import { detail } from "../../base/detail.js";
-import { SIGNED_INT, UNKNOWN, UNSIGNED_LONG, unqualified } from "../basic-types.js";
+import { UNKNOWN, unqualified } from "../basic-types.js";
 import { builtInResult, inspectsOperands, isCapitals } from "../builtins.js";
 import { compatible } from "../compatible.js";
 import { constantValue } from "../constant.js";
@@ -11,9 +11,11 @@ import { resultType, valueType } from "../typing.js";
 import { MACRO_HINT } from "./declaration.js";
 import { typeName } from "./declarator.js";
 import { assignment, expression } from "./expression.js";
+import { outArgument } from "./forms.js";
 import { startsTypeName } from "./guess.js";
 import { memberName } from "./initializer.js";
 import type { Parser } from "./parser.js";
+import { hasRemark } from "./unfollowed.js";
 
 /** Forms that look like calls but have their own syntax. Each starts after the opening bracket. */
 const BUILT_INS = new Map<string, (p: Parser, start: number) => Expression>([
@@ -44,11 +46,11 @@ function argumentList(p: Parser, start: number, callee: Expression, undeclared: 
   const open = p.index - 1;
   const macro = undeclared !== undefined && mayBeMacro(p, undeclared);
   if (macro) p.measuring++;
-  if (p.kind !== ")") {
+  if (p.kind !== ")" || hasRemark(p)) {
     do {
       const text = undeclared === undefined ? undefined : macroArgument(p);
       if (text !== undefined) texts ??= operands.map(() => "_");
-      else operands.push(assignment(p));
+      else operands.push(outArgument(p) ?? assignment(p));
       texts?.push(text ?? "_");
     } while (p.accept(","));
   }
@@ -85,8 +87,9 @@ function mayBeMacro(p: Parser, name: string): boolean {
 
 /** A missing header may have its own `pval`, unless the file is blinded. */
 function undeclaredResult(p: Parser, name: string, operands: readonly Expression[]): Type {
-  if (name !== "pbool" && name !== "pval") return builtInResult(name, operands, p.tokens.standIns.has("stdatomic.h"));
-  return !p.incomplete || p.dialect.decompiler || p.tokens.lexicon.has("pact") ? SIGNED_INT : UNKNOWN;
+  if (name !== "pbool" && name !== "pval")
+    return builtInResult(name, operands, p.abi, p.tokens.standIns.has("stdatomic.h"));
+  return !p.incomplete || p.dialect.decompiler || p.tokens.lexicon.has("pact") ? p.abi.int : UNKNOWN;
 }
 
 /** The operators that no bracket shields from a macro's own, and the types that folding a constant would lose. */
@@ -101,7 +104,7 @@ function asWritten(p: Parser, open: number, operands: readonly Expression[]): st
 
 /** Terms hold constants as they are once promoted. */
 export function narrowType({ kind, type }: Expression, position: number): string[] {
-  const hidden = type.kind === "integer" && (type.int.bits < SIGNED_INT.int.bits || type.name.endsWith("long long"));
+  const hidden = type.kind === "integer" && (type.int.bits < type.int.intBits || type.name.endsWith("long long"));
   return hidden && !["name", "member", "index"].includes(kind) ? [`${position + 1}: ${type.name}`] : [];
 }
 
@@ -121,7 +124,7 @@ function passLine(p: Parser, argument: Expression): void {
 
 /** Reads a type, a lone operator, or nothing at all, if that is the whole argument. */
 function macroArgument(p: Parser): string | undefined {
-  if (p.kind === "," || p.kind === ")") return "";
+  if (p.kind === "," || p.kind === ")") return hasRemark(p) ? undefined : "";
   const next = p.kindAt(p.index + 1);
   if ((next === "," || next === ")") && precedence(p.kind) > 0) return p.spelling(p.advance());
   // A lone undeclared name stays a name: it is the same argument whether or not it is a type.
@@ -165,7 +168,7 @@ function offsetOf(p: Parser, start: number): Expression {
       text += "[_]";
     }
   }
-  return special(p, start, UNSIGNED_LONG, `${text})`, indices, false);
+  return special(p, start, p.abi.size, `${text})`, indices, false);
 }
 
 // choose-expression = "__builtin_choose_expr" "(" assignment "," assignment "," assignment ")"
@@ -188,8 +191,8 @@ function typesCompatible(p: Parser, start: number): Expression {
   const b = unqualified(typeName(p));
   p.expect(")");
   const answer = compatible(a, b);
-  if (answer !== undefined) return { kind: "integer", start, end: p.index, type: SIGNED_INT, value: BigInt(answer) };
-  return special(p, start, SIGNED_INT, `__builtin_types_compatible_p(${typeKey(a)}, ${typeKey(b)})`, [], false);
+  if (answer !== undefined) return { kind: "integer", start, end: p.index, type: p.abi.int, value: BigInt(answer) };
+  return special(p, start, p.abi.int, `__builtin_types_compatible_p(${typeKey(a)}, ${typeKey(b)})`, [], false);
 }
 
 // generic-selection = "_Generic" "(" ( assignment | type-name ) { "," ( type-name | "default" ) ":" assignment } ")"

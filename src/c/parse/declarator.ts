@@ -1,10 +1,11 @@
-import { decay, qualify, SIGNED_INT, unqualified } from "../basic-types.js";
+import { decay, qualify, unqualified } from "../basic-types.js";
 import { constantValue } from "../constant.js";
 import type { Parameter } from "../syntax.js";
 import { lengthKey } from "../type-key.js";
 import type { ArrayType, Qualifiers, Type } from "../types.js";
 import { afterAttributes, attributeMacro, attributes, startsAttribute } from "./attributes.js";
 import { assignment } from "./expression.js";
+import { skipRegisters } from "./forms.js";
 import {
   isInvocation,
   isLikelyType,
@@ -34,6 +35,7 @@ export interface FunctionDerivation {
 type Derivation =
   | { readonly kind: "pointer"; readonly qualifiers: Qualifiers }
   | { readonly kind: "array"; readonly length: ArrayType["length"] }
+  | { readonly kind: "reference" }
   | FunctionDerivation;
 
 export interface Declarator {
@@ -70,18 +72,21 @@ export function withAttributes(type: Type, found: readonly string[]): Type {
 /** `inferred` is the type of the initialiser, for `auto`. */
 export function declaredType(p: Parser, specified: Specifiers, declared: Declarator, inferred?: Type): Type {
   const { derivations } = declared;
+  const abi = p.abi.mark;
   if (inferred && derivations.length > 0) throw p.error("the type of this 'auto' declarator cannot be inferred");
   const found =
     declared.attributes.length > 0 ? [...specified.attributes, ...declared.attributes] : specified.attributes;
   const ofFunction = derivations.some((derivation) => derivation.kind === "function");
-  let type = baseType(qualify(specified.type ?? inferred ?? SIGNED_INT, specified.qualifiers), found, ofFunction);
+  let type = baseType(qualify(specified.type ?? inferred ?? p.abi.int, specified.qualifiers), found, ofFunction);
   for (let i = derivations.length - 1; i >= 0; i--) {
     const derivation = derivations[i];
-    if (derivation.kind === "pointer") type = qualify({ kind: "pointer", target: type }, derivation.qualifiers);
-    else if (derivation.kind === "array") type = { kind: "array", element: type, length: derivation.length };
+    if (derivation.kind === "pointer") type = qualify({ kind: "pointer", target: type, abi }, derivation.qualifiers);
+    // What it names lies in the caller, so each use of it counts.
+    else if (derivation.kind === "reference") type = qualify({ ...type, attributes: "reference" }, { volatile: true });
+    else if (derivation.kind === "array") type = { kind: "array", element: type, length: derivation.length, abi };
     else {
       const parameters = derivation.prototype ? parameterTypes(derivation.parameters) : undefined;
-      type = { kind: "function", result: unqualified(type), parameters, variadic: derivation.variadic };
+      type = { kind: "function", result: unqualified(type), parameters, variadic: derivation.variadic, abi };
     }
   }
   return type;
@@ -118,8 +123,10 @@ function isTrailingMacro(p: Parser, { derivations }: Declarator): boolean {
 function derived(p: Parser, naming: Naming, declared: Declarator): void {
   const { depth } = p;
   const prefixes = prefixDerivations(p, naming, declared);
-  if (p.kind === "identifier" && naming !== "abstract") declared.name = p.advance();
-  else if (p.kind === "(" && (naming === "named" || opensDeclarator(p, naming))) nested(p, naming, declared);
+  if (p.kind === "identifier" && naming !== "abstract") {
+    declared.name = p.advance();
+    skipRegisters(p);
+  } else if (p.kind === "(" && (naming === "named" || opensDeclarator(p, naming))) nested(p, naming, declared);
   else if (naming === "named") throw p.expected("a name");
   for (;;) {
     if (startsAttribute(p, p.index)) attributes(p, declared.attributes);
@@ -145,12 +152,30 @@ function prefixDerivations(p: Parser, naming: Naming, declared: Declarator): Der
     } else if (startsAttribute(p, p.index)) attributes(p, declared.attributes);
     else if (isUndeclared(p, p.index) && (naming === "abstract" || precedesName(p, p.index))) {
       attributeMacro(p, isInvocation(p, p.index), declared.attributes);
+    } else if (p.kind === "&" && p.has("references")) {
+      p.advance();
+      prefixes.push({ kind: "reference" });
+    } else if (p.kind === "(" && naming !== "abstract" && p.has("type before name") && isTypeBeforeName(p)) {
+      const type: Declarator = { ...declared, derivations: [] };
+      derived(p, "abstract", type);
+      prefixes.push(...type.derivations.reverse());
     } else if (p.kind === "[" && naming === "named") {
       // Ghidra's `T [16] f(void)`.
       prefixes.push({ kind: "array", length: arrayLength(p, declared) });
       p.descend();
     } else if (prefixes.length === 0 || !qualifier(p, qualifiers)) return prefixes;
   }
+}
+
+/** In `T (*) [16] f(void)`, brackets that hold no name, and then the name. */
+function isTypeBeforeName(p: Parser): boolean {
+  const close = p.closer(p.index);
+  if (p.kindAt(p.index + 1) !== "*") return false;
+  for (let at = p.index + 1; at < close; at++)
+    if (p.kindAt(at) === "identifier" && p.kindAt(at - 1) !== "(" && p.kindAt(at - 1) !== ",") return false;
+  let at = close + 1;
+  while (p.kindAt(at) === "(" || p.kindAt(at) === "[") at = p.after(at);
+  return ["identifier", "*"].includes(p.kindAt(afterAttributes(p, at)));
 }
 
 /** Whether a bracket where no name has been seen holds a declarator rather than parameters. */
@@ -203,7 +228,7 @@ function parameterList(p: Parser, declared: Declarator): FunctionDerivation {
     if (variadic) break;
     const position = parameters.length;
     parameters.push(
-      listsNames ? named(p, p.expect("identifier"), SIGNED_INT, position) : parameter(p, position, declared),
+      listsNames ? named(p, p.expect("identifier"), p.abi.int, position) : parameter(p, position, declared),
     );
   } while (p.accept(","));
   p.depth--;

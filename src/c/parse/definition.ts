@@ -61,7 +61,7 @@ function definition(p: Parser, { type, parameters, body: span }: Header): Functi
     .notesIn({ start: span.start + 1, end: span.end })
     .filter(({ kind }) => !kind.endsWith("never returns") || kind === p.dialect.noReturn);
   const byIndex = new Map<number, Note[]>();
-  for (const note of notes) byIndex.set(note.index, [...(byIndex.get(note.index) ?? []).slice(-3), note]);
+  for (const note of notes) byIndex.get(note.index)?.push(note) ?? byIndex.set(note.index, [note]);
   p.body = new Body(byIndex, span);
   p.scopes.enter();
   for (const { name, parameter } of parameters) if (name >= 0) p.names.bind(p.token(name), parameter);
@@ -87,10 +87,12 @@ function definition(p: Parser, { type, parameters, body: span }: Header): Functi
 }
 
 /** These go first in the body, since they may stand anywhere, even inside an expression. */
-function obstacle(p: Parser, { kind, index, text }: Note): Statement[] {
+function obstacle(p: Parser, note: Note): Statement[] {
+  const { kind, index, text } = note;
   const unsupported = (reason: string): Statement[] => [{ kind: "unsupported", start: index, end: index + 1, reason }];
   if (kind === "pragma") return unsupported(`#pragma ${text}`);
   if (kind === "missing header") return unsupported(`the function includes ${text}, which was not found`);
+  if (kind === "remark" && !p.body.remarked.has(note)) return unsupported(`cannot tell when this runs: ${text}`);
   const unclaimed = kind === "next call never returns" && !p.body.marked.has(index);
   return unclaimed ? unsupported("a comment says that a call does not return, but no plain call follows") : [];
 }

@@ -1,6 +1,5 @@
 import { detail } from "../../base/detail.js";
-import { INT } from "../../base/integer.js";
-import { RANKS, SIGNED_INT, UNKNOWN, UNSIGNED_INT, unknownType } from "../basic-types.js";
+import { UNKNOWN, unknownType } from "../basic-types.js";
 import { constantValue } from "../constant.js";
 import type { Note } from "../lex/tokens.js";
 import type { Enumerator } from "../syntax.js";
@@ -30,7 +29,7 @@ export function enumSpecifier(p: Parser, inTypedef: boolean): Type {
   const listed = enumerators(p, base);
   attributes(p, found);
   layoutMacro(p, found, inTypedef);
-  const underlying = base ?? underlyingType(listed, found);
+  const underlying = base ?? underlyingType(p, listed, found);
   const name = fileLevelName(p, tag, inTypedef);
   const spelled = p.atFileScope
     ? `${listed[0]?.name}, ...`
@@ -38,11 +37,11 @@ export function enumSpecifier(p: Parser, inTypedef: boolean): Type {
   const label =
     name === undefined ? `enum ${tag === undefined ? "" : p.spelling(tag)}{ ${spelled} }` : labelOf("enum", tag, name);
   const type = enumType(label, underlying);
-  const undecided = undecidedType(listed);
+  const undecided = undecidedType(p, listed);
   for (const enumerator of listed) {
     const computed = typeof enumerator.value === "bigint";
-    if (base || (computed && !fitsInt(enumerator.value) && type.kind === "integer")) enumerator.type = type;
-    else if (!fitsInt(enumerator.value)) enumerator.type = undecided;
+    if (base || (computed && !fitsInt(p, enumerator.value) && type.kind === "integer")) enumerator.type = type;
+    else if (!fitsInt(p, enumerator.value)) enumerator.type = undecided;
   }
   if (tag !== undefined) p.tags.bind(p.token(tag), type);
   if (name !== undefined) {
@@ -63,7 +62,7 @@ function enumType(label: string, underlying: Type): Type {
 }
 
 /** As gcc chooses it: unsigned unless a value is negative, and no narrower than `int` unless packed. */
-function underlyingType(listed: readonly Enumerator[], found: readonly string[]): Type {
+function underlyingType(p: Parser, listed: readonly Enumerator[], found: readonly string[]): Type {
   let low = 0n;
   let high = 0n;
   for (const { value } of listed) {
@@ -72,20 +71,20 @@ function underlyingType(listed: readonly Enumerator[], found: readonly string[])
     if (value > high) high = value;
   }
   if (found.some((attribute) => attribute !== "packed")) return unknownType(found.join(" "));
-  const candidates = RANKS.slice(found.length > 0 ? 0 : 2, 4).map((pair) => pair[low < 0n ? 0 : 1]);
+  const candidates = p.abi.ranks.slice(found.length > 0 ? 0 : 2, 5).map((pair) => pair[low < 0n ? 0 : 1]);
   return candidates.find(({ int }) => int.min <= low && high <= int.max) ?? UNKNOWN;
 }
 
 /** The type of an enumerator that may not fit `int`, named after what the computed ones would make of it. */
-function undecidedType(listed: readonly Enumerator[]): Type {
+function undecidedType(p: Parser, listed: readonly Enumerator[]): Type {
   const values = listed.flatMap(({ value }) => (typeof value === "bigint" ? value : []));
   const negative = values.some((value) => value < 0n);
-  const wide = values.some((value) => value < INT.min || value > UNSIGNED_INT.int.max);
+  const wide = values.some((value) => value < p.abi.int.int.min || value > p.abi.ranks[2][1].int.max);
   return negative || wide ? unknownType(`?${detail(`${negative ? "signed" : ""} ${wide ? "wide" : ""}`)}`) : UNKNOWN;
 }
 
-function fitsInt(value: Enumerator["value"]): boolean {
-  return typeof value === "bigint" && value >= INT.min && value <= INT.max;
+function fitsInt(p: Parser, value: Enumerator["value"]): boolean {
+  return typeof value === "bigint" && value >= p.abi.int.int.min && value <= p.abi.int.int.max;
 }
 
 /** The header that was not found just before the token at `index`. */
@@ -94,8 +93,8 @@ function missingBefore(p: Parser, index: number): Note | undefined {
 }
 
 /** One that does not fit `int` takes the type of its enum, which the other enumerators decide. */
-function wideType({ type }: Enumerator): string[] {
-  return type === SIGNED_INT || type === UNKNOWN ? [] : [`type ${typeKey(type)}`];
+function wideType(p: Parser, { type }: Enumerator): string[] {
+  return type === p.abi.int || type === UNKNOWN ? [] : [`type ${typeKey(type)}`];
 }
 
 function valueKey({ value }: Enumerator): string {
@@ -121,18 +120,18 @@ function enumerators(p: Parser, base: Type | undefined): Writable<Enumerator>[] 
       const given = conditional(p);
       value = constantValue(given) ?? symbolic(p, given.start, expressionKey(given));
       // Until the enum is complete, one that does not fit `int` has the type of its initialiser.
-      wide = given.type.kind === "integer" && typeof value === "bigint" && !fitsInt(value) ? given.type : UNKNOWN;
+      wide = given.type.kind === "integer" && typeof value === "bigint" && !fitsInt(p, value) ? given.type : UNKNOWN;
     }
     const enumerator: Writable<Enumerator> = {
       kind: "enumerator",
       name,
-      type: base ?? (fitsInt(value) ? SIGNED_INT : wide),
+      type: base ?? (fitsInt(p, value) ? p.abi.int : wide),
       value,
     };
     p.names.bind(p.token(start), enumerator);
     listed.push(enumerator);
     if (p.atFileScope) {
-      const facts = (): string[] => [valueKey(enumerator), ...wideType(enumerator)];
+      const facts = (): string[] => [valueKey(enumerator), ...wideType(p, enumerator)];
       p.addEntity({ start, end: p.index, category: "enumerator", label: name, names: [name], facts });
     }
     value = typeof value === "bigint" ? value + 1n : { base: value.base, offset: value.offset + 1 };

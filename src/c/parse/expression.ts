@@ -1,11 +1,12 @@
 import type { ArithmeticOperator } from "../../base/integer.js";
-import { pointerTo, SIGNED_INT, UNKNOWN, UNSIGNED_LONG, unknownType, VOID } from "../basic-types.js";
+import { pointerTo, UNKNOWN, unknownType, VOID } from "../basic-types.js";
 import { type Kind, precedence } from "../lex/lexicon.js";
 import type { Expression, Relation, UnaryOperator } from "../syntax.js";
 import type { Type } from "../types.js";
 import { binaryType, conditionalType, elementType, memberType, unaryType, valueType } from "../typing.js";
 import { call } from "./calls.js";
 import { typeName } from "./declarator.js";
+import { numberedName, operatorSuffix, sizedAccess, suffixed, wordedCast } from "./forms.js";
 import { castReading, startsTypeName } from "./guess.js";
 import { completed, initializerList, memberName } from "./initializer.js";
 import type { Parser } from "./parser.js";
@@ -78,17 +79,19 @@ function binary(p: Parser, lowest: number): Expression {
   for (; level >= lowest && level >= BITWISE_OR; level = p.precedence()) {
     const operator = p.kind as ArithmeticOperator | Relation;
     p.advance();
+    const suffix = operatorSuffix(p);
     const right = rightOperand(p, level);
     p.deepen();
     left = {
       kind: "binary",
       start,
       end: p.index,
-      type: binaryType(operator, left.type, right.type),
+      type: binaryType(operator, left.type, right.type, p.abi),
       operator,
       left,
       right,
     };
+    if (suffix) left = suffixed(p, left, suffix);
   }
   if (outermost) {
     if (p.doubt !== "none") left = doubted(p, start, left);
@@ -111,7 +114,7 @@ function logical(p: Parser, start: number, first: Expression, level: number): Ex
   const operands = [first];
   while (p.accept(operator)) operands.push(rightOperand(p, level));
   p.deepen();
-  return { kind: "logical", start, end: p.index, type: SIGNED_INT, operator, operands };
+  return { kind: "logical", start, end: p.index, type: p.abi.int, operator, operands };
 }
 
 /**
@@ -137,6 +140,12 @@ function unary(p: Parser): Expression {
     case "number":
       return postfix(p, start, primary(p));
     case "(": {
+      const close = wordedCast(p, start);
+      if (close > 0) {
+        p.seek(close);
+        const operand = nextOperand(p);
+        return { kind: "cast", start, end: p.index, type: unknownType(p.spell(start + 1, close)), operand };
+      }
       const reading = castReading(p, start);
       return reading === "expression" ? postfix(p, start, primary(p)) : cast(p, reading === "doubtful");
     }
@@ -150,7 +159,7 @@ function unary(p: Parser): Expression {
     case "__imag__": {
       const operand = nextOperand(p);
       const operator: UnaryOperator = kind;
-      return { kind: "unary", start, end: p.index, type: unaryType(operator, operand.type), operator, operand };
+      return { kind: "unary", start, end: p.index, type: unaryType(operator, operand.type, p.abi), operator, operand };
     }
     case "++":
     case "--":
@@ -163,7 +172,7 @@ function unary(p: Parser): Expression {
     case "&&": {
       p.advance();
       const label = labelName(p);
-      return { kind: "label-address", start, end: p.index, type: pointerTo(VOID), label };
+      return { kind: "label-address", start, end: p.index, type: pointerTo(VOID, p.abi), label };
     }
     default:
       return postfix(p, start, primary(p));
@@ -226,7 +235,7 @@ function size(p: Parser): Expression {
   if (variable && p.effects > effects) throw p.error("sizeof evaluates this operand, which has a side effect", start);
   p.effects = effects;
   if (!variable) p.reads = reads;
-  return { kind: "sizeof", start, end: p.index, type: UNSIGNED_LONG, operator, of, operand };
+  return { kind: "sizeof", start, end: p.index, type: p.abi.size, operator, of, operand };
 }
 
 // postfix = primary { "(" arguments ")" | "[" expression "]" | ( "." | "->" ) name | "++" | "--" }
@@ -240,13 +249,14 @@ function postfix(p: Parser, start: number, first: Expression): Expression {
       base = { kind: "member", start, end: p.index, type: memberType(base.type, arrow, name), base, arrow, name };
     } else if (kind === "(") base = call(p, start, base);
     else if (kind === "[") {
-      p.advance();
+      const close = p.closer(p.advance());
       const index = expression(p);
-      p.expect("]");
-      base = { kind: "index", start, end: p.index, type: elementType(base.type, index.type), base, index };
+      const sized = sizedAccess(p, base, index, close);
+      if (!sized) p.expect("]");
+      base = sized ?? { kind: "index", start, end: p.index, type: elementType(base.type, index.type), base, index };
     } else if (kind === "++" || kind === "--") {
       p.advance();
       base = update(p, start, kind, false, base);
-    } else return base;
+    } else return numberedName(p, base) ?? base;
   }
 }

@@ -1,6 +1,7 @@
 import { SIZED_INTEGERS } from "../known-types.js";
 import type { Kind } from "../lex/lexicon.js";
 import { afterAttributes, startsAttribute } from "./attributes.js";
+import { startsUntoldType } from "./forms.js";
 import type { Parser } from "./parser.js";
 
 // Without its headers, C is ambiguous. These look ahead to tell an undeclared name's role from the shape around it.
@@ -30,7 +31,9 @@ export function isUndeclared(p: Parser, index: number): boolean {
 /** Whether specifiers certainly start here. */
 export function startsType(p: Parser, index: number): boolean {
   const kind = p.kindAt(index);
-  return kind === "identifier" ? p.binding(index)?.kind === "typedef" : TYPE_KEYWORDS.has(kind);
+  return kind === "identifier"
+    ? p.binding(index)?.kind === "typedef"
+    : TYPE_KEYWORDS.has(kind) || startsUntoldType(p, index);
 }
 
 /** Whether an undeclared name is taken for a type wherever one may stand. POSIX reserves `_t` for types. */

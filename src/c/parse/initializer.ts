@@ -71,7 +71,7 @@ function elementCount(p: Parser, element: Type, start: number, end: number): big
       if (p.kindAt(at) !== "string") return undefined;
       spellings.push(p.spelling(at));
     }
-    const type = stringConstant(spellings)?.type;
+    const type = stringConstant(spellings, p.abi)?.type;
     return type?.kind === "array" && typeof type.length === "bigint" ? type.length : undefined;
   }
   if (!braced || p.tokens.notesIn({ start, end }).length > 0) return undefined;

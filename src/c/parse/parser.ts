@@ -1,14 +1,14 @@
 import { type Limits, limitMessage } from "../../base/limits.js";
 import { type Diagnostic, InputError, type Span } from "../../base/place.js";
-import { detectDialect } from "../dialects/detect.js";
-import type { Dialect } from "../dialects/dialect.js";
-import { knownTypes } from "../known-types.js";
+import type { Dialect, Form } from "../dialects/dialect.js";
+import { KnownTypes } from "../known-types.js";
 import { type Kind, precedence } from "../lex/lexicon.js";
 import type { Constant } from "../lex/literal.js";
 import type { Note, Tokens } from "../lex/tokens.js";
 import { sizeFault } from "../size.js";
 import { isStackOverflow, STACK_MESSAGE } from "../stack.js";
 import type { Declaration, ExpressionOf, Variable } from "../syntax.js";
+import type { Abi } from "../target.js";
 import type { Type } from "../types.js";
 import { type Binding, NameSpace, Scopes } from "./scopes.js";
 
@@ -35,6 +35,13 @@ export interface Entity extends Span {
   facts(): readonly string[];
 }
 
+/** A block such as that of `__try`, with the label for `__leave` and the counts of its `Body` at its start. */
+interface Guard extends Span {
+  readonly exit: string | undefined;
+  readonly loops: number;
+  readonly breakables: number;
+}
+
 /** What is collected while one function body is read. */
 export class Body {
   readonly variables: Variable[] = [];
@@ -55,6 +62,13 @@ export class Body {
   readonly lines = new Map<string, number>();
   /** The local records that were named before they were complete. */
   readonly forward = new Set<Type>();
+  /** The remarks that statements and operands have been made of. */
+  readonly remarked = new Set<Note>();
+  /** The open guarded blocks, innermost last. */
+  readonly guards: Guard[] = [];
+  /** How many loops are open, and how many loops and switches. */
+  loops = 0;
+  breakables = 0;
   /** The names that may be given something other than 0 or 1, once that is asked. */
   beyondTruth: ReadonlySet<number> | undefined;
 
@@ -91,7 +105,10 @@ export class Parser {
   measuring = 0;
   readonly dialect: Dialect;
   /** What undeclared names of types stand for. */
-  readonly knownTypes: ReadonlyMap<string, Type>;
+  private readonly knownTypes: KnownTypes;
+  readonly abi: Abi;
+  /** The type of each list of keywords that has been read. */
+  readonly basicTypes = new Map<string, Type | undefined>();
   /** Whether a header is missing or a stand-in, so that an undeclared name may be anything. */
   readonly partial: boolean;
   /** The headers that were not found and whose names say that they may hold a `#pragma pack`. */
@@ -108,8 +125,9 @@ export class Parser {
     readonly incomplete: boolean,
   ) {
     const alone = !incomplete && !tokens.hasHeaders;
-    this.dialect = tokens.dialect = detectDialect(tokens, alone);
-    this.knownTypes = knownTypes(this.dialect, alone, incomplete);
+    this.dialect = tokens.dialect;
+    this.abi = tokens.abi;
+    this.knownTypes = new KnownTypes(this.dialect, this.abi, alone, incomplete);
     this.partial = incomplete || tokens.standIns.size > 0;
     this.packingHeaders = tokens.notes.filter(
       ({ kind, text }) => kind === "missing header" && /pack(?!et|age)/i.test(text),
@@ -162,6 +180,11 @@ export class Parser {
 
   binding(index: number): Binding | undefined {
     return this.names.get(this.ids[index]);
+  }
+
+  /** Whether the dialect has a form. */
+  has(form: Form): boolean {
+    return this.dialect.forms?.includes(form) === true;
   }
 
   /** The type that the name at `index` stands for if nothing declares it. */

@@ -1,5 +1,5 @@
 import { detail } from "../../base/detail.js";
-import { CHAR, pointerTo, qualify, SIGNED_INT, UNKNOWN, VOID } from "../basic-types.js";
+import { pointerTo, qualify, UNKNOWN, VOID } from "../basic-types.js";
 import { isCapitals } from "../builtins.js";
 import { type Constant, characterConstant, numberConstant, stringConstant } from "../lex/literal.js";
 import type { Expression, ExpressionOf, Variable } from "../syntax.js";
@@ -8,9 +8,11 @@ import { valueType } from "../typing.js";
 import { operandText } from "./attributes.js";
 import { genericSelection } from "./calls.js";
 import { expression } from "./expression.js";
+import { untoldValue } from "./forms.js";
 import { isUndeclared } from "./guess.js";
 import type { Parser, Writable } from "./parser.js";
 import { block } from "./statement.js";
+import { remark } from "./unfollowed.js";
 
 // primary = name | constant | strings | "(" expression ")" | "(" block ")" | generic-selection
 export function primary(p: Parser): Expression {
@@ -35,7 +37,7 @@ export function primary(p: Parser): Expression {
     case "_Generic":
       return genericSelection(p);
     default:
-      return dottedName(p);
+      return remark(p) ?? untoldValue(p) ?? dottedName(p);
   }
 }
 
@@ -46,7 +48,7 @@ function name(p: Parser): Expression {
   const name = p.spelling(start);
   if (!declaration) {
     if (!p.atFileScope && p.kind !== "(" && !isCapitals(name)) p.reads++;
-    return undeclared(name, start, p.index);
+    return undeclared(p, name, start);
   }
   if (declaration.kind !== "enumerator" && (declaration.kind !== "global" || !p.atFileScope)) p.reads++;
   if (p.measuring > 0 && declaration.kind === "variable") (declaration as Writable<Variable>).measured = true;
@@ -55,14 +57,24 @@ function name(p: Parser): Expression {
 }
 
 /** `true` and `false` have the type that <stdbool.h> gives them, so that including it changes nothing. */
-function undeclared(name: string, start: number, end: number): Expression {
+function undeclared(p: Parser, name: string, start: number): Expression {
+  const { index: end, abi } = p;
   if (name === "true" || name === "false") {
-    return { kind: "integer", start, end, type: SIGNED_INT, value: name === "true" ? 1n : 0n };
+    return { kind: "integer", start, end, type: abi.int, value: name === "true" ? 1n : 0n };
   }
-  if (name === "nullptr") return { kind: "literal", start, end, type: pointerTo(VOID), text: name };
+  if (name === "nullptr") return { kind: "literal", start, end, type: pointerTo(VOID, abi), text: name };
   if (name === "NULL")
-    return { kind: "cast", start, end, type: pointerTo(VOID), operand: undeclared("false", start, end) };
-  return { kind: "name", start, end, type: UNKNOWN, name, declaration: undefined };
+    return { kind: "cast", start, end, type: pointerTo(VOID, abi), operand: undeclared(p, "false", start) };
+  // A header that was not found may declare it as a register.
+  const register = p.incomplete && p.kind !== "(" && p.dialect.registers?.test(name);
+  return {
+    kind: "name",
+    start,
+    end,
+    type: register ? qualify(UNKNOWN, { volatile: true }) : UNKNOWN,
+    name,
+    declaration: undefined,
+  };
 }
 
 /** angr's `.LC4`, and `::close` for a global that a member hides. */
@@ -71,7 +83,7 @@ function dottedName(p: Parser): Expression {
   if (p.kind === "...") throw p.error("the decompiler left an expression out");
   if ((p.kind !== "." && p.kind !== "::") || p.kindAt(start + 1) !== "identifier") throw p.expected("an expression");
   p.seek(start + 2);
-  return undeclared(p.spelling(start) + p.spelling(start + 1), start, p.index);
+  return undeclared(p, p.spelling(start) + p.spelling(start + 1), start);
 }
 
 function constant(p: Parser): Expression {
@@ -84,7 +96,7 @@ function constant(p: Parser): Expression {
 
 function newConstant(p: Parser): Constant {
   const spelling = p.spelling(p.index);
-  const found = p.kind === "number" ? numberConstant(spelling) : characterConstant(spelling);
+  const found = p.kind === "number" ? numberConstant(spelling, p.abi) : characterConstant(spelling, p.abi);
   if (!found) throw p.error(`${spelling.slice(0, 40)} is no constant`);
   p.constants.set(p.token(p.index), found);
   return found;
@@ -101,7 +113,7 @@ function symbol(p: Parser): Expression {
   const start = p.advance();
   const text = symbolName(p, start);
   if (text === "__LINE__") return lineSymbol(p, start);
-  return symbolicString(start, p.index, text, text === "__func__" ? qualify(CHAR, { const: true }) : CHAR);
+  return symbolicString(start, p.index, text, text === "__func__" ? qualify(p.abi.char, { const: true }) : p.abi.char);
 }
 
 /** In a function, lines are numbered by their order, so that it may move. Elsewhere they go by their own numbers. */
@@ -111,14 +123,14 @@ function lineSymbol(p: Parser, start: number): Expression {
   const place = `${file}:${line}`;
   if (!lines.has(place)) lines.set(place, lines.size + 1);
   const text = `__LINE__${detail(span.end > 0 ? `#${lines.get(place)}` : String(line))}`;
-  const symbol: ExpressionOf<"literal"> = { kind: "literal", start, end: p.index, type: SIGNED_INT, text };
+  const symbol: ExpressionOf<"literal"> = { kind: "literal", start, end: p.index, type: p.abi.int, text };
   lineUses.set(symbol, false);
   return symbol;
 }
 
 function symbolicString(start: number, end: number, text: string, element: Type): Expression {
   const length: Expression = { kind: "literal", start, end, type: UNKNOWN, text: `countof(${text})` };
-  return { kind: "literal", start, end, type: { kind: "array", element, length }, text };
+  return { kind: "literal", start, end, type: { kind: "array", element, length, abi: element.abi }, text };
 }
 
 /** The index after a piece of a string that starts at `index`, or `index` if none does. */
@@ -151,7 +163,7 @@ function strings(p: Parser): Expression {
     const spellings: string[] = [];
     while (p.kind === "string") spellings.push(p.spelling(p.advance()));
     if (spellings.length > 0) {
-      const joined = stringConstant(spellings);
+      const joined = stringConstant(spellings, p.abi);
       if (!joined) throw p.error("this string has a bad escape or prefix", from);
       pieces.push(joined.text);
       type = joined.type;
@@ -162,7 +174,7 @@ function strings(p: Parser): Expression {
     }
   }
   if (pieces.length === 1) return { kind: "string", start, end: p.index, type, text: pieces[0] };
-  return symbolicString(start, p.index, pieces.join(" "), type.kind === "array" ? type.element : CHAR);
+  return symbolicString(start, p.index, pieces.join(" "), type.kind === "array" ? type.element : p.abi.char);
 }
 
 function statementExpression(p: Parser, start: number): Expression {

@@ -4,6 +4,7 @@ import { qualify, unknownType } from "../basic-types.js";
 import { constantValue } from "../constant.js";
 import { recordLayout } from "../layout.js";
 import type { Expression } from "../syntax.js";
+import { LP64 } from "../target.js";
 import { abridged, expressionKey, typeKey } from "../type-key.js";
 import type { Member, RecordDefinition, Type } from "../types.js";
 import { attributeMacro, attributes } from "./attributes.js";
@@ -122,8 +123,14 @@ function memberDeclaration(p: Parser, members: Member[], facts: string[]): void 
 /** gcc and clang disagree on arithmetic in a bit-field wider than `int`. */
 function bitField(type: Type, width: Expression): Type {
   const bits = constantValue(width);
-  if (type.kind !== "integer" || bits === undefined || bits < 1n || bits > (type.int.bits > 32 ? 31 : type.int.bits)) {
+  const intBits = (type.abi ?? LP64).int.int.bits;
+  if (
+    type.kind !== "integer" ||
+    bits === undefined ||
+    bits < 1n ||
+    bits > (type.int.bits > intBits ? intBits - 1 : type.int.bits)
+  ) {
     return qualify(unknownType(`${typeKey(type)}:${expressionKey(width)}`), type);
   }
-  return { ...type, name: `${type.name}:${bits}`, int: intType(Number(bits), type.int.signed) };
+  return { ...type, name: `${type.name}:${bits}`, int: intType(Number(bits), type.int.signed, intBits) };
 }

@@ -1,7 +1,8 @@
-import { BOOL, CHAR, derivedFrom, qualify, RANKS, SIGNED_INT, unknownType, VOID } from "../basic-types.js";
+import { derivedFrom, qualify, unknownType, VOID } from "../basic-types.js";
 import { SIZED_INTEGERS } from "../known-types.js";
 import type { Kind } from "../lex/lexicon.js";
 import type { Expression } from "../syntax.js";
+import type { Abi } from "../target.js";
 import { abridged, expressionKey, typeKey, unevaluatedKey } from "../type-key.js";
 import type { Type } from "../types.js";
 import { valueType } from "../typing.js";
@@ -9,6 +10,7 @@ import { afterAttributes, attributeMacro, attributes, macrosOf, operandText, sta
 import { typeName } from "./declarator.js";
 import { enumSpecifier } from "./enums.js";
 import { expression } from "./expression.js";
+import { startsUntoldType, untoldType } from "./forms.js";
 import { isInvocation, isSpecifierKeyword, looksLikeMacro, precedesName, startsTypeName } from "./guess.js";
 import type { Parser } from "./parser.js";
 import { recordSpecifier } from "./records.js";
@@ -59,7 +61,6 @@ const BASIC_KEYWORDS = new Set<Kind>([
   "void", "char", "short", "int", "long", "float", "double", "signed", "unsigned", "_Bool", "_Complex", "__int128",
 ]);
 const RANK_NAMES = ["char", "short", "", "long", "long long", "__int128"];
-const basicTypes = new Map<string, Type | undefined>();
 
 // specifiers = { storage-class | qualifier | type-specifier | attributes | undeclared-name }
 export function specifiers(p: Parser, context: Context): Specifiers {
@@ -71,12 +72,15 @@ export function specifiers(p: Parser, context: Context): Specifiers {
       if (!namedSpecifier(p, found, context)) break;
     } else if (startsAttribute(p, p.index)) attributes(p, found.attributes);
     else if (isSpecifierKeyword(p.kind)) keywordSpecifier(p, found);
-    else if (!p.accept("__extension__")) break;
+    else if (!found.hasType && startsUntoldType(p, p.index)) {
+      found.type = untoldType(p);
+      found.guessed = false;
+    } else if (!p.accept("__extension__")) break;
   }
   p.depth--;
   if (found.unknown.length > 0) settleUnknown(p, found);
   if (found.keywords.length > 0) found.type = combine(p, found, start);
-  if (!found.inferred) found.type ??= SIGNED_INT;
+  if (!found.inferred) found.type ??= p.abi.int;
   return found;
 }
 
@@ -238,28 +242,28 @@ function combine(p: Parser, { keywords, type }: Collected, start: number): Type 
     const modifies = type.kind === "unknown" ? type.name.startsWith("_BitInt") : written === "_Complex";
     if (modifies) return unknownType(written === "signed" ? typeKey(type) : `${written} ${typeKey(type)}`);
   } else {
-    if (!basicTypes.has(written) && keywords.length < 6) basicTypes.set(written, basicType(keywords));
-    const basic = basicTypes.get(written);
+    if (!p.basicTypes.has(written) && keywords.length < 6) p.basicTypes.set(written, basicType(keywords, p.abi));
+    const basic = p.basicTypes.get(written);
     if (basic) return basic;
   }
   throw p.error(`'${p.spell(start, p.index).slice(0, 60)}' is no type; is a ';' missing?`, p.index - 1);
 }
 
-function basicType(keywords: readonly string[]): Type | undefined {
+function basicType(keywords: readonly string[], abi: Abi): Type | undefined {
   const without = (...left: string[]): string[] => keywords.filter((keyword) => !left.includes(keyword));
   if (keywords.includes("_Complex")) {
-    const real = keywords.length === 1 ? basicType(["double"]) : basicType(without("_Complex"));
+    const real = keywords.length === 1 ? basicType(["double"], abi) : basicType(without("_Complex"), abi);
     return real && unknownType(`_Complex ${typeKey(real)}`);
   }
   const sorted = keywords.toSorted().join(" ");
-  if (sorted === "float" || sorted === "double") return { kind: "floating", name: sorted };
-  if (sorted === "double long") return { kind: "floating", name: "long double" };
+  if (sorted === "float" || sorted === "double") return { kind: "floating", name: sorted, abi: abi.mark };
+  if (sorted === "double long") return { kind: "floating", name: "long double", abi: abi.mark };
   if (sorted === "void" || sorted === "_Bool" || sorted === "char")
-    return { void: VOID, _Bool: BOOL, char: CHAR }[sorted];
+    return { void: VOID, _Bool: abi.bool, char: abi.char }[sorted];
   const signless = without("signed", "unsigned");
   const size = without("signed", "unsigned", "int");
   if (keywords.length - signless.length > 1 || signless.length - size.length > 1) return undefined;
-  return RANKS[RANK_NAMES.indexOf(size.join(" "))]?.[keywords.includes("unsigned") ? 1 : 0];
+  return abi.ranks[RANK_NAMES.indexOf(size.join(" "))]?.[keywords.includes("unsigned") ? 1 : 0];
 }
 
 /** What attributes, and macros that may stand for anything, make of the type that a declaration starts from. */

@@ -5,7 +5,9 @@ import { asmStatement } from "./asm.js";
 import { afterAttributes, attributes, startsAttribute } from "./attributes.js";
 import { localDeclaration, MACRO_HINT, startsDeclaration } from "./declaration.js";
 import { conditional, expression } from "./expression.js";
+import { exceptionStatement, guardedBlock, leaving } from "./guarded.js";
 import type { Parser, Writable } from "./parser.js";
+import { asStatement, assemblyBlock, remark } from "./unfollowed.js";
 
 // block = "{" { label | declaration | statement | "__label__" names ";" } "}"
 export function block(p: Parser): Block {
@@ -13,8 +15,10 @@ export function block(p: Parser): Block {
   const body: Statement[] = [];
   p.scopes.enter();
   p.descend();
-  while (p.kind !== "}") {
-    const marker = label(p);
+  for (;;) {
+    for (let made = remark(p); made; made = remark(p)) body.push(asStatement(made));
+    if (p.kind === "}") break;
+    const marker = label(p) ?? exceptionStatement(p);
     if (marker) body.push(marker);
     else if (p.kind === "__label__") localLabels(p);
     else if (startsDeclaration(p)) localDeclaration(p, body);
@@ -59,6 +63,8 @@ function label(p: Parser): Statement | undefined {
 
 // statement = { label } unlabelled
 function statement(p: Parser): Statement {
+  const made = remark(p);
+  if (made) return asStatement(made);
   if (p.kind === "{") return block(p);
   const start = p.index;
   const body: Statement[] = [];
@@ -88,15 +94,15 @@ function unlabelled(p: Parser): Statement {
     case "break":
     case "continue":
       p.advance();
-      return { kind, start, end: p.expect(";") + 1 };
+      return leaving(p, { kind, start, end: p.expect(";") + 1 });
     case "goto":
-      return gotoStatement(p);
+      return leaving(p, gotoStatement(p));
     case "asm":
-      return asmStatement(p);
+      return assemblyBlock(p) ?? asmStatement(p);
     case ";":
       return { kind: "block", start, end: p.advance() + 1, body: [] };
     default:
-      return expressionStatement(p);
+      return exceptionStatement(p) ?? expressionStatement(p);
   }
 }
 
@@ -105,6 +111,7 @@ function attributed(p: Parser): Statement {
   const start = p.index;
   const found: string[] = [];
   attributes(p, found);
+  if (p.kind === "{" && found.length > 0) return guardedBlock(p, found.join(", "), undefined);
   const marked = unlabelled(p);
   if (found.length === 0) return marked;
   return { kind: "block", start, end: p.index, body: [fact(found.join(", "), start), marked] };
@@ -129,7 +136,12 @@ function compound(p: Parser, kind: "if" | "while" | "do" | "for" | "switch"): St
   const start = p.advance();
   p.descend();
   p.scopes.enter();
+  const { loops, breakables } = p.body;
+  if (kind !== "if") p.body.breakables++;
+  if (kind !== "if" && kind !== "switch") p.body.loops++;
   const result = COMPOUND_STATEMENTS[kind](p, start);
+  p.body.loops = loops;
+  p.body.breakables = breakables;
   p.scopes.leave();
   p.depth--;
   return result;

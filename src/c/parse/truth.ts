@@ -1,4 +1,4 @@
-import { BOOL, qualify } from "../basic-types.js";
+import { qualify } from "../basic-types.js";
 import { isCapitals } from "../builtins.js";
 import { precedence } from "../lex/lexicon.js";
 import type { Type } from "../types.js";
@@ -15,7 +15,7 @@ const SHIFT = precedence("<<");
 export function truthType(p: Parser, specified: Specifiers, declared: Declarator, type: Type): Type {
   if (type.kind !== "unknown" || type.name !== "bool" || specified.storage) return type;
   p.body.beyondTruth ??= namesBeyondTruth(p);
-  return p.body.beyondTruth.has(p.token(declared.name)) ? type : qualify(BOOL, type);
+  return p.body.beyondTruth.has(p.token(declared.name)) ? type : qualify(p.abi.bool, type);
 }
 
 /** The names in the body that are stepped, addressed, measured, handed to a macro, or assigned what is no truth value. */

@@ -1,32 +1,67 @@
+import type { Abi } from "../target.js";
+import type { IntegerType } from "../types.js";
+import { maximumOf } from "./abi-macros.js";
 import { type HeaderTable, numbered } from "./notation.js";
 
 // Stand-ins for the headers of the C standard, with what POSIX and glibc commonly add to them.
 
-function sized(make: (bits: number, type: string, suffix: string) => string): string {
-  const types = ["char", "short", "int", "long"];
-  return types.map((type, i) => make(8 << i, type, type === "long" ? "L" : "")).join("\n");
+const WIDTHS = [8, 16, 32, 64];
+
+function pair(abi: Abi, bits: number): IntegerType[] {
+  return [true, false].map((signed) => abi.ofWidth(bits, signed) ?? abi.int);
 }
 
-const stdint = (): string => `${sized(
-  (
-    n,
-    type,
-    l,
-  ) => `typedef signed ${type} int${n}_t, int_least${n}_t; typedef unsigned ${type} uint${n}_t, uint_least${n}_t;
-typedef signed ${n > 8 ? "long" : type} int_fast${n}_t; typedef unsigned ${n > 8 ? "long" : type} uint_fast${n}_t;
-=INT${n}_MAX ${2n ** BigInt(n - 1) - 1n}${l};INT${n}_MIN (-INT${n}_MAX - 1);UINT${n}_MAX ${2n ** BigInt(n) - 1n}${n > 16 ? "U" : ""}${l}
-=INT${n}_C(c) c${l && " ## L"};UINT${n}_C(c) c${n > 16 ? ` ## U${l}` : ""}`,
-)}
-typedef long intptr_t, intmax_t; typedef unsigned long uintptr_t, uintmax_t;
-=INTMAX_MAX INT64_MAX;INTMAX_MIN INT64_MIN;UINTMAX_MAX UINT64_MAX;INTMAX_C(c) c ## L;UINTMAX_C(c) c ## UL
-=INTPTR_MAX INT64_MAX;INTPTR_MIN INT64_MIN;UINTPTR_MAX UINT64_MAX;PTRDIFF_MAX INT64_MAX;PTRDIFF_MIN INT64_MIN
-=SIZE_MAX UINT64_MAX`;
+const suffixOf = (type: IntegerType): string => maximumOf(type).replace(/\d+/, "");
+const pasted = (type: IntegerType): string => (suffixOf(type) ? `c ## ${suffixOf(type)}` : "c");
 
-const inttypes = (): string => `<stdint.h>
-${[..."diouxX"].map((c) => `${sized((n, _, l) => `=PRI${c}${n} "${l.toLowerCase()}${c}"`)}\n=PRI${c}MAX "l${c}";PRI${c}PTR "l${c}"`).join("\n")}
+/** The types and limits that go by a name, as `intptr_t` and `UINTPTR_MAX` go by `ptr`. */
+function integers(name: string, [signed, unsigned]: readonly IntegerType[], constants: boolean): string {
+  const macro = `INT${name.toUpperCase()}`;
+  return `typedef ${signed.name} int${name}_t; typedef ${unsigned.name} uint${name}_t;
+=${macro}_MAX ${maximumOf(signed)};${macro}_MIN (-${macro}_MAX - 1);U${macro}_MAX ${maximumOf(unsigned)}
+${constants ? `=${macro}_C(c) ${pasted(signed)};U${macro}_C(c) ${pasted(unsigned)}` : ""}`;
+}
+
+function stdint(abi: Abi): string {
+  const alias = (sort: string, n: number, of: number): string =>
+    `typedef int${of}_t int_${sort}${n}_t; typedef uint${of}_t uint_${sort}${n}_t;`;
+  return [
+    ...WIDTHS.flatMap((n) => [integers(`${n}`, pair(abi, n), true), alias("least", n, n)]),
+    // Only glibc's choice of the fast types is known.
+    ...(abi.name === "lp64" ? WIDTHS.map((n) => alias("fast", n, n > 8 ? 64 : 8)) : []),
+    integers("max", pair(abi, 64), true),
+    integers("ptr", [abi.ptrdiff, abi.size], false),
+    "=PTRDIFF_MAX INTPTR_MAX;PTRDIFF_MIN INTPTR_MIN;SIZE_MAX UINTPTR_MAX",
+  ].join("\n");
+}
+
+function inttypes(abi: Abi): string {
+  const types = {
+    ...Object.fromEntries(WIDTHS.map((n) => [n, pair(abi, n)[0]])),
+    MAX: pair(abi, 64)[0],
+    PTR: abi.ptrdiff,
+  };
+  const formats = Object.entries(types).flatMap(([name, type]) =>
+    [..."diouxX"].map((c) => `PRI${c}${name} "${suffixOf(type).toLowerCase()}${c}"`),
+  );
+  return `<stdint.h>
+=${formats.join(";")}
 :intmax_t (S, char **, int) strtoimax
 :uintmax_t (S, char **, int) strtoumax
 :intmax_t (intmax_t) imaxabs`;
+}
+
+function limits(abi: Abi): string {
+  const ranges = ["SHRT", "INT", "LONG", "LLONG"].map((name, i) => {
+    const [signed, unsigned] = abi.ranks[i + 1].map(maximumOf);
+    return `=${name}_MAX ${signed};${name}_MIN (-${name}_MAX - 1);U${name}_MAX ${unsigned}`;
+  });
+  const glibc =
+    "=MB_LEN_MAX 16;SSIZE_MAX LONG_MAX;PATH_MAX 4096;NAME_MAX 255;PIPE_BUF 4096;HOST_NAME_MAX 64;LINE_MAX 2048";
+  return `=CHAR_BIT 8;SCHAR_MIN (-128);SCHAR_MAX 127;UCHAR_MAX 255;CHAR_MIN (${abi.char.int.min});CHAR_MAX ${abi.char.int.max}
+${ranges.join("\n")}
+${abi.name === "lp64" ? glibc : ""}`;
+}
 
 /** Each function for `double`, `float` and `long double`, which `T` stands for. */
 const MATHEMATICS = `:T (T) sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp exp2 expm1 log log2 log10 log1p logb
@@ -76,7 +111,7 @@ const ATOMIC_TYPES = {
 const stdatomic = (): string => `${Object.entries(ATOMIC_TYPES)
   .map(([name, type]) => `typedef _Atomic ${type} atomic_${name};`)
   .join("\n")}
-${sized((n, type) => `typedef _Atomic signed ${type} atomic_int_least${n}_t; typedef _Atomic unsigned ${type} atomic_uint_least${n}_t;`)}
+${WIDTHS.map((n) => `typedef _Atomic __INT${n}_TYPE__ atomic_int_least${n}_t; typedef _Atomic __UINT${n}_TYPE__ atomic_uint_least${n}_t;`).join("\n")}
 typedef enum { memory_order_relaxed, memory_order_consume, memory_order_acquire, memory_order_release,
   memory_order_acq_rel, memory_order_seq_cst } memory_order;
 =ATOMIC_VAR_INIT(value) (value)`;
@@ -93,11 +128,7 @@ export const ISO_HEADERS: HeaderTable = {
   "stdnoreturn.h": "=noreturn _Noreturn",
   "iso646.h": "=and &&;and_eq &=;bitand &;bitor |;compl ~;not !;not_eq !=;or ||;or_eq |=;xor ^;xor_eq ^=",
   "stdarg.h": "typedef __builtin_va_list va_list, __gnuc_va_list;\n=va_arg(list, type) __builtin_va_arg(list, type)",
-  "limits.h": `=CHAR_BIT 8;SCHAR_MIN (-128);SCHAR_MAX 127;UCHAR_MAX 255;CHAR_MIN SCHAR_MIN;CHAR_MAX SCHAR_MAX;MB_LEN_MAX 16
-=SHRT_MIN (-32768);SHRT_MAX 32767;USHRT_MAX 65535;INT_MIN (-INT_MAX - 1);INT_MAX 2147483647;UINT_MAX 4294967295U
-=LONG_MIN (-LONG_MAX - 1L);LONG_MAX 9223372036854775807L;ULONG_MAX 18446744073709551615UL;SSIZE_MAX LONG_MAX
-=LLONG_MIN (-LLONG_MAX - 1LL);LLONG_MAX 9223372036854775807LL;ULLONG_MAX 18446744073709551615ULL
-=PATH_MAX 4096;NAME_MAX 255;PIPE_BUF 4096;HOST_NAME_MAX 64;LINE_MAX 2048`,
+  "limits.h": limits,
   "float.h": `=FLT_RADIX 2;FLT_MANT_DIG 24;DBL_MANT_DIG 53;LDBL_MANT_DIG 64;FLT_DIG 6;DBL_DIG 15;LDBL_DIG 18
 =FLT_MAX_EXP 128;DBL_MAX_EXP 1024;LDBL_MAX_EXP 16384;FLT_MAX_10_EXP 38;DBL_MAX_10_EXP 308;LDBL_MAX_10_EXP 4932
 =FLT_MAX 3.40282347e+38F;FLT_MIN 1.17549435e-38F;FLT_EPSILON 1.19209290e-7F
@@ -168,7 +199,8 @@ __attribute__((returns_twice)) int setjmp(jmp_buf), _setjmp(jmp_buf);
 :void * (V, V, size_t, size_t, int (*)(V, V)) bsearch`,
   "stdio.h": `<stddef.h>
 =EOF (-1);BUFSIZ 8192;FILENAME_MAX 4096;L_tmpnam 20;SEEK_SET 0;SEEK_CUR 1;SEEK_END 2;_IOFBF 0;_IOLBF 1;_IONBF 2
-typedef struct _IO_FILE FILE; extern FILE *stdin, *stdout, *stderr; typedef long ssize_t, off_t;
+typedef struct _IO_FILE FILE; extern FILE *stdin, *stdout, *stderr;
+typedef long ssize_t, off_t;
 :FILE * (S, S) fopen popen
 :FILE * (int, S) fdopen
 :FILE * (S, S, FILE *) freopen

@@ -1,9 +1,11 @@
+import type { Abi } from "../target.js";
+
 // A stand-in header is written in C, with three kinds of shorter line:
 //   <name>                       includes a header
 //   =NAME VALUE;NAME VALUE       defines macros
 //   :RESULT (PARAMETERS) a b c   declares functions of one type. There `S` is `const char *` and `V` is `const void *`.
 
-export type HeaderTable = Readonly<Record<string, string | (() => string)>>;
+export type HeaderTable = Readonly<Record<string, string | ((abi: Abi) => string)>>;
 
 /** Macros with consecutive values. A `-` skips one. */
 export function numbered(first: number, names: string, prefix = ""): string {

@@ -161,7 +161,8 @@ function isInteger(term: Term): boolean {
 }
 
 function typeOf(name: string): IntType {
-  return intType(Number(name.slice(1)), name.startsWith("i"));
+  const [bits, intBits] = name.slice(1).split("/").map(Number);
+  return intType(bits, name.startsWith("i"), intBits);
 }
 
 function optionalType(name: string | undefined): IntType | undefined {

@@ -127,8 +127,8 @@ class Writer {
   }
 }
 
-function typeName({ signed, bits }: IntType): string {
-  return `${signed ? "i" : "u"}${bits}`;
+function typeName({ signed, bits, intBits }: IntType): string {
+  return `${signed ? "i" : "u"}${bits}${intBits === INT.bits ? "" : `/${intBits}`}`;
 }
 
 function integer(value: bigint): Integer {
