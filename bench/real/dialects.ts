@@ -1,6 +1,5 @@
 // For each file: the share of its functions that are proved against a rewrite of their branches and loops, and the
 // share of negated conditions that are found. A function that cannot be read counts against the first.
-// With `--flip yes`, the rewrite inverts comparisons where it can, as `a >= b` for `!(a < b)`.
 import { compareUnits } from "../../src/compare/c/units.js";
 import { commandLine, describe, OPTIONS, share, Tally } from "./inputs.js";
 import { rewrite } from "./rewriter.js";

@@ -77,6 +77,10 @@ export class KnownTypes {
     this.kinds = tables.flatMap((table) => (table ? kindsIn(table) : []));
   }
 
+  has(name: string): boolean {
+    return this.get(name) !== undefined;
+  }
+
   get(name: string): Type | undefined {
     if (!this.types.has(name)) this.types.set(name, this.lookUp(name));
     return this.types.get(name);

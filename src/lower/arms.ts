@@ -51,7 +51,9 @@ function converted(arm: Expression, common: Type, target: Type | undefined): Exp
     return target || alike ? arm : cast(common, arm);
   }
   const key = typeKey(common);
-  return typeKey(type) === key || (target && (typeKey(target) === key || isSmall(arm, 0n))) ? arm : cast(common, arm);
+  return typeKey(type) === key || (target && (typeKey(target) === key || (isSmall(arm, 0n) && fits(arm, target))))
+    ? arm
+    : cast(common, arm);
 }
 
 /** A `const` changes neither the arithmetic on a pointer nor what is read through it. */
@@ -63,10 +65,20 @@ function pointerKey(type: Type): string {
 function survives(arm: Expression, other: Expression, target: Type): boolean {
   const { int } = (other.type.abi ?? arm.type.abi ?? LP64).int;
   if (other.type.kind === "integer" && holds(int, other.type.int)) return true;
-  return isSmall(arm, target.kind === "integer" && target.int.bits <= int.bits ? -EXACT : 0n);
+  return (
+    (other.type.kind === "integer" || fits(arm, target)) &&
+    isSmall(arm, target.kind === "integer" && target.int.bits <= int.bits ? -EXACT : 0n)
+  );
 }
 
 function isSmall(arm: Expression, least: bigint): boolean {
   const value = constantValue(arm);
   return value !== undefined && least <= value && value < EXACT;
+}
+
+/** A floating value that does not fit an integer type is not wrapped into it, as an integer is. */
+function fits(arm: Expression, target: Type): boolean {
+  const value = constantValue(arm) ?? 0n;
+  if (target.kind === "integer") return target.boolean || wrap(value, target.int) === value;
+  return target.kind !== "unknown" || value < 128n;
 }

@@ -77,9 +77,9 @@ it.each([
 });
 
 it("blinds neither version where one cannot be", () => {
-  const units = blindVersions(file("a();"), file("JUMPOUT(0x10);"));
+  const units = blindVersions(file("a();"), file("goto nowhere;"));
   expect(units.map((unit) => unit.functions[0].reason.message)).toEqual(
-    Array(2).fill(expect.stringContaining("JUMPOUT")),
+    Array(2).fill(expect.stringContaining("nowhere")),
   );
 });
 

@@ -35,7 +35,7 @@ describe("decompilers' C", () => {
     ["bool cond:1_2 = n == 0; if (cond:1_2) LAB_1: ;", "cond:1_2: _Bool = n == 0; if[cond:1_2#0 -> {LAB_1: {}}]"],
     ["do { break; } while( true ); goto LABEL_0x401020; LAB: ", "do(1) {break;} goto LABEL_0x401020; LAB:"],
     ["switch (/* incomplete */) { case 1: a(); }", "unsupported(a switch with no expression)"],
-    ["__asm { cpuid } JUMPOUT(1);", "unsupported(a block of assembly, which may jump) JUMPOUT(1);"],
+    ["__asm { cpuid } JUMPOUT(1);", "(<asm { cpuid }>)(); JUMPOUT(1);"],
     ["(v1 ? 2 : 3) = v4;", "(v1 ? 2 : 3) = v4;"],
   ])("%s", (source, expected) => expect(outline(source)).toBe(expected));
 

@@ -209,8 +209,10 @@ rules("ends", "_Noreturn void die(void); void f(int x)", [
   [E, "assert(0); a();", "assert(0); b();", undefined, { model: "paper" }],
   [E, "/* WARNING: Subroutine does not return */ c(); a();", "c();"],
   [D, "/* WARNING: Subroutine does not return */ c();", "c(); a();"],
-  [U, "JUMPOUT(0x401000); a();", "JUMPOUT(0x401000); a();"],
-  [U, "halt_baddata();", ""],
+  [E, "JUMPOUT(0x401000); a();", "JUMPOUT(0x401000); b();"],
+  [D, "JUMPOUT(0x401000);", "JUMPOUT(0x401008);"],
+  [D, "int v = 1; JUMPOUT(0x401000);", "int v = 2; JUMPOUT(0x401000);"],
+  [D, "halt_baddata();", ""],
 ]);
 
 rules("indicators", XY, [

@@ -155,7 +155,12 @@ function prefixDerivations(p: Parser, naming: Naming, declared: Declarator): Der
     } else if (p.kind === "&" && p.has("references")) {
       p.advance();
       prefixes.push({ kind: "reference" });
-    } else if (p.kind === "(" && naming !== "abstract" && p.has("type before name") && isTypeBeforeName(p)) {
+    } else if (
+      p.kind === "(" &&
+      naming !== "abstract" &&
+      (p.alone || p.has("type before name")) &&
+      isTypeBeforeName(p)
+    ) {
       const type: Declarator = { ...declared, derivations: [] };
       derived(p, "abstract", type);
       prefixes.push(...type.derivations.reverse());

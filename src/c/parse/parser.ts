@@ -105,12 +105,14 @@ export class Parser {
   measuring = 0;
   readonly dialect: Dialect;
   /** What undeclared names of types stand for. */
-  private readonly knownTypes: KnownTypes;
+  readonly knownTypes: KnownTypes;
   readonly abi: Abi;
   /** The type of each list of keywords that has been read. */
   readonly basicTypes = new Map<string, Type | undefined>();
   /** Whether a header is missing or a stand-in, so that an undeclared name may be anything. */
   readonly partial: boolean;
+  /** Whether the file includes nothing, and so may be a piece of a decompiler's output that shows no mark. */
+  readonly alone: boolean;
   /** The headers that were not found and whose names say that they may hold a `#pragma pack`. */
   readonly packingHeaders: readonly Note[];
   private readonly ids: Int32Array;
@@ -124,10 +126,10 @@ export class Parser {
     /** Whether a header was not found. */
     readonly incomplete: boolean,
   ) {
-    const alone = !incomplete && !tokens.hasHeaders;
+    this.alone = !incomplete && !tokens.hasHeaders;
     this.dialect = tokens.dialect;
     this.abi = tokens.abi;
-    this.knownTypes = new KnownTypes(this.dialect, this.abi, alone, incomplete);
+    this.knownTypes = new KnownTypes(this.dialect, this.abi, this.alone, incomplete);
     this.partial = incomplete || tokens.standIns.size > 0;
     this.packingHeaders = tokens.notes.filter(
       ({ kind, text }) => kind === "missing header" && /pack(?!et|age)/i.test(text),

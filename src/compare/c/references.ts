@@ -1,5 +1,5 @@
 import type { Span } from "../../base/place.js";
-import { knownTypes } from "../../c/known-types.js";
+import { KnownTypes } from "../../c/known-types.js";
 import { isLinked } from "../../c/linked.js";
 import { isName } from "../../c/mentions.js";
 import { builtInHeader, STAND_INS } from "../../c/preprocess/headers.js";
@@ -77,7 +77,7 @@ export function undeclaredIn(unit: TranslationUnit, definition: FunctionDefiniti
   const parsed = definition.parse();
   const locals = "error" in parsed ? [] : [...parsed.syntax.variables, ...parsed.syntax.parameters];
   const known = new Set([definition.name, ...[...locals, ...(options.configuration ?? [])].map(({ name }) => name)]);
-  const types = knownTypes(tokens.dialect, false, true);
+  const types = new KnownTypes(tokens.dialect, tokens.abi, false, true);
   const names = new Set<string>();
   for (let at = definition.start; at < definition.end; at++) {
     if (!isName(tokens, at)) continue;
