@@ -67,7 +67,7 @@ let libraryText: string | undefined;
 
 /** Whether a stand-in declares a function of a name, which any other file may then be calling. */
 export function isLibraryFunction(name: string): boolean {
-  libraryText ??= STAND_INS.map(builtInHeader).join("\n");
+  libraryText ??= STAND_INS.map((name) => builtInHeader(name)).join("\n");
   return /^\w+$/.test(name) && new RegExp(`[ *]${name}\\((?!\\*)`).test(libraryText);
 }
 
