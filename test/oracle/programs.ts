@@ -11,6 +11,7 @@ import {
   block,
   COMPARISONS,
   call,
+  cast,
   constant,
   type Definition,
   declare,
@@ -38,6 +39,7 @@ import {
   elementOf,
   FLOAT,
   INT,
+  ITEM,
   isArithmetic,
   isInteger,
   LONG,
@@ -95,7 +97,7 @@ class FunctionWriter {
 
   private pointee(): Type {
     const { random, features } = this;
-    if (features.has("aggregates") && random.chance(40)) return random.pick([PAIR, PAIR, WORD]);
+    if (features.has("aggregates") && random.chance(40)) return random.pick([PAIR, PAIR, WORD, ITEM]);
     if (features.has("floats") && random.chance(40)) return FLOAT;
     if (features.has("library") && random.chance(30)) return CHAR;
     return random.chance(features.has("widths") ? 60 : 15) ? random.pick([UCHAR, SHORT, UINT, LONG]) : INT;
@@ -141,9 +143,11 @@ class FunctionWriter {
     for (const name of "xyz".slice(0, 1 + random.below(3)))
       this.declare(local(name, pool.type()), random.chance(50) ? pool.constant() : pool.value(1));
     if (features.has("aggregates")) {
-      const type = random.pick([PAIR, PAIR, ROW, ROW, WORD, NODE]);
+      const type = random.pick([PAIR, PAIR, ROW, ROW, WORD, ITEM, NODE]);
       for (const name of "st".slice(0, 1 + random.below(2))) {
-        const operands = Array.from({ length: type === WORD ? 1 : 1 + random.below(2) }, () => pool.integer(0));
+        const operands = Array.from({ length: type === WORD || type === ITEM ? 1 : 1 + random.below(2) }, () =>
+          pool.integer(0),
+        );
         this.declare(local(name, type), typed({ kind: "list", type, operands }));
       }
     }
@@ -191,7 +195,7 @@ class FunctionWriter {
       [deep && features.has("loops") && 25, () => this.loop(position)],
       [deep && features.has("switches") && 10, () => [this.switch(position)]],
       [deep && calls && features.has("cleanups") && 14, () => [this.guarded(position)]],
-      [pool.pointers.length > 0 && 6, () => this.repoint()],
+      [pool.pointers.length > 0 && (features.has("library") ? 12 : 6), () => this.repoint()],
       [calls && features.has("escapes") && 14, () => this.callWith(outside.TOUCH)],
       [pool.aggregates.length > 0 && 5, () => this.copy()],
       [features.has("library") && 10, () => this.libraryCall()],
@@ -271,9 +275,14 @@ class FunctionWriter {
     const { random, pool } = this;
     const target = random.pick(pool.pointers);
     const to = elementOf(target.type);
+    const library = this.features.has("library") && this.name !== outside.HANDLER;
+    const allocates = library && to !== NODE;
+    const text = library && to.size === 1 && pool.pointer(CHAR);
     const value = weighted(random, [
       [6, () => pool.pointer(to)],
       [to === INT && this.name !== outside.HANDLER && 3, () => call(outside.FIND, pool.integer(0))],
+      [allocates && 8, () => cast(target.type, call(outside.CALLOC, constant(1), constant(ROW.size)))],
+      [text ? 8 : false, () => cast(target.type, call(outside.STRCHR, text as Expression, constant(random.below(3))))],
       [to === NODE && 6, () => member(target, "next")],
       [isArithmetic(to) && 2, () => binary(target, "+", constant(1))],
       [1, () => constant(0, target.type)],
@@ -292,12 +301,13 @@ class FunctionWriter {
     const { random, pool } = this;
     const [to, from] = [pool.pointer(VOID), pool.pointer(VOID)];
     if (!to || !from) return [];
-    const size = constant(
+    const fixed = constant(
       random.chance(70) ? Math.min(elementOf(to.type).size, elementOf(from.type).size) : random.pick([1, 2, 4, 8]),
     );
+    const size = random.chance(25) ? binary(binary(pool.integer(0), "&", constant(3)), "+", constant(1)) : fixed;
     const freed = evaluate(call(outside.FREE, to));
     return weighted(random, [
-      [to !== from && 4, () => [evaluate(call(outside.MEMCPY, to, from, size))]],
+      [to !== from && 4, () => [evaluate(call(random.pick([outside.MEMCPY, outside.MEMMOVE]), to, from, size))]],
       [3, () => [evaluate(call(outside.MEMSET, to, random.chance(70) ? constant(0) : pool.integer(0), size))]],
       [
         to.kind === "variable" && this.name !== outside.HANDLER && 2,

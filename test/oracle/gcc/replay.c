@@ -154,7 +154,9 @@ extern int g;
 static int mix(int value) { return (value * 5 + 3) & 7; }
 static int peek(int *pointer) { return *pointer ^ g; }
 static size_t own_strlen(char *text) { return strlen(text); }
+static char *own_strchr(char *text, int wanted) { return strchr(text, wanted); }
 static void own_memcpy(void *to, void *from, size_t size) { memcpy(to, from, size); }
+static void own_memmove(void *to, void *from, size_t size) { memmove(to, from, size); }
 static void own_memset(void *to, int byte, size_t size) { memset(to, byte, size); }
 
 static int own_memcmp(void *a, void *b, size_t size)
@@ -164,12 +166,21 @@ static int own_memcmp(void *a, void *b, size_t size)
     return difference;
 }
 
+static void *own_calloc(size_t count, size_t size)
+{
+    expect("call"), expect("calloc"), serve();
+    return strcmp(next(), "null") ? calloc(count, size) : NULL;
+}
+
 static void own_free(void *pointer)
 {
     if (pointer) expect("call"), expect("free"), see_pointer(pointer), serve(), next();
 }
 
 #define strlen own_strlen
+#define strchr own_strchr
+#define calloc own_calloc
+#define memmove own_memmove
 #define memcpy own_memcpy
 #define memset own_memset
 #define memcmp own_memcmp

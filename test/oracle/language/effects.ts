@@ -1,5 +1,5 @@
 // A coarse account of what code may read, write and do. It is the ground of every "plainly safe".
-import { EXTERNALS, MEMCMP, MEMCPY, MEMSET, MIX, PEEK, STRLEN } from "./outside.js";
+import { MIX, READERS, WRITERS } from "./outside.js";
 import { childrenOf, nodesOf } from "./sites.js";
 import { type Definition, type Expression, isPlace, type Node, type Program, type Variable } from "./syntax.js";
 import { isInteger, isVolatile } from "./types.js";
@@ -95,17 +95,16 @@ export class Analysis {
 
   private call(name: string, effects: Effects): void {
     const callee = this.program.find((it) => it.name === name);
-    const external = EXTERNALS.get(name);
     if (callee) {
       const inner = new Analysis(this.program, callee).of(callee.body);
       for (const key of ["reads", "writes"] as const)
         if (inner[key].has(ANYWHERE) || inner[key].has(SHARED)) effects[key].add(ANYWHERE);
       effects.observed ||= inner.observed;
-    } else if (external !== MIX) {
+    } else if (name !== MIX.name) {
       effects.reads.add(ANYWHERE);
-      const onlyReads = external === PEEK || external === STRLEN || external === MEMCMP;
+      const onlyReads = READERS.some((it) => it.name === name);
       if (!onlyReads) effects.writes.add(ANYWHERE);
-      if (!onlyReads && external !== MEMCPY && external !== MEMSET) effects.observed = true;
+      if (!onlyReads && !WRITERS.some((it) => it.name === name)) effects.observed = true;
     }
     effects.traps = true;
   }

@@ -49,9 +49,12 @@ export const DIE = external(VOID, "die", [INT], { attribute: "noreturn" });
 export const MIX = external(INT, "mix", [INT], { attribute: "const" });
 export const PEEK = external(INT, "peek", [pointerTo(INT)], { attribute: "pure" });
 export const STRLEN = external(ULONG, "strlen", [pointerTo(CHAR)], STRING);
+export const STRCHR = external(pointerTo(CHAR), "strchr", [pointerTo(CHAR), INT], STRING);
 export const MEMCMP = external(INT, "memcmp", [ANY, ANY, ULONG], STRING);
 export const MEMCPY = external(VOID, "memcpy", [ANY, ANY, ULONG], STRING);
+export const MEMMOVE = external(VOID, "memmove", [ANY, ANY, ULONG], STRING);
 export const MEMSET = external(VOID, "memset", [ANY, INT, ULONG], STRING);
+export const CALLOC = external(ANY, "calloc", [ULONG, ULONG], { header: "stdlib.h" });
 export const FREE = external(VOID, "free", [ANY], { header: "stdlib.h" });
 
 /** The functions whose calls are observed, and may do anything. */
@@ -70,8 +73,12 @@ export const OPAQUE: readonly External[] = [
   DIE,
 ];
 
+/** The silent functions that only read, and those that write through their first argument. */
+export const READERS: readonly External[] = [PEEK, STRLEN, STRCHR, MEMCMP];
+export const WRITERS: readonly External[] = [MEMCPY, MEMMOVE, MEMSET];
+
 export const EXTERNALS: ReadonlyMap<string, External> = new Map(
-  [...OPAQUE, MIX, PEEK, STRLEN, MEMCMP, MEMCPY, MEMSET, FREE].map((it) => [it.name, it]),
+  [...OPAQUE, ...READERS, ...WRITERS, MIX, CALLOC, FREE].map((it) => [it.name, it]),
 );
 
 const extern = (type: Type, name: string): Variable => ({ name, type, storage: "extern" });

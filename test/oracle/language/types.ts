@@ -80,6 +80,13 @@ export const WORD = record("union word", 4, [
   ["byte", arrayOf(UCHAR, 4), 0],
   ["real", FLOAT, 0],
 ]);
+export const ITEM = record("struct item", 16, [
+  ["key", INT, 0],
+  ["v", arrayOf(INT, 2), 4],
+  ["id", SHORT, 12],
+  ["tag", UCHAR, 14],
+  ["sign", CHAR, 15],
+]);
 export const NODE = record("struct node", 48, [
   ["key", INT, 0],
   ["len", UINT, 4],
@@ -94,7 +101,7 @@ export const NODE = record("struct node", 48, [
   ["weight", DOUBLE, 32],
 ]);
 NODE.members.push({ name: "next", type: pointerTo(NODE), offset: 40 });
-export const RECORDS: readonly Aggregate[] = [PAIR, WORD, NODE];
+export const RECORDS: readonly Aggregate[] = [PAIR, WORD, ITEM, NODE];
 
 export const isInteger = (type: Type): type is Integer => type.kind === "integer";
 export const isArithmetic = (type: Type): boolean => type.kind === "integer" || type.kind === "float";

@@ -14,6 +14,14 @@ function sizeOf(value: Value): number {
   return Number(value);
 }
 
+function copy(memory: Memory, operands: Value[], mayOverlap: boolean): Value {
+  const [to, from, size] = [Number(operands[0]), Number(operands[1]), sizeOf(operands[2])];
+  const slot = memory.slotWithin(from, size);
+  if (!mayOverlap && Math.abs(to - from) < size) throw VOIDED;
+  memory.write(to, memory.read(from, size, slot), slot);
+  return 0n;
+}
+
 export const SILENT: Readonly<Record<string, Silent>> = {
   mix: (_, [value]) => wrap((value as bigint) * 5n + 3n, INT) & 7n,
   peek: (memory, [pointer], addressOf) =>
@@ -23,17 +31,18 @@ export const SILENT: Readonly<Record<string, Silent>> = {
     while (byteAt(memory, text, length) !== 0n) length++;
     return BigInt(length);
   },
+  strchr(memory, [text, wanted]) {
+    for (let at = 0; ; at++) {
+      if (byteAt(memory, text, at) === ((wanted as bigint) & 255n)) return Number(text) + at;
+      if (byteAt(memory, text, at) === 0n) return 0;
+    }
+  },
   memcmp(memory, [a, b, size]) {
     const differences = Array.from({ length: sizeOf(size) }, (_, i) => byteAt(memory, a, i) - byteAt(memory, b, i));
     return differences.find((it) => it !== 0n) ?? 0n;
   },
-  memcpy(memory, operands) {
-    const [to, from, size] = [Number(operands[0]), Number(operands[1]), sizeOf(operands[2])];
-    const slot = memory.slotWithin(from, size);
-    if (Math.abs(to - from) < size) throw VOIDED;
-    memory.write(to, memory.read(from, size, slot), slot);
-    return 0n;
-  },
+  memcpy: (memory, operands) => copy(memory, operands, false),
+  memmove: (memory, operands) => copy(memory, operands, true),
   memset(memory, operands) {
     const [to, byte, size] = [Number(operands[0]), Number(operands[1]) & 255, sizeOf(operands[2])];
     memory.write(to, new Array(size).fill(byte), byte === 0 ? memory.slotWithin(to, size) : undefined);

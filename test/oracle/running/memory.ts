@@ -26,7 +26,7 @@ function slotOf(type: Type): number | undefined {
 export const offsetOf = (address: number): number => address % SPAN;
 
 // Runs take turns with one buffer. Statics fill it from the front; the stack starts behind them.
-const STACK = 512;
+const STACK = 2048;
 const bytes = Buffer.alloc(16384);
 const isSet = new Uint8Array(bytes.length);
 const view = new DataView(bytes.buffer, bytes.byteOffset);

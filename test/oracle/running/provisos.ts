@@ -14,7 +14,12 @@ const FORMS: Record<Proviso["kind"], RegExp> = {
   "no-nan": /^(.+) is not NaN$/,
 };
 
+/** No run that counts uses a local after its end. */
+const ALWAYS_OBEYED = /^nothing uses .+ after its scope ends$/;
+
 const spelling = (text: string): string => text.replace(/[\s()]/g, "").replace(/^(\w+)\[0\]$/, "*$1");
+
+const isPointer = ({ type }: Expression): boolean => type.kind === "pointer";
 
 /** What the runs of both sides on one input did. Bytes are named by their object and offset. */
 class Log {
@@ -43,15 +48,29 @@ export interface Trial {
 /** Makes a trial for each input, or is undefined if a proviso names no expression of the programs. */
 export function trialsOf(provisos: readonly Proviso[], programs: Program[]): (() => Trial) | undefined {
   const all = [...new Set(programs.flat().flatMap((it) => nodesOf(it.body)))].filter(isExpression);
-  const named = (text: string): Expression[] => all.filter((it) => spelling(textOf(it)) === spelling(text));
+  const wholes = new Set<Expression>();
+  const spelt = (text: string): Expression[] => all.filter((it) => spelling(textOf(it)) === spelling(text));
+  // What a library call reads or writes is named by the call or by its pointer, and stands for the whole object.
+  const named = (text: string): Expression[] => {
+    const pointer = /^(?:\*|the \w+ at )(.+)/.exec(text)?.[1];
+    const [found, pointers] = [spelt(text), spelt(pointer ?? "")];
+    const passed = all.flatMap((it) =>
+      it.kind === "call"
+        ? it.operands.filter((arg) => isPointer(arg) && (found.includes(it) || pointers.includes(arg)))
+        : [],
+    );
+    for (const it of passed) wholes.add(it);
+    return [...found, ...passed];
+  };
   const broken: ((log: Log) => boolean)[] = [];
   for (const { kind, text } of provisos) {
+    if (ALWAYS_OBEYED.test(text)) continue;
     const [, first, second] = FORMS[kind].exec(text) ?? [];
     if (first === undefined) return undefined;
     const [a, b] = [kind === "kept" ? second : first, second ?? first].map(named);
     if (a.length === 0 || b.length === 0) return undefined;
     // The value of `p->next->key` changes with `p->next` too.
-    const read = a.flatMap(nodesOf).filter(isPlace);
+    const read = a.flatMap(nodesOf).filter((it) => isPlace(it) || wholes.has(it as Expression));
     if (kind === "kept")
       broken.push((log) =>
         log.meet(
@@ -64,11 +83,11 @@ export function trialsOf(provisos: readonly Proviso[], programs: Program[]): (()
   }
   return () => {
     const log = new Log();
-    return { monitor: (memory) => monitorOf(log, memory), obeyed: () => !broken.some((it) => it(log)) };
+    return { monitor: (memory) => monitorOf(log, memory, wholes), obeyed: () => !broken.some((it) => it(log)) };
   };
 }
 
-function monitorOf(log: Log, memory: Memory): Monitor {
+function monitorOf(log: Log, memory: Memory, wholes: ReadonlySet<Expression>): Monitor {
   const calls: string[] = [];
   memory.onWrite = (address, size) => {
     for (const name of calls) log.add(name, memory, address, size);
@@ -81,6 +100,10 @@ function monitorOf(log: Log, memory: Memory): Monitor {
     },
     evaluated(expression, value) {
       if (Number.isNaN(value) || (value === 0 && expression.type.kind === "pointer")) log.failed.add(expression);
+      else if (wholes.has(expression)) {
+        const { address, type } = memory.objectAt(value as number);
+        log.add(expression, memory, address, type.size);
+      }
     },
   };
 }

@@ -8,7 +8,7 @@
 // Objects are numbered in the order in which the world meets them. A pointer is OBJECT+OFFSET, with `new` before
 // it at the first meeting, so no address is ever observed.
 import { Random } from "../../decide/random.js";
-import { DIE, EACH, type External, FREE, GLOBALS, HANDLER } from "../language/outside.js";
+import { CALLOC, DIE, EACH, type External, FREE, GLOBALS, HANDLER } from "../language/outside.js";
 import type { Definition, Program, Variable } from "../language/syntax.js";
 import { DOUBLE, INT, isInteger, NODE, ROW, type Type, UCHAR, UINT, VOID } from "../language/types.js";
 import { convert, End, EXIT, type Value, VOIDED } from "./arithmetic.js";
@@ -128,6 +128,7 @@ class World implements Outside {
   }
 
   call(callee: External, operands: Value[]): Value {
+    if (callee === CALLOC) return this.allocate(operands);
     if (callee === FREE) return this.free(operands[0] as number);
     this.observe(`call ${callee.name}`, ...operands.map((it, i) => this.word(it, callee.parameters[i])));
     this.look();
@@ -153,6 +154,16 @@ class World implements Outside {
   writePort(name: string, value: Value): void {
     this.observe(`call write ${name} ${value}`);
     this.give(VOID);
+  }
+
+  /** Gives room for a `ROW`, and keeps no pointer to it. */
+  private allocate([count, size]: Value[]): Value {
+    if (Number(count) * Number(size) !== ROW.size) throw VOIDED;
+    this.observe("call calloc");
+    const object = this.random.chance(this.temper.nulls) ? undefined : this.memory.allocate("heap", ROW, false);
+    this.lines.push(`give ${this.pointer(object?.address ?? 0)}`);
+    if (object) this.known.delete(object);
+    return object?.address ?? 0;
   }
 
   /** Freed memory stays readable, but loses what it held. */
