@@ -140,6 +140,15 @@ test("a pin holds against a default, and for the macros that it decides", () => 
   expect(failures(...derived, { macros: [{ undefine: "B" }] })).toEqual(["f different -DUSE_A"]);
 });
 
+test("a header's branch costs a configuration only if the file can reach what it holds", () => {
+  const limits = { configurations: 1 };
+  const header = "#ifdef A | static inline void g(void) { use(@); } | #endif | #define G() g()";
+  const versions = (body) => sides({ "a.c": `#include "h.h" | ${f(body)}`, "h.h": header });
+  expect(failures(...versions("a();"), { limits })).toEqual([]);
+  expect(failures(...versions("G();"), { limits })).toEqual(["text #ifdef A unknown"]);
+  expect(failures(...versions("G();"))).toContain("g different -DA");
+});
+
 test("a branch that cannot be reached is unknown", () => {
   expect(failures(...sides(f("#ifdef A | #ifndef A | use(@); | #endif | #endif")))).toEqual(["text #ifndef A unknown"]);
   expect(failures(...sides(f("#ifdef __cplusplus | use(@); | #endif")))).toEqual(["text #ifdef __cplusplus unknown"]);

@@ -9,7 +9,7 @@ export interface Edits {
   /** The pieces that the other side lacks, or has under other conditions. */
   readonly pieces: Sides<Piece[]>;
   /** Where one text stands on each side under different conditions. */
-  readonly moved: Sides<Branch>[];
+  readonly moved: Sides<Piece>[];
   /** The files that only one side includes. */
   readonly lone: Sides<Set<Outline>>;
 }
@@ -70,7 +70,7 @@ function compare(outlines: Sides<Outline>, edits: Edits): void {
   for (const piece of left) {
     const twin = piece.conditional ? undefined : waiting.get(textOf(piece))?.pop();
     if (twin && contextOf(twin.branch) !== contextOf(piece.branch)) {
-      edits.moved.push({ left: piece.branch, right: twin.branch });
+      edits.moved.push({ left: piece, right: twin });
     }
   }
 }

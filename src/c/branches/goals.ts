@@ -3,6 +3,7 @@ import { unpack } from "../preprocess/macros.js";
 import type { Edits } from "./edits.js";
 import { type Goal, keyOf, type Literal, type Means, type Rank } from "./goal.js";
 import { type Branch, type Chunk, type Outline, type Piece, pathOf, subjectOf } from "./outline.js";
+import { Reach } from "./reach.js";
 import type { Sources } from "./sources.js";
 import { Wrappers } from "./wrappers.js";
 
@@ -11,6 +12,10 @@ type Context = readonly Literal[];
 
 /** A macro may be changed in any number of branches, and so may each macro that uses it. */
 const MOST_CONTEXTS = 6;
+/** How far the meaning of a name is followed through macros and typedefs. */
+const MOST_DEPTH = 3;
+
+type Subject = Piece | Chunk | number;
 
 /** Says which branches must be on, and together with which, for every edit to be seen. */
 export class Goals {
@@ -20,18 +25,23 @@ export class Goals {
   conditionsEdited = false;
   readonly wrappers = new Wrappers();
   private readonly known = new Set<string>();
-  private readonly visits = new Map<Piece | Chunk, Set<string>>();
+  private readonly visits = new Map<string, Map<Subject, Set<string>>>();
+  private readonly dropping = new Map<number, boolean>();
   private readonly followed = new Set<string>();
   /** The identifiers that the edits do not just move. */
   private readonly changedNames = new Set<number>();
   private readonly touched: Sides<Set<Piece>> = { left: new Set(), right: new Set() };
+  private readonly reach: Sides<Reach>;
   private readonly queue: (() => void)[] = [];
 
   constructor(
     private readonly sources: Sides<Sources>,
     private readonly edits: Edits,
     incomplete: boolean,
+    /** Whether each edited header is also compared as a file of its own. */
+    private readonly headersApart: boolean,
   ) {
+    this.reach = { left: new Reach(sources.left), right: new Reach(sources.right) };
     const balance = new Map<number, number>();
     for (const side of SIDES) {
       for (const piece of edits.pieces[side]) {
@@ -42,7 +52,9 @@ export class Goals {
     }
     for (const [name, surplus] of balance) if (surplus !== 0) this.changedNames.add(name);
     for (const side of SIDES) for (const piece of edits.pieces[side]) this.edited(side, piece, []);
-    for (const branches of edits.moved) this.apart(branches, [], "left", branches.left.outline.pieces[0]);
+    for (const { left, right } of edits.moved) {
+      if (this.reach.left.has(left)) this.apart({ left: left.branch, right: right.branch }, [], "left", left);
+    }
     for (const side of SIDES) for (const outline of edits.lone[side]) this.lone(side, outline);
     // Breadth first, so that a piece's few contexts are its shortest.
     for (const work of this.queue) work();
@@ -68,15 +80,20 @@ export class Goals {
       const reached = new Set<Piece>();
       // A macro that mentions a name passes it on.
       for (let next = tokens; next.size > 0; ) {
-        const uses = this.mentions(side, next).filter((piece) => !piece.conditional && !reached.has(piece));
+        const uses = this.mentions(side, next).filter(
+          (piece) => !piece.conditional && !reached.has(piece) && this.reach[side].has(piece),
+        );
         for (const piece of uses) reached.add(piece);
         next = new Set(uses.flatMap((piece) => (piece.directive === "define" ? subjectOf(piece) : [])));
       }
       for (const piece of reached) {
         if (isPrototype(piece) || this.sources[side].isDead(piece.branch)) continue;
         const on = this.on(side, piece.branch);
-        this.add(side, piece, [on], this.forcing(), this.rankOfUse(piece));
-        for (const cause of causes) this.add(side, piece, [cause, on], "flags");
+        const { chunk, branch } = piece;
+        // A header's types and macros only pass a change on.
+        const relays = !chunk.isFunction && !chunk.initialises && branch.outline !== this.sources[side].main.outline;
+        this.add(side, piece, [on], this.forcing(), relays ? "meaning" : this.rankOfUse(piece));
+        for (const cause of relays ? [] : causes) this.add(side, piece, [cause, on], "flags");
       }
       this.wrapped(side, reached);
     }
@@ -102,7 +119,11 @@ export class Goals {
       it.branch.outline === outline &&
       pathOf(it.branch).every(({ conditional }) => conditional?.guard);
     const telling = given === "edit" ? literals : literals.filter((literal) => !always(literal));
-    const distinct = new Map(telling.map((literal) => [keyOf(literal), literal]));
+    // A header that both sides have is switched alike on both, and one simulation will do.
+    const shared =
+      given === "meaning" && telling.every((it) => "branch" in it && this.sources.left.files.has(it.branch.outline));
+    const sided = shared ? telling.map((literal) => ({ ...literal, side: "left" as const })) : telling;
+    const distinct = new Map(sided.map((literal) => [keyOf(literal), literal]));
     const rank = given ?? (distinct.size > 1 ? "pair" : "branch");
     const key = `${means} ${rank} ${[...distinct.keys()].sort()}`;
     if (this.known.has(key)) return;
@@ -110,12 +131,13 @@ export class Goals {
     this.pending.push({ literals: [...distinct.values()], means, rank, side, piece });
   }
 
-  private isFirstVisit(subject: Piece | Chunk, purpose: string, context: Context, most = MOST_CONTEXTS): boolean {
-    const seen = this.visits.get(subject) ?? new Set<string>();
-    const key = `${purpose} ${[...new Set(context.map(keyOf))].sort()}`;
-    if (seen.has(key) || [...seen].filter((each) => each.startsWith(purpose)).length >= most) return false;
-    this.visits.set(subject, seen.add(key));
-    return true;
+  private isFirstVisit(subject: Subject, purpose: string, context: Context, most = MOST_CONTEXTS): boolean {
+    const visits = this.visits.get(purpose) ?? new Map<Subject, Set<string>>();
+    const seen = visits.get(subject) ?? new Set<string>();
+    const { size } = seen;
+    if (size < most) seen.add([...new Set(context.map(keyOf))].sort().join());
+    this.visits.set(purpose, visits.set(subject, seen));
+    return seen.size > size;
   }
 
   /** The pieces, of files that both sides have, that hold any of some tokens. */
@@ -129,6 +151,7 @@ export class Goals {
   private edited(side: Side, piece: Piece, context: Context): void {
     const { branch, directive, conditional } = piece;
     const written = context.length === 0;
+    if (!this.reach[side].has(piece)) return;
     if (this.sources[side].isDead(branch)) {
       const cxx = written && !this.sources[side].isDead(branch, true) && directive === undefined;
       if (cxx && !isLinkageBlock(piece)) this.add(side, piece, [this.on(side, branch)], "force", "edit");
@@ -154,6 +177,8 @@ export class Goals {
         this.add(side, piece, here, this.forcing());
       });
     }
+    const { source } = this.sources[side].files.get(branch.outline) ?? this.sources[side].main;
+    if (written && this.headersApart && source.origin === "included" && source.path.endsWith(".h")) return;
     this.queue.push(() => {
       this.holder(side, piece.chunk, here);
       if (written && !conditional) this.uses(side, piece, here, true);
@@ -174,7 +199,7 @@ export class Goals {
       for (const inner of outline.pieces.slice(index + 1)) {
         if (inner.directive === "endif" && inner.conditional === piece.conditional) break;
         if (inner.branch === branch && inner.conditional === undefined) this.edited(side, inner, context);
-        else if (inner.directive === undefined)
+        else if (inner.directive === undefined && this.reach[side].has(inner))
           this.add(side, inner, [...context, this.on(side, inner.branch)], "flags");
       }
     }
@@ -228,53 +253,70 @@ export class Goals {
     }
   }
 
-  /** The definitions of the names in a piece. Those of names that an edit brings or takes away matter most. */
+  /** The definitions of the names in a piece of edited code. `written`: the piece itself was edited. */
   private uses(side: Side, piece: Piece, context: Context, written: boolean): void {
+    const sources = this.sources[side];
     for (const name of new Set(piece.branch.outline.namesIn(piece))) {
-      const isAssertion = written && this.sources[side].lexicon.spellings[name] === "assert";
-      if (isAssertion) this.add(side, piece, [...context, { macro: "NDEBUG", on: true }], "flags");
-      else this.meanings(side, name, context, written && (this.changedNames.has(name) || this.drops(side, name)), true);
+      if (written && sources.lexicon.spellings[name] === "assert") {
+        this.add(side, piece, [...context, { macro: "NDEBUG", on: true }], "flags");
+        continue;
+      }
+      const changed = written && this.changedNames.has(name);
+      const own = sources.main.outline.definitions.has(name);
+      // A macro that drops its arguments hides text, which may read what the edit writes.
+      if (changed || own || this.drops(sources, name, MOST_DEPTH)) this.meanings(side, name, context, changed, 0);
     }
   }
 
-  /** Whether some definition of a macro drops all its arguments, and an edit with them. */
-  private drops(side: Side, name: number): boolean {
-    return this.sources[side].definitionsOf(name).some((piece) => {
-      const macro = piece.branch.outline.macroOf(piece);
-      return macro?.arity && macro.parameterAt.every((parameter) => parameter < 0);
+  /** Whether some definition of a macro, or of one that it passes its arguments to, drops them all. */
+  private drops(sources: Sources, name: number, depth: number): boolean {
+    let drops = this.dropping.get(name);
+    drops ??= sources.definitionsOf(name).some((piece) => {
+      const { outline } = piece.branch;
+      const macro = outline.macroOf(piece);
+      if (!macro || macro.arity === 0) return false;
+      if (macro.arity && macro.parameterAt.every((parameter) => parameter < 0)) return true;
+      return (
+        depth > 0 && outline.namesIn(piece).some((inner) => inner !== name && this.drops(sources, inner, depth - 1))
+      );
     });
+    if (drops || depth === MOST_DEPTH) this.dropping.set(name, drops);
+    return drops;
   }
 
-  /** `changed`: the edit brings the name or takes it away. `direct`: the edit itself spells it. */
-  private meanings(side: Side, name: number, context: Context, changed: boolean, direct: boolean): void {
+  /** `changed`: the edit brings the name or takes it away, so that its declarations matter too. */
+  private meanings(side: Side, name: number, context: Context, changed: boolean, depth: number): void {
     const sources = this.sources[side];
+    if (depth > MOST_DEPTH || !this.isFirstVisit(name, `meaning ${side} ${changed}`, context)) return;
     const declarations = changed ? [...sources.files.keys()].flatMap((outline) => outline.declarationsOf(name)) : [];
     for (const piece of [...sources.definitionsOf(name), ...declarations]) {
       const { branch, chunk, directive } = piece;
       const { outline } = branch;
       if (sources.files.get(outline)?.source.origin === "built-in" || sources.isDead(branch)) continue;
-      if (isPrototype(piece) && declarations.length === 1) continue;
-      if (!this.isFirstVisit(piece, `meaning ${side} ${changed} ${direct}`, context)) continue;
+      if (
+        (isPrototype(piece) && declarations.length === 1) ||
+        (directive === undefined && piece.depth > 0 && !isEnum(chunk))
+      )
+        continue;
       const here = [...context, this.on(side, branch)];
-      const near = changed && (outline === sources.main.outline || (direct && directive !== undefined));
-      const want = (literals: Context, close: boolean): void =>
-        this.add(side, piece, literals, close ? "flags" : "options", close ? "pair" : "meaning");
-      want(here, near);
-      const siblings = near && isDefault(piece) ? branch.conditional?.branches : undefined;
-      for (const other of siblings ?? []) want([...context, this.on(side, other)], near);
-      // A callee may be inlined, and a type has its size from all its members.
-      const whole = directive === undefined && (piece.depth === 0 || outline.kind(piece.end - 1) === "}");
-      const simple = directive !== undefined || chunk.pieces.length === 1;
-      for (const part of whole ? chunk.pieces : [piece]) {
-        for (const held of part.conditional?.branches ?? [])
-          want([...here, this.on(side, held)], near && chunk.isFunction);
-        if (part.conditional || !(simple || chunk.isFunction)) continue;
-        const inner = [...new Set(outline.namesIn(part))].filter((each) => each !== name);
-        const deeper = changed && simple && !isPrototype(part);
-        this.queue.push(() => {
-          for (const each of inner) this.meanings(side, each, here, deeper, false);
-        });
+      const own = outline === sources.main.outline;
+      const means = changed && (own || (depth === 0 && directive !== undefined)) ? "flags" : "options";
+      const want = (literals: Context): void => this.add(side, piece, literals, means, own ? "pair" : "meaning");
+      want(here);
+      const siblings = means === "flags" && isDefault(piece) ? branch.conditional?.branches : undefined;
+      for (const other of siblings ?? []) want([...context, this.on(side, other)]);
+      // A callee may be inlined, and an enumerator has its value from those before it.
+      const whole = directive === undefined && (chunk.isFunction || isEnum(chunk));
+      for (const { conditional } of whole ? chunk.pieces : []) {
+        for (const held of conditional?.branches ?? []) want([...here, this.on(side, held)]);
       }
+      if (directive === undefined && (chunk.pieces.length > 1 || isPrototype(piece))) continue;
+      this.queue.push(() => {
+        for (const inner of new Set(outline.namesIn(piece))) {
+          if (changed || own || this.drops(sources, inner, MOST_DEPTH))
+            this.meanings(side, inner, here, changed, depth + 1);
+        }
+      });
     }
   }
 
@@ -287,7 +329,12 @@ export class Goals {
     for (const piece of outline.pieces) {
       if (piece.directive === "define" || piece.directive === "undef") {
         if (used.has(subjectOf(piece))) this.edited(side, piece, [this.on(side, outline.root)]);
-      } else if (!piece.conditional && !isPrototype(piece) && !this.sources[side].isDead(piece.branch)) {
+      } else if (
+        !piece.conditional &&
+        !isPrototype(piece) &&
+        this.reach[side].has(piece) &&
+        !this.sources[side].isDead(piece.branch)
+      ) {
         this.add(side, piece, [this.on(side, piece.branch)], "flags", "meaning");
       }
     }
@@ -318,6 +365,11 @@ function isDefault(piece: Piece): boolean {
   const macro = piece.branch.outline.macroOf(piece);
   if (!macro || macro.arity !== undefined || macro.body.length === 0 || piece.branch.conditional?.guard) return false;
   return !/^(?:true|false|null|inline|const)$/i.test(macro.name);
+}
+
+function isEnum({ pieces: [first] }: Chunk): boolean {
+  const { outline } = first.branch;
+  return outline.kind(first.start) === "enum" || outline.kind(first.start + 1) === "enum";
 }
 
 /** Whether a piece is a whole declaration that defines nothing. */

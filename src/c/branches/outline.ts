@@ -76,7 +76,7 @@ export class Outline {
     this.ids = new Scanner(this, text).run();
     for (const piece of this.pieces) {
       if (piece.directive === "define" || piece.directive === "undef") add(this.definitions, subjectOf(piece), piece);
-      else if (/^(?:include|include_next|import)$/.test(piece.directive ?? "")) this.includes.push(piece);
+      else if (isInclude(piece)) this.includes.push(piece);
     }
     markGuards(this);
   }
@@ -142,6 +142,10 @@ export class Outline {
     }
     return names;
   }
+}
+
+export function isInclude({ directive }: Piece): boolean {
+  return directive === "include" || directive === "include_next" || directive === "import";
 }
 
 /** The macro that a `#define` or an `#undef` is about. */

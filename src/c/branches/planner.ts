@@ -5,7 +5,7 @@ import type { Configuration } from "../preprocess/configuration.js";
 import { spell } from "../preprocess/macros.js";
 import type { TranslationUnit } from "../unit.js";
 import { editsBetween } from "./edits.js";
-import { type Goal, type Literal, RANKS } from "./goal.js";
+import { type Goal, keyOf, type Literal, RANKS } from "./goal.js";
 import { Goals } from "./goals.js";
 import { type Branch, Outlines, type Piece, pathOf } from "./outline.js";
 import type { Settings } from "./simulation.js";
@@ -55,16 +55,27 @@ export class Planner {
   private readonly sources: Sides<Sources>;
   private readonly goals: Goals;
   private readonly solver: Solver;
+  private readonly failed = new Set<string>();
+  private readonly reachable = new Map<string, boolean>();
   /** How many more configurations may be read for each kind of precaution alone. */
-  private readonly spare = { pair: 12, meaning: 4 };
+  private readonly spare = { pair: 12, meaning: 2 };
 
-  constructor(private readonly units: Sides<TranslationUnit>) {
+  /** `headersApart` says that each edited header is also compared as a file of its own. */
+  constructor(
+    private readonly units: Sides<TranslationUnit>,
+    headersApart: boolean,
+  ) {
     const outlines = Outlines.shared();
     this.sources = {
       left: new Sources(units.left.contents, outlines),
       right: new Sources(units.right.contents, outlines),
     };
-    this.goals = new Goals(this.sources, editsBetween(this.sources), units.left.incomplete || units.right.incomplete);
+    this.goals = new Goals(
+      this.sources,
+      editsBetween(this.sources),
+      units.left.incomplete || units.right.incomplete,
+      headersApart,
+    );
     this.solver = new Solver(this.sources, () => this.goals.conditionsEdited);
   }
 
@@ -134,8 +145,11 @@ export class Planner {
         const spent = this.plans.length >= limits.configurations || this.spare[goal.rank] === 0;
         if (exhausted || (spent && !settings)) continue;
       }
+      if (this.isHopeless(goal)) continue;
       const wanted = [...goal.literals, ...kept];
+      const { work } = this.solver;
       const found = exhausted ? undefined : this.reach(goal, settings, wanted);
+      if (!found && this.solver.work > work + 1) this.failed.add(lastKey(goal));
       if (exhausted || (found && this.plans.length >= limits.configurations)) {
         this.gaps.push(this.gapAt(goal.side, goal.piece, limitMessage("configurations", limits)));
         this.goals.pending.length = 0;
@@ -154,6 +168,16 @@ export class Planner {
     return settings;
   }
 
+  /** A precaution whose own branch has cost a search in vain gets no second one. */
+  private isHopeless(goal: Goal): boolean {
+    if (goal.rank === "meaning") return this.failed.has(lastKey(goal));
+    const last = goal.literals.slice(-1);
+    if (goal.rank !== "pair" || !this.failed.has(lastKey(goal))) return false;
+    if (!this.reachable.has(lastKey(goal)))
+      this.reachable.set(lastKey(goal), this.reach(goal, undefined, last) !== undefined);
+    return !this.reachable.get(lastKey(goal));
+  }
+
   /** Whether a goal lies in a copy of a header whose guard another copy has defined. */
   private isUnread({ side, piece }: Goal): boolean {
     const [outermost] = pathOf(piece.branch);
@@ -166,7 +190,7 @@ export class Planner {
     if (base && this.isMet(goal, base)) return base;
     const found = this.solver.extend(base ?? PLAIN, wanted, goal.means);
     if (!found) return undefined;
-    const errors = SIDES.flatMap((side) => {
+    const errors = SIDES.filter((side) => wanted.some((it) => "side" in it && it.side === side)).flatMap((side) => {
       const before = this.solver.run(side, base ?? PLAIN).errors;
       const fresh = this.solver.run(side, found).errors.filter((error) => !before.includes(error));
       return fresh.map(({ branch }) => ({ side, branch, on: false }));
@@ -196,4 +220,8 @@ export class Planner {
       settings,
     };
   }
+}
+
+function lastKey({ literals, means }: Goal): string {
+  return `${means} ${literals.slice(-1).map(keyOf)}`;
 }

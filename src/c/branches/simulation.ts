@@ -1,7 +1,7 @@
 import type { SourceText } from "../lex/source-text.js";
 import { type Macro, parseMacro, spell, tokenize } from "../preprocess/macros.js";
 import { Conditions, type Facts } from "./conditions.js";
-import { type Branch, type Conditional, type Piece, subjectOf } from "./outline.js";
+import { type Branch, type Conditional, isInclude, type Piece, subjectOf } from "./outline.js";
 import type { Included, Sources } from "./sources.js";
 
 /** A configuration, by the names of its settings. */
@@ -76,7 +76,7 @@ export class Simulation {
       } else if (item.directive === "define" || item.directive === "undef") this.define(item);
       else if (item.directive === "error") this.errors.push(item);
       else if (item.directive === "pragma" && spell(item.line, sources.lexicon) === "once") this.once.add(file.source);
-      else if (file.outline.includes.includes(item) && depth < sources.contents.options.limits.includeDepth) {
+      else if (isInclude(item) && depth < sources.contents.options.limits.includeDepth) {
         const computed = sources.lexicon.words[subjectOf(item)];
         const included = sources.follow(file, item, computed ? this.conditions.expand(item.line) : item.line);
         if (included && !this.once.has(included.source)) this.run(included.outline.root, included, depth + 1);

@@ -14,6 +14,7 @@ interface Move {
 }
 
 const MOST_TRIES = 24;
+const FEW_TRIES = 6;
 const MOST_SITES = 3;
 const MOST_KEPT_RUNS = 64;
 /** Reserved names tell the compiler and the platform, but for those of the C library, which stand-ins lack. */
@@ -54,7 +55,8 @@ export class Solver {
     if (contradicts(literals)) return undefined;
     // What flags can reach is reached so.
     for (const each of means === "force" ? (["flags", "force"] as const) : [means]) {
-      this.tries = 0;
+      // Adding to a configuration is only a saving, so it gets fewer tries.
+      this.tries = settings.size > 0 ? MOST_TRIES - FEW_TRIES : 0;
       const found = this.search(settings, literals, each, settings);
       if (found) return found;
     }

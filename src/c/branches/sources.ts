@@ -25,7 +25,7 @@ export class Sources {
   readonly pinned = new Set<string>();
   private readonly flags = new Map<number, Macro | undefined>();
   private readonly includers = new Map<Outline, Piece[]>();
-  private readonly visited = new Map<SourceText, Map<string, Included | undefined>>();
+  private readonly visited = new Map<SourceText, Map<Piece | string, Included | undefined>>();
   private readonly definitions = new Map<number, Piece[]>();
   private readonly dead = new Map<Branch, boolean>();
 
@@ -81,10 +81,9 @@ export class Sources {
   /** The file that an `#include` names, given what its macros expand to. */
   follow(from: Included, piece: Piece, line: readonly Packed[] = piece.line): Included | undefined {
     const known = this.visited.get(from.source);
-    const operand = spell(line, this.lexicon);
-    const key = `${piece.offset} ${operand}`;
+    const key = line === piece.line ? piece : `${piece.offset} ${spell(line, this.lexicon)}`;
     if (known?.has(key)) return known.get(key);
-    const header = this.find(operand, from, piece.directive === "include_next");
+    const header = this.find(spell(line, this.lexicon), from, piece.directive === "include_next");
     const included = header && { ...header, outline: this.outlines.of(header.source.text) };
     known?.set(key, included);
     if (included) {

@@ -13,6 +13,10 @@ const FEATURE =
   /^(?:_\w+_SOURCE(?:_EXTENDED)?|_FILE_OFFSET_BITS|_TIME_BITS|__STDC_WANT_\w+|__USE_\w+|__STRICT_ANSI__)$/;
 const FREESTANDING = /^<(?:std(?:def|arg|bool|int|align|noreturn)|iso646|float)\.h>$/;
 
+export function isFeatureMacro(name: string): boolean {
+  return name[0] === "_" && FEATURE.test(name);
+}
+
 /** The macros that are in force for each header whose real text is not read: a stand-in, or one that is missing. */
 export class Offers {
   /** By the header's name as it is written. */
@@ -26,7 +30,7 @@ export class Offers {
 
   noteDefinition(name: number, position: number, inMainFile: boolean): void {
     const spelling = this.lexicon.spellings[name];
-    if (inMainFile || (spelling[0] === "_" && FEATURE.test(spelling))) this.positions.set(name, position);
+    if (inMainFile || isFeatureMacro(spelling)) this.positions.set(name, position);
   }
 
   noteHeader(written: string, missing: boolean): void {
@@ -34,7 +38,7 @@ export class Offers {
     const offers = new Map<string, Offer>();
     for (const [name, position] of this.positions) {
       const macro = this.macros.get(name);
-      const feature = macro !== undefined && FEATURE.test(macro.name);
+      const feature = macro !== undefined && isFeatureMacro(macro.name);
       if (macro && (feature || missing)) {
         const body = macro.body.map((token, i) =>
           macro.parameterAt[i] < 0 ? spell([token], this.lexicon) : `#${macro.parameterAt[i]}`,

@@ -21,7 +21,7 @@ export class Configurations {
     private readonly file: string,
     private readonly options: CompareOptions,
   ) {
-    this.planner = new Planner(builtIn);
+    this.planner = new Planner(builtIn, options.definitionOf !== undefined);
   }
 
   /** The plain one first. Each may bring more to light, so the next is chosen only once it has been compared. */

@@ -107,6 +107,8 @@ export class Texts {
 
   private unreadText(side: Side, entity: Entity, why: string): void {
     const unit = this.units[side];
+    // A function that ended too early has taken its rest back, and answers for it.
+    if (unit.mentions.functionAt(entity.start)) return;
     // What follows text that is not C is often the rest of a function, and no declaration at all.
     const error = unit.errors.find(({ span }) => span.start === entity.start);
     if (error) this.unknown(FILE_LEVEL, side, error);

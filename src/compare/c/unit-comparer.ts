@@ -111,7 +111,10 @@ export class UnitComparer {
       ...texts,
     ];
     const results = lone ? all.filter(({ places }) => places?.[lone]?.file === units[lone].path) : all;
-    if (!lone) for (const name of [...differences.affected, ...symbols.altered]) this.altered.add(name);
+    // Nearly every branch can reach a type that changed, and none could undo its result.
+    const failed = results.some(({ kind, name }) => kind === "type" && isSelected([name], this.options));
+    const altered = lone ? [] : [...(failed ? [] : differences.affected), ...symbols.altered];
+    for (const name of altered) this.altered.add(name);
     return { results, warnings: [...this.warnings, ...(lone ? [] : missingHeadersWarning(units, this.edited))] };
   }
 
