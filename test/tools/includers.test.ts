@@ -277,3 +277,17 @@ describe("a compile database", () => {
     expect(cfgkat(folder, "git HEAD^! --cpp=gcc")).toMatchObject({ status: 2, stderr });
   });
 });
+
+test("includers are left only once a difference has settled the exit code", () => {
+  const harmless = Array.from({ length: 30 }, (_, i) => [`${i}.c`, USES_HEADER.replace("LIMIT", "LIMIT > 0")]);
+  const first = { ...Object.fromEntries(harmless), "z.c": USES_HEADER, "limit.h": limit(1) };
+  const folder = repository(first, { "limit.h": limit(2) }, { "limit.h": "#define LIMIT 0\n" });
+  expect(reported(folder, "git HEAD~^!")).toMatchObject({ status: 1, warnings: [], summary: { different: 1 } });
+  const message = expect.stringContaining("23 more");
+  expect(reported(folder, "git HEAD^!")).toMatchObject({
+    status: 1,
+    warnings: [{ message }],
+    summary: { different: 8 },
+  });
+  expect(reported(folder, "git HEAD^! --all-includers").summary.different).toBe(31);
+});

@@ -50,6 +50,7 @@ export async function withPlan<T>(scope: Scope, command: Command, work: (plan: P
     command,
     tasks.flatMap(({ paths }) => (paths.right ? join(top, paths.right) : [])),
   );
+  const { allowEmpty, allIncluders } = command.opts<{ allowEmpty?: boolean; allIncluders?: boolean }>();
   const names = { left: versions.left.name, right: versions.right.name };
   const run = (folder: (side: Side) => string): Promise<T> => {
     const sites = { left: site("left", folder("left")), right: site("right", folder("right")) };
@@ -58,8 +59,8 @@ export async function withPlan<T>(scope: Scope, command: Command, work: (plan: P
       jobs: tasks.map((task) => jobOf(task, trees, sites)),
       origin: { names, folder: top, leftRevision: names.left, read: (side, file) => tree(side).find(file) },
       whyEmpty: `no file with a function changed between ${names.left} and ${names.right}; --allow-empty accepts that`,
-      allowEmpty: scope.isOneOfMany || command.opts<{ allowEmpty?: boolean }>().allowEmpty,
-      ...{ touchesSources, warnings },
+      allowEmpty: scope.isOneOfMany || allowEmpty,
+      ...{ touchesSources, warnings, isExhaustive: allIncluders === true },
     });
   };
   if (!(settings.compiler || settings.database) || tasks.length === 0) return run(() => top);

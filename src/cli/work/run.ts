@@ -4,9 +4,9 @@ import { type Diagnostic, InputError } from "../../base/place.js";
 import type { Finding } from "../../compare/options.js";
 import { compareOptions, type Flags, jobsOf, readSettings } from "../options.js";
 import { Exit, emit, type Origin, type Outcome, printError, printWarnings } from "../output.js";
-import type { Answer, Job, Settings } from "./job.js";
+import type { Answer, Job } from "./job.js";
 import { kindByName } from "./kinds.js";
-import { runJobs } from "./schedule.js";
+import { answersTo } from "./rounds.js";
 
 /** What a command wants compared. */
 export interface Plan {
@@ -20,6 +20,8 @@ export interface Plan {
   allowEmpty?: boolean;
   /** Whether the jobs cover a change to sources. If they give no result, that change was inert. */
   touchesSources?: boolean;
+  /** Whether every includer of a changed header is compared, even after a difference is found. By default it is. */
+  isExhaustive?: boolean;
   warnings?: readonly Diagnostic[];
 }
 
@@ -51,9 +53,10 @@ export async function outcomeOf(command: Command, plan: Plan): Promise<Findings>
   const { database, limits } = settings.reading;
   if (database !== undefined) (await import("../../inputs/compile-commands.js")).Database.open(database, limits);
   const jobs = plan.jobs.filter((_, index) => !shard || index % shard.count === shard.index - 1);
-  const answers = [...(await answersTo(jobs, settings, jobsOf(command))), ...(plan.failures ?? [])];
+  const work = await answersTo(jobs, settings, jobsOf(command), plan.isExhaustive ?? true);
+  const answers = [...work.answers, ...(plan.failures ?? [])];
   const errors = distinctErrors(answers);
-  const warnings = [...(plan.warnings ?? []), ...freshWarnings(answers)];
+  const warnings = [...(plan.warnings ?? []), ...work.warnings, ...freshWarnings(answers)];
   const refused = answers.length > 0 && answers.every((answer) => answer.error);
   // What one shard lacks, another may have.
   const partial = jobs.length < plan.jobs.length;
@@ -65,15 +68,6 @@ export async function outcomeOf(command: Command, plan: Plan): Promise<Findings>
   const isInert = plan.touchesSources === true && isWhole && !settings.comparing.functionsOnly;
   const mayBeEmpty = partial || plan.allowEmpty === true || isInert;
   return { findings: distinctFindings(answers), warnings, errors, refused, mayBeEmpty };
-}
-
-async function answersTo(jobs: readonly Job[], settings: Settings, cores: number): Promise<Answer[]> {
-  const run = (some: readonly Job[]): Promise<Answer[]> => runJobs(some, settings, cores);
-  const answers = await run(jobs);
-  const has = (verdict: string): boolean =>
-    answers.some((it) => it.findings.some(({ result }) => result.verdict === verdict));
-  const mayHaveMoves = jobs.length > 1 && !settings.comparing.functionsOnly && has("missing") && has("added");
-  return mayHaveMoves ? (await import("./moves.js")).withMoves(jobs, answers, settings, run) : answers;
 }
 
 /** Ends a run that has nothing but errors to show. */
