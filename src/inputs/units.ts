@@ -39,6 +39,8 @@ export interface Loaded {
   /** The top folder of the project, where a compile database tells it. */
   project?: string;
   isCompiled?: boolean;
+  /** The bytes of headers that the built-in preprocessor has read so far, in all configurations. */
+  work?: { bytes: number };
   choices?: HeaderSearch["choices"];
   warnings: Diagnostic[];
 }
@@ -108,10 +110,16 @@ export function readBuiltIn(input: Input, files: Files, { macros, limits }: Read
   const { path, site } = input;
   const { includePaths = [], preferred, ...others } = extras;
   const search = site.git || site.folder ? new HeaderSearch(files, path, preferred) : undefined;
+  const work = { bytes: 0 };
+  const readFile = (header: string): Uint8Array | undefined => {
+    const content = files.find(header);
+    work.bytes += content?.length ?? 0;
+    return content;
+  };
   const unit = readUnit(
     { path, content: input.content ?? files.read(path) },
     {
-      readFile: (header) => files.find(header),
+      readFile,
       searchHeader: search && ((written, from) => search.find(written, from)),
       resolveParents: (header) => files.resolveParents(header),
       includePaths: [...site.includePaths, ...includePaths, ...site.sparePaths],
@@ -120,7 +128,7 @@ export function readBuiltIn(input: Input, files: Files, { macros, limits }: Read
     },
   );
   const { dependencies } = unit;
-  return { unit, dependencies, onDisk: (header) => files.onDisk(header), choices: search?.choices, warnings: [] };
+  return { unit, dependencies, work, onDisk: (header) => files.onDisk(header), choices: search?.choices, warnings: [] };
 }
 
 /** Says where two trees, which should each have their own headers, read one copy of them. */

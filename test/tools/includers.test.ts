@@ -283,11 +283,23 @@ test("includers are left only once a difference has settled the exit code", () =
   const first = { ...Object.fromEntries(harmless), "z.c": USES_HEADER, "limit.h": limit(1) };
   const folder = repository(first, { "limit.h": limit(2) }, { "limit.h": "#define LIMIT 0\n" });
   expect(reported(folder, "git HEAD~^!")).toMatchObject({ status: 1, warnings: [], summary: { different: 1 } });
-  const message = expect.stringContaining("23 more");
+  const message = expect.stringContaining("27 more");
   expect(reported(folder, "git HEAD^!")).toMatchObject({
     status: 1,
     warnings: [{ message }],
-    summary: { different: 8 },
+    summary: { different: 4 },
   });
   expect(reported(folder, "git HEAD^! --all-includers").summary.different).toBe(31);
+});
+
+test("includers that would take minutes are unknown, not passed", () => {
+  const sources = Array.from({ length: 300 }, (_, i) => [`${i}.c`, USES_HEADER]);
+  const padding = `/*${" ".repeat(2 ** 21)}*/\n`;
+  const first = { ...Object.fromEntries(sources), "limit.h": padding + limit(1) };
+  const { status, verdicts } = reported(
+    repository(first, { "limit.h": `${padding}#define LIMIT (1)\n` }),
+    "git HEAD^!",
+  );
+  expect(verdicts).toContainEqual(expect.stringContaining("(includers) unknown"));
+  expect(status).toBe(3);
 });

@@ -27,7 +27,7 @@ export function register(program: Command): void {
       "none for HEAD and the working tree; one for it and the working tree; two, A..B, A...B or A^!",
     )
     .option("--allow-empty", "exit 0, not 2, where there is nothing to compare")
-    .option("--all-includers", "go on through a changed header's includers after a difference is found")
+    .option("--all-includers", "compare every file that a changed header bears on, however long that takes")
     .option("--each", "compare each commit of a range with its parent")
     .option("--grep <pattern>", "with --each, only the commits whose message matches", appended)
     .addHelpText("after", EXAMPLES)

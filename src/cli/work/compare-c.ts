@@ -18,10 +18,11 @@ import {
   loadVersions,
   sharedHeaderWarnings,
 } from "../../inputs/units.js";
-import type { FilesJob, Settings } from "./job.js";
+import type { Answer, FilesJob, Settings } from "./job.js";
 
-export async function compareC(inputs: readonly Input[], job: FilesJob, settings: Settings): Promise<Comparison> {
+export async function compareC(inputs: readonly Input[], job: FilesJob, settings: Settings): Promise<Answer> {
   const comparisons: Comparison[] = [];
+  let work = 0;
   for (const build of await buildsOf(inputs, settings.reading)) {
     const loaded = await loadVersions(inputs, settings.reading, build);
     const isTouched = (versions: readonly Loaded[]): boolean =>
@@ -46,8 +47,9 @@ export async function compareC(inputs: readonly Input[], job: FilesJob, settings
       seen.push(other);
       comparisons.push(await compareLoaded(inputs, other, detour, job.name, settings));
     }
+    for (const version of seen.flat()) work += version.work?.bytes ?? 0;
   }
-  return mergeComparisons(comparisons);
+  return { ...mergeComparisons(comparisons), work };
 }
 
 function includesAny({ dependencies, unit }: Loaded, paths: readonly string[]): boolean {

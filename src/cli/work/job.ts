@@ -62,6 +62,8 @@ export interface Answer extends Comparison {
   error?: Diagnostic;
   /** Of a move: the names that are no longer missing, since this answer speaks for them. */
   settled?: string[];
+  /** The bytes of headers that were read: a measure of its cost that no clock bears on. */
+  work?: number;
 }
 
 /** Never throws: whatever goes wrong costs only this job. */
