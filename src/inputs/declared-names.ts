@@ -25,6 +25,8 @@ export function declaredNames(item: Item, macros: MacroTable): string[] | undefi
   if ([...outer, ...expanded].some((token) => ACTIVE.test(token) || STATEMENT.test(token))) return undefined;
   // A macro of this kind may hold whole declarations. One that only opens `extern "C"` holds none.
   if (expanded.has(";") || expanded.has("##") || (expanded.has("{") && !expanded.has('"C"'))) return undefined;
+  // So may one that the tree does not define.
+  if (outer.some((it, i) => /^[A-Z][A-Z\d_]*$/.test(it) && outer[i + 1] === "(" && !macros.has(it))) return undefined;
   const declarators = new Declarators(macros);
   const bare = withoutAnnotations(outer);
   const name = declarators.functionIn(bare);

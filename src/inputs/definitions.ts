@@ -1,10 +1,13 @@
-// Finds the one external definition of a function in a tree, for a caller in another file.
-import type { Files } from "./side-files.js";
-import { closingOf, textsOf } from "./source-texts.js";
+// What the linker would make of a name in a tree, told from the text: its one definition, or a weak one.
+import type { Place } from "../base/place.js";
+import { type Files, pathIn } from "./side-files.js";
+import { closingOf, contentOf, textOf, textsOf, wordFinder } from "./source-texts.js";
 
 const SOURCE = /\.(?:[chylSs]|cc|cpp|cxx|inc|asm)$/;
 const COMMENT = /\/\*[\s\S]*?\*\/|\/\/.*/g;
 const SKIPPED = /(?:\s|\/\*[\s\S]*?\*\/|\/\/.*)*/y;
+/** The attribute, the pragma, the directive of an assembler, and the usual macros for them. */
+const WEAK = /(?:[(,:.]\s*|pragma\s+|\b__)weak(?:__)?\b|\bweak_(?:alias|function)\b|\b(?:[A-Z_]+_)?WEAK\w*/;
 const PREAMBLE = 400;
 
 const known = new WeakMap<Files, Map<string, string | undefined>>();
@@ -20,10 +23,41 @@ export function fileDefining(files: Files, name: string): string | undefined {
   return answers.get(name);
 }
 
+/** Where the tree declares or defines each of `names` as weak, for those that it does. */
+export function weakPlaces(files: Files, names: ReadonlySet<string>): Map<string, Place> {
+  const mentioned = wordFinder(new Set([...names].filter((name) => /^\w+$/.test(name))));
+  const places = new Map<string, Place>();
+  for (const [path, text] of textsOf(files, sourcesIn(files))) {
+    if (!/weak/i.test(text) || !mentioned(text)) continue;
+    // With its splices, so that lines are counted rightly.
+    const code = Buffer.from(contentOf(files, path) ?? [])
+      .toString("latin1")
+      .replace(COMMENT, (comment) => comment.replace(/[^\n]/g, " "));
+    const statement = /\.(?:[Ss]|asm)$/.test(path) ? /.+/g : /#.*|[^;{}#]+/g;
+    for (const { 0: words, index } of code.matchAll(statement)) {
+      for (const { 0: name, index: at } of WEAK.test(words) ? words.matchAll(/\w+/g) : []) {
+        if (!names.has(name)) continue;
+        const lines = code.slice(0, index + at).split("\n");
+        places.set(name, { file: pathIn(files, path), line: lines.length, column: lines[lines.length - 1].length + 1 });
+      }
+    }
+  }
+  return places;
+}
+
+/** Whether each definition of the function `name` in a file is static. */
+export function isStaticIn(files: Files, file: string, name: string): boolean {
+  const all = [...definitionsIn(textOf(files, file), name)];
+  return all.length > 0 && all.every(({ preamble }) => /\bstatic\b/.test(preamble));
+}
+
+function sourcesIn(files: Files): string[] {
+  return files.list().filter((path) => SOURCE.test(path));
+}
+
 function search(files: Files, name: string): string | undefined {
-  const sources = files.list().filter((path) => SOURCE.test(path));
   const found: string[] = [];
-  for (const [path, text] of textsOf(files, sources)) {
+  for (const [path, text] of textsOf(files, sourcesIn(files))) {
     if (!text.includes(name)) continue;
     if (/\.(?:[Ss]|asm)$/.test(path) && new RegExp(`\\b_?${name}\\b`).test(text)) return undefined;
     for (const definition of definitionsIn(text, name)) {

@@ -93,3 +93,30 @@ test("an inline function may move between headers, but must still reach its call
     reported(scratch({ ...files, "new/a.c": `#include "${header}"\n${CALLER}` }), "check old new").status;
   expect(["b.h", "a.h"].map(statusWith)).toEqual([0, 1]);
 });
+
+test.each(["__attribute__((weak)) void f(int n) {}", "__weak void\nf(int n) {}", "#pragma weak f\nvoid f(int n) {}"])(
+  "a new definition fails where it overrides %j",
+  (weak) => {
+    const files = { "old/a.c": weak, "new/a.c": weak };
+    const resultsWith = (text: string) => reported(scratch({ ...files, "new/b.c": text }), "check old new").results;
+    const places = { left: { file: "old/a.c" }, right: { file: "new/b.c" } };
+    expect(resultsWith(LOOP).at(-1)).toMatchObject({ verdict: "different", places });
+    expect(resultsWith(`static ${LOOP}`).at(-1)).toMatchObject({ verdict: "added" });
+  },
+);
+
+test("a callee is inlined from another file only if it has one definition, in every build", () => {
+  const callee = HELPER.replace("static ", "");
+  const statusWith = (others: Record<string, string>) => {
+    const both = Object.entries(others).flatMap(([name, text]) =>
+      ["old", "new"].map((side) => [`${side}/${name}`, text]),
+    );
+    const files = { "old/a.c": `int g(int);\n${CALLER}`, "new/a.c": "int f(int n) { return n + 1; }" };
+    return reported(scratch({ ...files, ...Object.fromEntries(both) }), "check old new").status;
+  };
+  expect(statusWith({ "b.c": callee, "c.c": HELPER.replace("1", "2") + OTHER })).toBe(0);
+  expect(statusWith({ "b.c": callee, "c.c": `#ifdef RARE\n${callee.replace("1", "2")}#endif\n` })).toBe(1);
+  expect(statusWith({ "b.c": callee, "c.c": "int g(n) int n; { return n; }" })).toBe(1);
+  expect(statusWith({ "b.c": `__attribute__((weak)) ${callee}` })).toBe(1);
+  expect(statusWith({ "b.c": callee.replace("{", "{\n#ifdef RARE\nn++;\n#endif\n") })).toBe(1);
+});

@@ -53,7 +53,7 @@ export async function check(left: string, right: string, command: Command): Prom
   await runPlan(command, { ...plan, whyEmpty });
 }
 
-type FilesPlan = Pick<Plan, "origin" | "failures" | "warnings"> & { jobs: FilesJob[] };
+type FilesPlan = Pick<Plan, "origin" | "failures" | "warnings" | "sites"> & { jobs: FilesJob[] };
 
 /** A project file in the right folder is part of the change, and gives way to the left folder's. */
 function loadLeftProject(roots: Sides<string>, command: Command): Promise<void> {
@@ -102,7 +102,7 @@ async function planFolders(roots: Sides<string>, settings: ReadSettings): Promis
     return unrelated ? [] : { ...jobOf(name, inputs), detours: detours.get(name), unread: unread.get(name) };
   });
   const answers = failures.map(({ name, error }) => unreadable(name, error.diagnostic));
-  return { jobs, failures: answers, warnings, origin: { names: roots } };
+  return { jobs, failures: answers, warnings, sites, origin: { names: roots } };
 }
 
 /** Every C file of a folder is compared in any case. What remains is to find what only a changed header leads to. */

@@ -60,7 +60,7 @@ export async function withPlan<T>(scope: Scope, command: Command, work: (plan: P
       origin: { names, folder: top, leftRevision: names.left, read: (side, file) => tree(side).find(file) },
       whyEmpty: `no file with a function changed between ${names.left} and ${names.right}; --allow-empty accepts that`,
       allowEmpty: scope.isOneOfMany || allowEmpty,
-      ...{ touchesSources, warnings, isExhaustive: allIncluders === true },
+      ...{ sites, touchesSources, warnings, isExhaustive: allIncluders === true },
     });
   };
   if (!(settings.compiler || settings.database) || tasks.length === 0) return run(() => top);

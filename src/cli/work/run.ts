@@ -1,7 +1,9 @@
 import { sep } from "node:path";
 import type { Command } from "commander";
 import { type Diagnostic, InputError } from "../../base/place.js";
+import type { Sides } from "../../base/result.js";
 import type { Finding } from "../../compare/options.js";
+import type { Site } from "../../inputs/trees.js";
 import { compareOptions, type Flags, jobsOf, readSettings } from "../options.js";
 import { Exit, emit, type Origin, type Outcome, printError, printWarnings } from "../output.js";
 import type { Answer, Job } from "./job.js";
@@ -22,6 +24,8 @@ export interface Plan {
   touchesSources?: boolean;
   /** Whether every includer of a changed header is compared, even after a difference is found. By default it is. */
   isExhaustive?: boolean;
+  /** Set where two whole trees are compared. */
+  sites?: Sides<Site>;
   warnings?: readonly Diagnostic[];
 }
 
@@ -55,6 +59,10 @@ export async function outcomeOf(command: Command, plan: Plan): Promise<Findings>
   const jobs = plan.jobs.filter((_, index) => !shard || index % shard.count === shard.index - 1);
   const work = await answersTo(jobs, settings, jobsOf(command), plan.isExhaustive ?? true);
   const answers = [...work.answers, ...(plan.failures ?? [])];
+  const adds = answers.some(({ findings }) => findings.some(({ result }) => result.verdict === "added"));
+  if (adds && plan.sites && !settings.comparing.functionsOnly) {
+    await (await import("./overrides.js")).markOverrides(plan.sites, answers, limits);
+  }
   const errors = distinctErrors(answers);
   const warnings = [...(plan.warnings ?? []), ...work.warnings, ...freshWarnings(answers)];
   const refused = answers.length > 0 && answers.every((answer) => answer.error);
