@@ -5,6 +5,7 @@ import { Database, type Entry } from "./compile-commands.js";
 import { type Flag, invocationOf } from "./preprocessor-flags.js";
 import { flagsAtHome } from "./preprocessor-request.js";
 import { type Files, nameOf } from "./side-files.js";
+import { suggestedTarget, type Target, targetOf } from "./targets.js";
 import { nameIn, real, type Site, spelledLike, within } from "./trees.js";
 import type { Input, ReadSettings } from "./units.js";
 
@@ -13,6 +14,7 @@ export interface BuildFlags {
   /** The files of `-include`. */
   forced: string[];
   presets: MacroFlag[];
+  target?: Target;
 }
 
 /** The order in which a compiler searches. */
@@ -25,10 +27,15 @@ export function buildFlagsOf(input: Input, entry: Entry | undefined, settings: R
     if (site.git) return within(site.git.top, path) ? nameIn(site.git.top, path) || "." : path;
     return within(site.tree, path) ? spelledLike(model, path) : path;
   };
-  return sorted(
-    leniently(() => flagsAtHome(input, entry, settings)),
-    spelled,
-  );
+  const flags = leniently(() => flagsAtHome(input, entry, settings));
+  const isRun = settings.compiler !== undefined || settings.database !== undefined;
+  const invocation = { program: programOf(entry, settings), flags };
+  return { ...sorted(flags, spelled), target: isRun ? targetOf(invocation) : suggestedTarget(invocation) };
+}
+
+function programOf(entry: Entry | undefined, { compiler, limits }: ReadSettings): string[] {
+  const command = (compiler ?? entry?.command ?? ["cc"]).filter((word) => !word.startsWith("@"));
+  return invocationOf(command, compiler || !entry ? process.cwd() : entry.directory, limits).program;
 }
 
 /** What the flags of any file say. Those of a compile database are costly, and left out unless `thorough`. */

@@ -1,13 +1,14 @@
 import type { Limits } from "../base/limits.js";
 import { InputError } from "../base/place.js";
 import { readUnit } from "../c/read.js";
+import { buildFlagsOf } from "./build-flags.js";
 import type { Entry } from "./compile-commands.js";
 import { ancestors, readBytes } from "./files.js";
 import { preprocess, RejectedError } from "./preprocessor.js";
 import { requestOf } from "./preprocessor-request.js";
 import { filesOf } from "./side-files.js";
 import { nameIn, real, within } from "./trees.js";
-import { type Build, contentOf, type Input, type Loaded, loadBuiltIn, type ReadSettings } from "./units.js";
+import { type Build, contentOf, type Input, type Loaded, languageOf, loadBuiltIn, type ReadSettings } from "./units.js";
 
 /** Versions of one C file through the user's compiler. Empty where that job falls to the built-in preprocessor. */
 export async function compileVersions(
@@ -35,10 +36,11 @@ async function compile(input: Input, entry: Entry | undefined, settings: ReadSet
   const request = requestOf(input, await contentOf(input, limits), entry, settings);
   const { content, headers } = await preprocess(request);
   const paths = new Map(headers.map((header) => [request.shown(header), real(header)]));
+  const { target = {} } = buildFlagsOf(input, entry, settings);
   await checkOwnHeaders(input, headers, limits);
   return {
     isCompiled: true,
-    unit: readUnit({ path: input.path, content }, { preprocessed: true, limits }),
+    unit: readUnit({ path: input.path, content }, { preprocessed: true, limits, ...languageOf(settings, target) }),
     dependencies: [...paths.keys()],
     onDisk: (header) => paths.get(header),
     project: entry && ancestors(real(entry.directory)).find((folder) => within(folder, real(entry.file))),

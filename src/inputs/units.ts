@@ -8,10 +8,11 @@ import type { Entry } from "./compile-commands.js";
 import { isOrdinaryFile, readBytes } from "./files.js";
 import { HeaderSearch } from "./header-search.js";
 import { type Files, filesOf } from "./side-files.js";
+import type { Target } from "./targets.js";
 import { real, type Site, spelledLike, within } from "./trees.js";
 
 /** How to read C. Plain data, so that it can cross to a worker. */
-export interface ReadSettings {
+export interface ReadSettings extends Pick<ReadOptions, "dialect" | "abi" | "unsignedChar"> {
   includePaths: readonly string[];
   macros: NonNullable<ReadOptions["macros"]>;
   /** The compiler that preprocesses, with its first arguments. */
@@ -106,9 +107,10 @@ export async function loadBuiltIn(
 /** What the flags of a build, the search for headers and a configuration add to the settings. */
 type Extras = Partial<BuildFlags> & Pick<Build, "preferred"> & Pick<ReadOptions, "configuration">;
 
-export function readBuiltIn(input: Input, files: Files, { macros, limits }: ReadSettings, extras: Extras): Loaded {
+export function readBuiltIn(input: Input, files: Files, settings: ReadSettings, extras: Extras): Loaded {
   const { path, site } = input;
-  const { includePaths = [], preferred, ...others } = extras;
+  const { macros, limits } = settings;
+  const { includePaths = [], preferred, target = {}, ...others } = extras;
   const search = site.git || site.folder ? new HeaderSearch(files, path, preferred) : undefined;
   const work = { bytes: 0 };
   const readFile = (header: string): Uint8Array | undefined => {
@@ -124,11 +126,17 @@ export function readBuiltIn(input: Input, files: Files, { macros, limits }: Read
       resolveParents: (header) => files.resolveParents(header),
       includePaths: [...site.includePaths, ...includePaths, ...site.sparePaths],
       preprocessed: path.endsWith(".i"),
-      ...{ macros, limits, ...others },
+      ...{ macros, limits, ...others, ...languageOf(settings, target) },
     },
   );
   const { dependencies } = unit;
   return { unit, dependencies, work, onDisk: (header) => files.onDisk(header), choices: search?.choices, warnings: [] };
+}
+
+/** The command line wins over what a build says. */
+export function languageOf(settings: ReadSettings, target: Target): Target & Pick<ReadOptions, "dialect"> {
+  const { dialect, abi = target.abi, unsignedChar = target.unsignedChar } = settings;
+  return { dialect, abi, unsignedChar };
 }
 
 /** Says where two trees, which should each have their own headers, read one copy of them. */

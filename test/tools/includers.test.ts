@@ -250,6 +250,19 @@ describe("a compile database", () => {
       ]);
     });
 
+    test.each([
+      ["-funsigned-char", "char c", "c == 200"],
+      ["-m32", "unsigned u", "u + 1L == 0"],
+    ])("%s sets the target", (target, parameter, condition) => {
+      const source = (body: string): Files => ({ "src/a.c": `int f(${parameter}) { ${body} return 0; }` });
+      const folder = repository(source(`if (${condition}) return 1;`), source(""));
+      const statusWith = (flags: string): number | null => {
+        writeFiles(folder, { "build/compile_commands.json": database(folder, flags) });
+        return reported(folder, `git HEAD^!${flag}`).status;
+      };
+      expect([statusWith("gcc -fsigned-char"), statusWith(`gcc ${target}`)]).toEqual([0, 1]);
+    });
+
     test("a file of -include is a header", () => {
       const folder = repository(
         { "src/a.c": "void f(void) { stop(LIMIT); }", "cfg.inc": limit(1) },

@@ -60,7 +60,7 @@ export class Includes {
     const path = searches ? this.options.searchHeader?.(written, from.source.path) : undefined;
     const found = path === undefined ? undefined : this.read(path);
     if (found) return { source: found, folder: folders.length };
-    const text = builtInHeader(name);
+    const text = builtInHeader(name, this.options);
     if (text === undefined) return undefined;
     const source = this.builtIn.get(name) ?? this.tokens.addSource(`<${name}>`, text, "built-in");
     this.builtIn.set(name, source);
