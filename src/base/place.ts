@@ -3,6 +3,8 @@ export interface Place {
   file: string;
   line: number;
   column: number;
+  /** Set where `file` is a binary: an address in it, as `0x2740`. The line is then one of its graphs, printed as C. */
+  address?: string;
 }
 
 /** A message about an input, with its place where it has one. */
@@ -40,7 +42,12 @@ export function phraseAt(source: Source, span: Span): string {
 }
 
 export function formatPlace(place: Place): string {
-  return `${place.file}:${place.line}:${place.column}`;
+  return place.address ? formatLine(place) : `${formatLine(place)}:${place.column}`;
+}
+
+/** A place without its column. */
+export function formatLine({ file, line, address }: Place): string {
+  return address ? `${file}@${address}` : `${file}:${line}`;
 }
 
 /** An input or a call that cannot be used at all. */

@@ -84,6 +84,8 @@ export type Verdict =
   | {
       verdict: "different";
       counterexample: Counterexample;
+      /** Where the counterexample is two signatures: a run on which the bodies part too. */
+      body?: Counterexample;
       /** Where all of these hold, the sides are equivalent. */
       unless?: Proviso[];
     }
@@ -101,6 +103,8 @@ export type Result = Verdict & {
   configuration?: string;
   /** Where the function starts on each side that has it. */
   places?: Partial<Sides<Place>>;
+  /** Set where the definition is in another file on the right, which `places` names. */
+  moved?: boolean;
   /** For a pair that states its answer: that answer. */
   expected?: "equivalent" | "different";
   /** In a range of commits: the full hash of the one that was compared with its parent. */

@@ -1,4 +1,5 @@
 import { Command, CommanderError } from "commander";
+import { register as audit } from "./commands/audit.js";
 import { register as blind } from "./commands/blind.js";
 import { register as check } from "./commands/check.js";
 import { register as git } from "./commands/git.js";
@@ -20,6 +21,7 @@ const COMMANDS: Readonly<Record<string, (program: Command) => void>> = {
   graph,
   blind,
   roundtrip,
+  audit,
   install,
   playground,
 };

@@ -2,6 +2,8 @@ import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_LIMITS, LIMIT_FLAGS, type Limits } from "../base/limits.js";
 import type { Engine, Model, Sides } from "../base/result.js";
+import { DIALECT_NAMES, type DialectName } from "../c/dialects/dialect.js";
+import { ABI_NAMES, type AbiName } from "../c/target.js";
 import type { CompareOptions } from "../compare/options.js";
 import type { ReadSettings } from "../inputs/units.js";
 import {
@@ -33,6 +35,9 @@ export interface Flags {
   macros?: ReadSettings["macros"];
   cpp?: string[];
   database?: string;
+  dialect?: DialectName;
+  abi?: AbiName;
+  unsignedChar?: boolean;
   model?: Model;
   engine?: Engine;
   pure?: string[];
@@ -90,7 +95,7 @@ export function addOutputOptions(command: Command): Command {
   ]);
 }
 
-/** `-I`, `-D`, `-U`, `--cpp`, `-p`, and the project file. */
+/** `-I`, `-D`, `-U`, `--cpp`, `-p`, the dialect, the target, and the project file. */
 export function addReadingOptions(command: Command): Command {
   const include = new Option("-I <folder>", "look for headers here");
   const define = new Option("-D <name[=value]>", "define a macro");
@@ -105,6 +110,11 @@ export function addReadingOptions(command: Command): Command {
     storedAs("macros", undefine).argParser(appending((text) => [{ undefine: macroName(text) }])),
     cpp.argParser(commandLine),
     storedAs("database", database).argParser(nonEmpty),
+    new Option("--dialect <name>", "how to read the files (default: told from their marks)").choices(DIALECT_NAMES),
+    new Option("--abi <name>", "the sizes of int, long and pointers (default: lp64, or the dialect's)").choices(
+      ABI_NAMES,
+    ),
+    new Option("--unsigned-char", "plain char is unsigned"),
     new Option("--config <file>", "take options from this file, not from the nearest cfgkat.json"),
     new Option("--no-config", "read no cfgkat.json"),
   ]);
@@ -117,8 +127,15 @@ export function withBareFlagsFilled(args: readonly string[]): string[] {
 }
 
 export function readSettings(command: Command): ReadSettings {
-  const { includePaths = [], macros = [], cpp, database } = command.opts<Flags>();
-  return { includePaths, macros, compiler: cpp, database, limits: limitsOf(command) };
+  const { includePaths = [], macros = [], cpp, database, dialect, abi, unsignedChar } = command.opts<Flags>();
+  return {
+    includePaths,
+    macros,
+    compiler: cpp,
+    database,
+    ...{ dialect, abi, unsignedChar },
+    limits: limitsOf(command),
+  };
 }
 
 /** `--pure`, `--impure` and `--noreturn`. */
@@ -153,13 +170,16 @@ export function addEngineOption(command: Command): Command {
   return group(command, "Comparing:", [engine.choices(["symbolic", "reference"])]);
 }
 
-/** `--by`, `--assume`, `--entry` and `--functions-only`. */
+export function addAssumeOption(command: Command): Command {
+  const assume = new Option("--assume <kinds>", "accept these provisos: kept, apart, valid, no-nan, kept=NAME");
+  return group(command, "Comparing:", [assume.argParser(appending(assumptions))]);
+}
+
+/** `--by`, `--entry` and `--functions-only`. */
 function addProofOptions(command: Command): Command {
   const by = new Option("--by <way>", "the last way to a proof that is tried (default: values)");
-  const assume = new Option("--assume <kinds>", "accept these provisos: kept, apart, valid, no-nan, kept=NAME");
   return group(command, "Comparing:", [
     by.choices(["statements", "values"]),
-    assume.argParser(appending(assumptions)),
     new Option("--entry <names>", "only these functions are called from outside").argParser(appending(names)),
     new Option("--functions-only", "compare function bodies in one configuration, and only warn of other changes"),
   ]);
@@ -199,6 +219,7 @@ export function addComparisonOptions(command: Command): void {
     addEffectOptions,
     addRenameOption,
     addProofOptions,
+    addAssumeOption,
     addModelOption,
     addEngineOption,
   ];

@@ -19,6 +19,9 @@ const MERGED = [
   "skip",
   "assume",
   "standingSkips",
+  "dialect",
+  "abi",
+  "unsignedChar",
 ] as const;
 
 const given = new WeakMap<Command, Flags>();

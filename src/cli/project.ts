@@ -6,7 +6,7 @@ import { TextSource } from "../base/text.js";
 import { decodeText } from "../c/decode.js";
 import { fieldError, parseJson } from "../graph/json/text.js";
 import type { Flags } from "./options.js";
-import { type Project, validate } from "./project-schema.js";
+import { type ListKey, type Project, validate } from "./project-schema.js";
 import { nearest } from "./suggest.js";
 import { assumptions, macroDefinition, macroName, names } from "./values.js";
 
@@ -17,7 +17,7 @@ export function applyProject(path: string, content: Uint8Array, command: Command
   const source = new TextSource(path, decodeText(content, path));
   const project = readProject(source);
   const flags = command.opts<Flags>();
-  const field = <T>(key: keyof Project, parse: (text: string) => T): T[] =>
+  const field = <T>(key: ListKey, parse: (text: string) => T): T[] =>
     (project[key] ?? []).map((text, index) => {
       try {
         return parse(text);
@@ -45,6 +45,9 @@ export function applyProject(path: string, content: Uint8Array, command: Command
     noreturn: listed("noreturn"),
     skip: listed("skip", flags.function),
     assume: [...field("assume", assumptions).flat(), ...(flags.assume ?? [])],
+    dialect: flags.dialect ?? project.dialect,
+    abi: flags.abi ?? project.abi,
+    unsignedChar: flags.unsignedChar ?? project.unsignedChar,
     standingSkips: field("skip", names).flat(),
   };
   for (const [key, value] of Object.entries(merged)) command.setOptionValue(key, value);
@@ -65,6 +68,7 @@ function readProject(source: TextSource): Project {
 
 function complaint({ keyword, params, message, parentSchema }: ErrorObject): string {
   if (keyword === "pattern") return "must not be empty";
+  if (keyword === "enum") return `must be one of ${params.allowedValues.join(", ")}`;
   if (keyword !== "additionalProperties") return message ?? "breaks the schema";
   const keys = Object.keys(parentSchema?.properties).filter((key) => key !== "$schema");
   const guess = nearest(params.additionalProperty, keys);

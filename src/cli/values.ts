@@ -13,6 +13,12 @@ export function positiveInteger(text: string): number {
   return value;
 }
 
+export function seconds(text: string): number {
+  const value = /^\d*\.?\d+$/.test(text) ? Number(text) : 0;
+  if (value <= 0) throw new InvalidArgumentError("Give a number of seconds above 0.");
+  return value;
+}
+
 /** Names with commas between them. */
 export function names(text: string): string[] {
   const list = text.split(",").flatMap((name) => name.trim() || []);

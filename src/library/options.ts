@@ -1,6 +1,8 @@
 import { DEFAULT_LIMITS, type Limits } from "../base/limits.js";
 import { InputError } from "../base/place.js";
 import { type Engine, isAssumable, type Model, PROVISO_KINDS, type Sides } from "../base/result.js";
+import { DIALECT_NAMES, type DialectName } from "../c/dialects/dialect.js";
+import { ABI_NAMES, type AbiName } from "../c/target.js";
 
 /** A file's content, alone or with the path that places should show. Bytes are decoded as the command decodes them. */
 export type Input = string | Uint8Array | { path: string; content: string | Uint8Array };
@@ -32,6 +34,11 @@ export interface Options {
   functionsOnly?: boolean;
   /** The header at a path, or undefined if there is none. Without it, only the built-in headers are found. */
   readFile?: (path: string) => string | Uint8Array | undefined;
+  /** By default told from each file's marks. */
+  dialect?: DialectName;
+  /** The sizes of `int`, `long` and pointers. By default `lp64`, or those of the dialect. */
+  abi?: AbiName;
+  unsignedChar?: boolean;
   includePaths?: readonly string[];
   /** `-D` and `-U`, in order: `{ define: "N=3" }`, `{ undefine: "N" }`. */
   macros?: readonly ({ define: string } | { undefine: string })[];
@@ -47,6 +54,11 @@ const listOf =
     Array.isArray(value) && value.every(item);
 const has = (value: unknown, key: string, check: Check): boolean => check(Object(value)[key]);
 const NAMES: [string, Check] = ["a list of strings", listOf(isText)];
+const FLAG: [string, Check] = ["true or false", (value) => typeof value === "boolean"];
+const oneOf = (names: readonly unknown[]): [string, Check] => [
+  `one of ${names.join(", ")}`,
+  (it) => names.includes(it),
+];
 
 /** A caller without types gets an error for a slip, not a verdict under other options than were meant. */
 const CHECKS: Readonly<Record<keyof Options, [string, Check]>> = {
@@ -68,7 +80,10 @@ const CHECKS: Readonly<Record<keyof Options, [string, Check]>> = {
     listOf((it) => typeof it === "string" && isAssumable(it)),
   ],
   entries: NAMES,
-  functionsOnly: ["true or false", (value) => typeof value === "boolean"],
+  functionsOnly: FLAG,
+  dialect: oneOf(DIALECT_NAMES),
+  abi: oneOf(ABI_NAMES),
+  unsignedChar: FLAG,
   readFile: ["a function", (value) => typeof value === "function"],
   includePaths: NAMES,
   macros: [

@@ -6,7 +6,7 @@ import { byId, element, onKeys, sign } from "../report/html/view/dom.js";
 import { Graphs } from "../report/html/view/graphs.js";
 import { Stepper } from "../report/html/view/stepper.js";
 import { diagnosticView, verdictView, warningsView } from "../report/html/view/verdict.js";
-import { hasRun } from "../report/wording.js";
+import { hasRun, runOf } from "../report/wording.js";
 import type { Editor } from "./editor.js";
 import type { Answer } from "./protocol.js";
 
@@ -75,7 +75,7 @@ export class AnswerView {
       void graphs?.show(0);
       return;
     }
-    const run = result.counterexample;
+    const run = runOf(result);
     this.stepper = new Stepper(run, (step) => {
       this.mark(files, (side) => marksAt(run, step, side));
       void graphs?.show(step);

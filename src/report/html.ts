@@ -5,7 +5,7 @@ import type { Finding } from "../compare/options.js";
 import type { Entry, Excerpt, ReportData } from "./html/data.js";
 import { excerptsOf, type LinesOf, splitLines } from "./html/excerpts.js";
 import { DRAWN_NODES, neighbourhood } from "./html/neighbourhood.js";
-import { isUnchanged } from "./wording.js";
+import { isUnchanged, runOf } from "./wording.js";
 
 export interface HtmlContext {
   /** The version of cfgkat. */
@@ -79,7 +79,7 @@ function placesOf(result: Result, side: Side): Place[] {
     return place && place.file === result.places?.[side]?.file ? [place] : [];
   }
   if (result.verdict !== "different") return [];
-  const run = result.counterexample;
+  const run = runOf(result);
   const assumptions = [...run.steps.flatMap((step) => step.when), ...run.when];
   return [...[...run.steps, ...assumptions].flatMap((event) => event[side] ?? []), run[side].place];
 }

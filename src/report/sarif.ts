@@ -1,9 +1,9 @@
 import type * as Sarif from "sarif";
-import type { Diagnostic, Place } from "../base/place.js";
-import type { Report, Result } from "../base/result.js";
+import { type Diagnostic, formatLine, type Place } from "../base/place.js";
+import type { Counterexample, Report, Result } from "../base/result.js";
 import { codeFlows, deed } from "./sarif/flows.js";
 import { hasOneSide, homeSide, location, message, ROOT, rootUri, type SarifContext } from "./sarif/locations.js";
-import { hasRun, kindNote, provisosOf, shortId } from "./wording.js";
+import { kindNote, provisosOf, runOf, shortId } from "./wording.js";
 
 // GitHub refuses a log with over 25,000 results, or over 10 MB when packed, and shows 1,000 flow locations of a result.
 const MOST_RESULTS = 25_000;
@@ -138,7 +138,7 @@ function sarifResult(result: Result, rule: Rule, flowLength: number, context: Sa
     locations: [{ ...location(place, context), logicalLocations: [{ name, kind: LOGICAL_KINDS[kind ?? "function"] }] }],
     relatedLocations: related.length > 0 ? related : undefined,
     partialFingerprints: { "function/v1": identity.filter(Boolean).join(":") },
-    codeFlows: result.verdict === "different" ? codeFlows(result.counterexample, flowLength, context) : undefined,
+    codeFlows: result.verdict === "different" ? codeFlows(runOf(result), flowLength, context) : undefined,
     properties: { kind: kind ?? "function", configuration, commit, unless, ...proof },
   };
 }
@@ -157,14 +157,14 @@ function statement(result: Result, context: SarifContext): string {
   const facts = all(provisosOf(result));
   switch (result.verdict) {
     case "different": {
-      const run = result.counterexample;
-      const when = hasRun(result) && run.when.length > 0 ? `when ${all(run.when)}, ` : "";
-      const parting = `${when}${deed(run, "left")}, but ${deed(run, "right")}.`;
+      const told = (run: Counterexample): string =>
+        `${run.when.length > 0 ? `when ${all(run.when)}, ` : ""}${deed(run, "left")}, but ${deed(run, "right")}.`;
+      const parting = told(result.counterexample) + (result.body ? ` The bodies differ too: ${told(result.body)}` : "");
       return facts ? `different, unless ${facts}. Otherwise, ${parting}` : parting;
     }
     case "unknown": {
       const { message: reason, place } = result.reason;
-      return `not decided: ${reason}${place ? ` (${place.file}:${place.line})` : ""}`;
+      return `not decided: ${reason}${place ? ` (${formatLine(place)})` : ""}`;
     }
     case "missing":
       return `only in ${context.leftRevision ?? "the left side"}.`;

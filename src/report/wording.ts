@@ -1,4 +1,4 @@
-import type { CommitSummary, Parting, Proviso, Result, Summary } from "../base/result.js";
+import type { CommitSummary, Counterexample, Parting, Proviso, Result, Summary } from "../base/result.js";
 
 // The words that all formats share.
 
@@ -30,12 +30,17 @@ export function byUrgency(results: readonly Result[]): Result[] {
 }
 
 export function isUnchanged(result: Result): boolean {
-  return result.verdict === "equivalent" && result.by === "text";
+  return result.verdict === "equivalent" && result.by === "text" && !result.moved;
+}
+
+/** Of a difference's counterexamples, the one to step through. */
+export function runOf(result: { counterexample: Counterexample; body?: Counterexample }): Counterexample {
+  return result.body ?? result.counterexample;
 }
 
 /** Whether a result shows a run, and not two declarations. */
 export function hasRun(result: Result): boolean {
-  return result.verdict === "different" && result.counterexample.left.kind !== "signature";
+  return result.verdict === "different" && runOf(result).left.kind !== "signature";
 }
 
 /** The facts that a difference would vanish under, or that a proof has accepted. */

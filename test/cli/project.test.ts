@@ -1,5 +1,8 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import schema from "../../schemas/project.schema.json";
+import { DIALECT_NAMES } from "../../src/c/dialects/dialect.js";
+import { ABI_NAMES } from "../../src/c/target.js";
 import { cfgkat, limit, reported, scratch } from "./support.js";
 
 const PAIR = {
@@ -39,10 +42,15 @@ test.each([
   ['{"include": [""]}', /include\[0\]: must not be empty/],
   ['{"define": ["-o x"]}', /define\[0\]: Write it as NAME/],
   ['{"assume": ["kept", "valid=p"]}', /assume\[1\]: "valid=p" is none of kept, apart/],
+  ['{"abi": "lp32"}', /abi: must be one of lp64, /],
   ["[]", /holds one object/],
   ['{\n"pure": [,]}', /^cfgkat\.json:2:/],
 ])("%s is refused", (text, complaint) => {
   const { status, stderr } = cfgkat(scratch({ ...PAIR, "cfgkat.json": text }), "check src/a.c src/b.c");
   expect(status).toBe(2);
   expect(stderr).toMatch(complaint);
+});
+
+test("the schema knows every dialect and target", () => {
+  expect([schema.properties.dialect.enum, schema.properties.abi.enum]).toEqual([DIALECT_NAMES, ABI_NAMES]);
 });

@@ -65,3 +65,9 @@ describe("a slip is an error, not a verdict", () => {
     expect(() => compareC(...args)).toThrow(message);
   });
 });
+
+it("the target decides what a size is", () => {
+  const sized = (size) => `int f(void) { return ${size}; }`;
+  const proofs = (abi) => compareC(sized("sizeof(long)"), sized(4), { abi }).summary.equivalent;
+  expect([proofs("ilp32"), proofs("lp64")]).toEqual([1, 0]);
+});

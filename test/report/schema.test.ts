@@ -39,6 +39,15 @@ test("the schema describes each way of parting in C", () => {
   expect(kinds).toEqual(expect.arrayContaining(["action", "return", "spin", "signature"]));
 });
 
+test("bodies that part under two signatures are in every format", () => {
+  const files = { "a.c": "void f(int n) { one(); }", "b.c": "void f(long n) { two(); }" };
+  expect(validReport(files, "check a.c b.c").results[0].body.right.text).toBe("two()");
+  for (const format of ["text", "markdown", "sarif"]) {
+    const { stdout } = cfgkat(scratch(files), `check a.c b.c --format ${format}`);
+    expect(stdout).toMatch(/has the type.*he bodies differ too:.*one\(\).*two\(\)/s);
+  }
+});
+
 test("the schema describes programs and pairs", () => {
   const programs = validReport({ "a.cfgkat": "p; assert b", "b.cfgkat": "p" }, "check a.cfgkat b.cfgkat");
   expect(programs.results[0].counterexample.left.kind).toBe("reject");

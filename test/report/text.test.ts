@@ -166,3 +166,10 @@ test("a renaming is suggested only for one function lost and one gained, in one 
     expect(print([gone, ...others])).not.toContain("--rename");
   }
 });
+
+test("a function that moved is an edit, whatever its text", () => {
+  const moved = { ...EVERY_KIND[0], moved: true, places: { left: at("a.c", 1), right: at("b.c", 1) } };
+  expect(print([EVERY_KIND[0], moved])).toBe(
+    "1 edited: 1 equivalent; 1 unchanged\n\n✓ main: equivalent, moved to b.c\n",
+  );
+});

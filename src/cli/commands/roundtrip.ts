@@ -8,7 +8,7 @@ import {
   addReadingOptions,
   addSelectionOptions,
 } from "../options.js";
-import { commandLine } from "../values.js";
+import { commandLine, seconds } from "../values.js";
 
 const EXAMPLES = `
 A command is split into words and run without a shell. It gets a file's path as its last
@@ -25,12 +25,6 @@ function flagWords(text: string, previous: readonly string[] = []): string[] {
   const words = splitWords(text);
   if (!words) throw new InvalidArgumentError("A quote is not closed.");
   return [...previous, ...words];
-}
-
-function seconds(text: string): number {
-  const value = /^\d*\.?\d+$/.test(text) ? Number(text) : 0;
-  if (value <= 0) throw new InvalidArgumentError("Give a number of seconds above 0.");
-  return value;
 }
 
 function toolOptions(): Option[] {

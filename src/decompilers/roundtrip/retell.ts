@@ -1,7 +1,8 @@
 import type { MarkedDiagram } from "../../base/diagram.js";
 import type { Place } from "../../base/place.js";
-import type { Assumption, Counterexample, Parting, Result } from "../../base/result.js";
+import type { Result } from "../../base/result.js";
 import type { Finding } from "../../compare/options.js";
+import { retold } from "../retold.js";
 import type { Specimen } from "./specimen.js";
 import type { Judgement } from "./trial.js";
 
@@ -28,23 +29,6 @@ export function retell({ finding, inputPath, origins }: Judgement, specimen: Spe
   };
   const locate = (place: Place): Place => (place.file === inputPath ? placeOfLine(place.line) : place);
   const words = (text: string): string => reword(text, specimen);
-  const assumption = (it: Assumption): Assumption => ({
-    ...it,
-    text: words(it.text),
-    left: it.left && locate(it.left),
-  });
-  const parting = (it: Parting): Parting => ({ ...it, text: words(it.text), place: locate(it.place) });
-  const counterexample = ({ steps, when, left, right }: Counterexample): Counterexample => ({
-    steps: steps.map((step) => ({
-      ...step,
-      when: step.when.map(assumption),
-      action: words(step.action),
-      left: locate(step.left),
-    })),
-    when: when.map(assumption),
-    left: parting(left),
-    right: parting(right),
-  });
   const diagram = (it: MarkedDiagram): MarkedDiagram => ({
     ...it,
     name: specimen.name,
@@ -57,16 +41,10 @@ export function retell({ finding, inputPath, origins }: Judgement, specimen: Spe
 
   const { result, diagrams } = finding;
   const told: Result = {
-    ...result,
+    ...retold(result, { locate, words }),
     file: specimen.file,
     name: specimen.name,
     places: { ...result.places, left: specimen.place },
   };
-  if (told.verdict === "different") told.counterexample = counterexample(told.counterexample);
-  // Which variable of the tool's stands for which of the blinding's is of no use to a reader.
-  if (told.verdict === "equivalent") told.renamed = undefined;
-  if (told.verdict === "unknown" && told.reason.place?.file === inputPath) {
-    told.reason = { message: words(told.reason.message), place: locate(told.reason.place) };
-  }
   return { result: told, diagrams: diagrams && { left: diagram(diagrams.left), right: diagrams.right } };
 }

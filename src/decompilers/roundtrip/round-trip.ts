@@ -4,9 +4,10 @@ import pLimit from "p-limit";
 import type { Diagnostic } from "../../base/place.js";
 import type { ReadOptions } from "../../c/unit.js";
 import type { CompareOptions, Finding } from "../../compare/options.js";
-import { onAbort, withTemporaryFolder } from "../../inputs/cleanup.js";
+import { withTemporaryFolder } from "../../inputs/cleanup.js";
 import { attempt } from "../../inputs/files.js";
 import { freshFolder, stemOf } from "../folders.js";
+import { type Meter, metered } from "../meter.js";
 import { bugReport } from "./bug-report.js";
 import { Crew, settleAll } from "./crew.js";
 import { shrink } from "./shrink.js";
@@ -27,11 +28,6 @@ export interface Plan {
   keep: string | undefined;
   /** The folder for bug reports, if faults are to be reduced. */
   reports: string | undefined;
-}
-
-export interface Meter {
-  advance(count: number, note: string): void;
-  stop(): void;
 }
 
 export interface RoundTrip {
@@ -72,16 +68,6 @@ async function report(
     reduction: { name, folder, lines: fault.lines },
     warning: fault.confirmed ? undefined : { message: doubt, place },
   };
-}
-
-async function metered<T>(meter: Meter, work: (meter: Meter) => Promise<T>): Promise<T> {
-  const release = onAbort(() => meter.stop());
-  try {
-    return await work(meter);
-  } finally {
-    meter.stop();
-    release();
-  }
 }
 
 /** Takes blinded functions through a tool, checks what comes back, and reduces the faults if the plan says so. */

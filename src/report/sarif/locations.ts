@@ -38,8 +38,14 @@ export function location(place: Place, context: SarifContext): Sarif.Location {
     ? // A colon in the first segment would read as a scheme.
       { uri: uri.slice(root.length).replaceAll(":", "%3A"), uriBaseId: ROOT }
     : { uri };
+  if (place.address) return { physicalLocation: { artifactLocation, address: addressOf(place.address) } };
   const region = { startLine: Math.max(1, place.line), startColumn: Math.max(1, place.column) };
   return { physicalLocation: { artifactLocation, region } };
+}
+
+/** A number cannot hold every address, so the name spells it too. */
+function addressOf(name: string): Sarif.Address {
+  return { absoluteAddress: Number.isSafeInteger(Number(name)) ? Number(name) : undefined, name };
 }
 
 export function rootUri(context: SarifContext): string {

@@ -1,4 +1,4 @@
-import type { Place } from "../../base/place.js";
+import { formatLine, type Place } from "../../base/place.js";
 import type { Assumption, Counterexample, Step } from "../../base/result.js";
 import type { Palette } from "./palette.js";
 import { visible } from "./visible.js";
@@ -83,8 +83,8 @@ function whenRows(assumptions: readonly Assumption[]): Row[] {
 
 /** One column where the shared steps are on the same lines of both sides, else a column for each side. */
 function placeCells(rows: readonly Row[], folder: string): string[] {
-  const spell = (place?: Place): string => (place ? visible(`${place.file.slice(folder.length)}:${place.line}`) : "");
-  if (rows.every(({ left, right }) => !left || !right || left.line === right.line)) {
+  const spell = (place?: Place): string => (place ? visible(formatLine(place).slice(folder.length)) : "");
+  if (rows.every(({ left, right }) => !left || !right || (left.line === right.line && !left.address))) {
     return rows.map((row) => row.word ?? spell(row.left ?? row.right));
   }
   const width = Math.max(...rows.map((row) => spell(row.left).length));

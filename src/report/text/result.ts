@@ -1,4 +1,4 @@
-import type { Diagnostic, Place } from "../../base/place.js";
+import { type Diagnostic, formatLine } from "../../base/place.js";
 import type { Result } from "../../base/result.js";
 import { isUnchanged, isWholeFile, kindNote, MARKS, provisosOf, titleOf } from "../wording.js";
 import { counterexampleLines } from "./counterexample.js";
@@ -43,6 +43,7 @@ export function styleOf({ verdict, expected }: Result): Result["verdict"] {
 export function qualifiers(result: Result, quote: (text: string) => string): string {
   const { verdict, expected, configuration } = result;
   const parts = [configuration ? ` with ${quote(configuration)}` : ""];
+  if (result.moved && result.places?.right) parts.push(`moved to ${quote(result.places.right.file)}`);
   if (expected) parts.push(expected === verdict ? "as stated" : `but stated to be ${expected}`);
   if (result.verdict === "equivalent") {
     if (result.by === "values" || result.by === "callers") parts.push(`by ${result.by}`);
@@ -51,7 +52,7 @@ export function qualifiers(result: Result, quote: (text: string) => string): str
   } else if (verdict === "missing" || verdict === "added") {
     const side = verdict === "missing" ? "left" : "right";
     const place = result.places?.[side];
-    parts.push(`only on the ${side}`, place ? `at ${quote(lineOf(place))}` : `in ${quote(result.file)}`);
+    parts.push(`only on the ${side}`, place ? `at ${quote(formatLine(place))}` : `in ${quote(result.file)}`);
   }
   return parts.join(", ");
 }
@@ -63,12 +64,11 @@ export function provisoPhrases(result: Result, quote: (text: string) => string):
 }
 
 export function detailLines(result: Result, paint: Palette): string[] {
-  if (result.verdict === "different") return counterexampleLines(result.counterexample, paint);
+  if (result.verdict === "different") {
+    const body = result.body ? ["and the bodies differ too:", ...counterexampleLines(result.body, paint)] : [];
+    return [...counterexampleLines(result.counterexample, paint), ...body];
+  }
   return result.verdict === "unknown" ? diagnosticLines(placed(result.reason, result), paint) : [];
-}
-
-function lineOf({ file, line }: Place): string {
-  return `${file}:${line}`;
 }
 
 /** A reason with no place of its own is shown at its function. */

@@ -1,8 +1,9 @@
+import { formatLine } from "../../../base/place.js";
 import { SIDES } from "../../../base/result.js";
-import { hasRun } from "../../wording.js";
+import { hasRun, runOf } from "../../wording.js";
 import type { Entry } from "../data.js";
 import { faultMarks, marksAt } from "../marks.js";
-import { element, placeText } from "../view/dom.js";
+import { element } from "../view/dom.js";
 import { Graphs } from "../view/graphs.js";
 import { Stepper } from "../view/stepper.js";
 import { verdictView } from "../view/verdict.js";
@@ -15,7 +16,7 @@ export function showDetail(host: HTMLElement, { result, sources, diagrams }: Ent
   if (!sources) {
     for (const side of SIDES) {
       const place = result.places?.[side];
-      if (place) host.append(element("p", { class: "origin" }, element("b", {}, side), placeText(place)));
+      if (place) host.append(element("p", { class: "origin" }, element("b", {}, side), formatLine(place)));
     }
     return undefined;
   }
@@ -29,7 +30,7 @@ export function showDetail(host: HTMLElement, { result, sources, diagrams }: Ent
     if (sides.length === 1) listings[sides[0]].mark(marks);
     return undefined;
   }
-  const run = result.counterexample;
+  const run = runOf(result);
   const graphs = diagrams && new Graphs(diagrams);
   const show = (step: number): void => {
     for (const side of SIDES) listings[side].mark(marksAt(run, step, side));

@@ -1,4 +1,3 @@
-import type { Place } from "../../../base/place.js";
 import type { Verdict } from "../../../base/result.js";
 
 type Child = Node | string | undefined | false;
@@ -98,8 +97,4 @@ const SIGNS: Readonly<Record<Verdict["verdict"] | "unchanged", string>> = {
 
 export function sign(verdict: keyof typeof SIGNS): HTMLElement {
   return element("span", { class: `sign ${verdict}`, role: "img", "aria-label": verdict }, SIGNS[verdict]);
-}
-
-export function placeText(place: Place): string {
-  return `${place.file}:${place.line}`;
 }

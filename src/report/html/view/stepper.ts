@@ -1,8 +1,8 @@
-import type { Place } from "../../../base/place.js";
+import { formatLine, type Place } from "../../../base/place.js";
 import type { Assumption, Counterexample, Sides } from "../../../base/result.js";
 import { SIDES } from "../../../base/result.js";
 import { partingWords } from "../../wording.js";
-import { button, element, type Keys, placeText, reveal } from "./dom.js";
+import { button, element, type Keys, reveal } from "./dom.js";
 
 /** The steps listed at a time. A run may have many thousands. */
 const LISTED = 200;
@@ -100,10 +100,10 @@ function conditions(when: readonly Assumption[]): HTMLElement | undefined {
 function line(who: string, content: (Node | string)[], places: Partial<Sides<Place>>, home = places): HTMLElement {
   const numbers = SIDES.map((side) => {
     const place = places[side];
-    const attributes = { class: "where", title: place ? `${side}: ${placeText(place)}` : "" };
+    const attributes = { class: "where", title: place ? `${side}: ${formatLine(place)}` : "" };
     const away = place && home[side] && home[side].file !== place.file;
     const file = away ? `${place.file.replace(/^.*[/\\]/s, "")}:` : "";
-    return element("span", attributes, place && `${side === "left" ? "L" : "R"} ${file}${place.line}`);
+    return element("span", attributes, place && `${side === "left" ? "L" : "R"} ${file}${place.address ?? place.line}`);
   });
   return element("div", { class: `deed ${who}` }, element("b", {}, who), numbers, element("span", {}, content));
 }

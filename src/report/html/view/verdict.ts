@@ -1,10 +1,10 @@
-import type { Diagnostic } from "../../../base/place.js";
+import { type Diagnostic, formatLine, formatPlace } from "../../../base/place.js";
 import type { CommitSummary, Result, Way } from "../../../base/result.js";
 import { hasRun, kindNote, provisosOf, shortId } from "../../wording.js";
-import { element, placeText, sign } from "./dom.js";
+import { element, sign } from "./dom.js";
 
 const PROOFS: Readonly<Record<Way, string>> = {
-  text: "Unchanged: the same tokens over the same declarations.",
+  text: "By text: the same tokens over the same declarations.",
   statements: "By statements: whatever the statements and conditions mean, the sides agree on every run of the model.",
   values: "By values: on every run, the sides make the same calls with the same arguments and memory, and end alike.",
   callers: "By callers: it is private, and every caller is proved with it inlined.",
@@ -17,8 +17,9 @@ export function verdictView(result: Result): HTMLElement {
   const heading = element("h2", {}, sign(result.verdict), name, kindNote(result), " ", word);
   const { expected, configuration } = result;
   const flags = configuration && element("p", {}, "With ", element("code", {}, configuration), ".");
+  const moved = result.moved && element("p", {}, `It moved to ${result.places?.right?.file}.`);
   const stated = expected && element("p", {}, `The file states that the pair is ${expected}.`);
-  return element("div", { class: "verdict" }, heading, flags, meaning(result), stated, provisosView(result));
+  return element("div", { class: "verdict" }, heading, flags, moved, meaning(result), stated, provisosView(result));
 }
 
 function meaning(result: Result): HTMLElement[] {
@@ -31,6 +32,10 @@ function meaning(result: Result): HTMLElement[] {
       return pairs ? [proof, say(`The proof pairs these locals: ${pairs}.`)] : [proof];
     }
     case "different":
+      if (result.body) {
+        const { left, right } = result.counterexample;
+        return [say(`The left side ${left.text}, but the right ${right.text}. The bodies also part, on this run.`)];
+      }
       if (!hasRun(result))
         return [say(`The sides ${thing === "text" ? "differ in" : "do not agree on"} this ${thing}.`)];
       return [say("The sides part on this run. What the calls and statements really do may rule it out.")];
@@ -45,7 +50,7 @@ function meaning(result: Result): HTMLElement[] {
 
 function provisosView(result: Result): HTMLElement | undefined {
   const items = provisosOf(result).map(({ kind, text, place }) =>
-    element("li", {}, element("code", {}, text), " ", element("small", {}, `${kind}, at ${placeText(place)}`)),
+    element("li", {}, element("code", {}, text), " ", element("small", {}, `${kind}, at ${formatLine(place)}`)),
   );
   const lead = result.verdict === "different" ? "The sides are equivalent if:" : "The proof assumes:";
   if (items.length === 0) return undefined;
@@ -59,7 +64,7 @@ export function commitView({ id, subject, errors = [] }: CommitSummary): HTMLEle
 }
 
 export function diagnosticView({ message, place, excerpt }: Diagnostic): HTMLElement {
-  const where = place && element("code", {}, `${placeText(place)}:${place.column}: `);
+  const where = place && element("code", {}, `${formatPlace(place)}: `);
   return element("div", { class: "diagnostic" }, where, message, excerpt && element("pre", {}, excerpt));
 }
 
