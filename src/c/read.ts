@@ -1,7 +1,7 @@
 import { Outlines } from "./branches/outline.js";
 import { Sources } from "./branches/sources.js";
 import { rejectCxxPath } from "./cxx.js";
-import { adopt } from "./dialects/adopt.js";
+import { adopt, lackingMacros } from "./dialects/adopt.js";
 import { dialectFor } from "./dialects/detect.js";
 import { Tokens } from "./lex/tokens.js";
 import { Mentions } from "./mentions.js";
@@ -20,7 +20,11 @@ export function readUnit(file: SourceFile, options: ReadOptions): TranslationUni
   const preprocessed = preprocess(file, sized);
   const { tokens, incomplete } = preprocessed;
   const dialect = dialectFor(tokens, incomplete, options.dialect);
-  if (dialect.abi && !options.abi) return readUnit(file, { ...options, abi: dialect.abi, dialect: dialect.name });
+  const lacking = lackingMacros(tokens, dialect, options.presets ?? []);
+  if (lacking.length > 0 || (dialect.abi && !options.abi)) {
+    const presets = [...lacking, ...(options.presets ?? [])];
+    return readUnit(file, { ...options, abi: options.abi ?? dialect.abi, dialect: dialect.name, presets });
+  }
   tokens.abi = abi;
   adopt(tokens, dialect);
   return unitOf(file, preprocessed, sized);

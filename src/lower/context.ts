@@ -1,3 +1,4 @@
+import { BIT } from "../base/integer.js";
 import type { Span } from "../base/place.js";
 import type { Expression, ExpressionOf, Statement } from "../c/syntax.js";
 import { Flag, type Term } from "../graph/term.js";
@@ -7,7 +8,7 @@ import { automatic, cast, point, written } from "./expression-kinds.js";
 import type { Subroutine } from "./locals.js";
 import { type Names, type Plan, Unsupported } from "./names.js";
 import { Primitives } from "./primitives.js";
-import { type Condition, type Control, SKIP } from "./skeleton.js";
+import { type Condition, type Control, type Guarded, SKIP, sequence } from "./skeleton.js";
 import { someExpression } from "./tree.js";
 
 /** Statements, conditions and expressions hold one another, so each is lowered through this. */
@@ -121,7 +122,12 @@ export class Context {
   }
 
   action(action: Term, span: Span): Control {
-    return { kind: "action", action, span: action.flags & Flag.indicator ? point(span) : span };
+    const made: Control = { kind: "action", action, span: action.flags & Flag.indicator ? point(span) : span };
+    const arms = this.plan.hiddenJumps?.map((label): Guarded => {
+      const jumps = this.terms.truth(this.terms.symbol(`it jumps to ${label}`, BIT));
+      return { test: this.test(jumps, point(span)), body: { kind: "goto", label, span } };
+    });
+    return arms ? sequence(made, { kind: "if", arms, otherwise: SKIP }) : made;
   }
 
   test(test: Term, span: Span): Condition {

@@ -1,7 +1,6 @@
 import type { Span } from "../base/place.js";
 import type { FlowGraph } from "../graph/flow.js";
 import type { Terms } from "../graph/terms.js";
-import { isUndeclared } from "./calls.js";
 import { condition } from "./conditions.js";
 import { Context } from "./context.js";
 import { edgesOf } from "./edges.js";
@@ -9,9 +8,9 @@ import { discard } from "./effects.js";
 import { integer } from "./expression-kinds.js";
 import type { Local, Subroutine } from "./locals.js";
 import { type Plan, Unsupported } from "./names.js";
+import { orphanLabels } from "./orphans.js";
 import { type Control, SKIP, type Skeleton, sequence } from "./skeleton.js";
 import { returnStatement, statement } from "./statements.js";
-import { someNode } from "./tree.js";
 
 export interface Lowered {
   skeleton: Skeleton;
@@ -39,17 +38,14 @@ export function lowerFunction(terms: Terms, subroutine: Subroutine, plan: Plan):
 
 /** Control flow that the statements do not show makes all of a function unknown. */
 function refuseHiddenControl(subroutine: Subroutine, plan: Plan): void {
-  const { syntax, unit } = subroutine;
+  const { syntax } = subroutine;
   for (const variable of syntax.variables) {
     if (variable.attributes.some((attribute) => attribute.startsWith("cleanup"))) {
       throw new Unsupported(`cannot follow the cleanup of ${variable.name} when its scope ends`, variable);
     }
   }
-  if (!unit.incomplete) return;
-  const { referenced, labels } = subroutine.survey;
-  // A macro that jumps to a label would not compile on a side that lacks it.
-  const orphan = [...labels.values()].find(({ label }) => !referenced.has(label) && plan.bothHave?.(label) !== false);
-  if (orphan && someNode(syntax.body, () => false, isUndeclared)) {
+  const [orphan] = orphanLabels(subroutine, plan.bothHave);
+  if (orphan && !plan.hiddenJumps) {
     throw new Unsupported(`no goto leads to ${orphan.label}, so a macro from a header that was not found may`, orphan);
   }
 }

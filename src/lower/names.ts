@@ -35,6 +35,8 @@ export interface Plan {
   readonly retyped?: ReadonlyMap<string, "arguments" | "result">;
   /** Variables that lose a value here which the other side keeps. */
   readonly forgetful?: ReadonlySet<Variable>;
+  /** Labels that any action may jump to, since a macro may hide a `goto`. Without it, such a label leaves all stuck. */
+  readonly hiddenJumps?: readonly string[];
   /** The other side is blinded, so what a decompiler has to guess does not count. */
   readonly lenient?: boolean;
   /** No more precise plan will follow. Under `lenient`, a local that is still opaque then leaves the run stuck. */

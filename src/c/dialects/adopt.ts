@@ -1,4 +1,5 @@
 import type { Tokens } from "../lex/tokens.js";
+import type { MacroFlag } from "../preprocess/configuration.js";
 import type { Dialect } from "./dialect.js";
 
 /** Makes a dialect's own words keywords, and notes the comments that stand for code. */
@@ -30,4 +31,15 @@ function noteRemarks(tokens: Tokens, remarks: RegExp): void {
     notes.push({ index, kind: "remark", text: comment.slice(2, -2).trim().replace(/\s+/g, " "), position });
   }
   notes.sort((a, b) => a.index - b.index);
+}
+
+/** The dialect's macros that the tokens name, and that `presets` do not define yet. */
+export function lackingMacros(tokens: Tokens, dialect: Dialect, presets: readonly MacroFlag[]): MacroFlag[] {
+  const isLacking = (define: string): boolean => {
+    const token = tokens.lexicon.spellings.indexOf(define.replace(/[(=].*/, ""));
+    return (
+      token > 0 && tokens.ids.includes(token) && !presets.some((flag) => "define" in flag && flag.define === define)
+    );
+  };
+  return (dialect.macros ?? []).filter(isLacking).map((define) => ({ define }));
 }

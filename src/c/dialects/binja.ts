@@ -4,9 +4,11 @@ import type { Dialect } from "./dialect.js";
 export const BINJA: Dialect = {
   name: "binja",
   decompiler: true,
-  marks: /^(?:cond:\d+(?:_\d+)?|__convention|\$[avst]\d(?:_\d+)?|(?:sub|data|label)_(?=.*\d)[\da-f]{6,})$/,
+  marks:
+    /^(?:cond:\d+(?:_\d+)?|__convention|__return_addr|\$[avst]\d(?:_\d+)?|(?:sub|data|label)_(?=.*\d)[\da-f]{6,})$/,
   loneMarks: /^(?:(?:sub|data|label)_(?=.*\d)[\da-f]{4,}|r[a-d]x_\d+|(?:LOW|HIGH)[DQ])$/,
   hints: /^(?:arg[1-9]|var_[\da-f]+|u?int(?:32|64)_t|nullptr|[re][a-d]x(?:_\d+)?)$/,
+  banner: /^ +\/\* tailcall \*\/$/m,
   windows: true,
   forms: ["type before name", "numbered names"],
   annotations: /^__(?:pure|offset)$/,

@@ -23,6 +23,8 @@ export type Form =
   | "sized operators"
   /** `__try`, `__except`, `__finally`, `__leave` */
   | "exceptions"
+  /** `f(a, )`, which an empty `__VA_ARGS__` leaves */
+  | "trailing commas"
   /** `__asm { … }` */
   | "assembly blocks";
 
@@ -49,6 +51,8 @@ export interface Dialect {
   readonly types?: Readonly<Record<string, string>>;
   /** The same for families of names. */
   readonly typePatterns?: readonly (readonly [RegExp, string])[];
+  /** As `-D` would give them. They are defined where the file leaves their names unexpanded. */
+  readonly macros?: readonly string[];
   /** Whether the types of Windows' headers are known. */
   readonly windows?: boolean;
   readonly forms?: readonly Form[];

@@ -48,6 +48,7 @@ function argumentList(p: Parser, start: number, callee: Expression, undeclared: 
   if (macro) p.measuring++;
   if (p.kind !== ")" || hasRemark(p)) {
     do {
+      if (p.at(")") && undeclared === undefined && p.has("trailing commas")) break;
       const text = undeclared === undefined ? undefined : macroArgument(p);
       if (text !== undefined) texts ??= operands.map(() => "_");
       else operands.push(outArgument(p) ?? assignment(p));

@@ -90,7 +90,7 @@ export function localDeclaration(p: Parser, into: Statement[]): void {
   }
   const first = p.index;
   let start = first;
-  const doubtful = isUndeclared(p, start) && !isLikelyType(p, start);
+  const doubtful = !p.dialect.decompiler && isUndeclared(p, start) && !isLikelyType(p, start);
   const specified = specifiers(p, "declaration");
   if (doubtful) rejectStatementMacro(p, specified, start);
   while (p.kind !== ";") {

@@ -152,6 +152,8 @@ function isLoneInvocation(p: Parser): boolean {
   for (let at = open; at < p.closer(open); at++) if (p.kindAt(at) === "{" && p.kindAt(at - 1) === ")") return false;
   const next = p.after(open);
   if (p.kindAt(next) === ";" || p.kindAt(next) === "end") return true;
+  // No declaration goes on past the end of its header.
+  if (p.tokens.sourceAt(p.tokens.position(next)) !== p.tokens.sourceAt(p.tokens.position(p.index))) return true;
   if (!isUndeclared(p, p.index) || isOldStyle(p, open) || !p.tokens.atMargin(next)) return false;
   const another = p.kindAt(next) === "identifier" && p.kindAt(next + 1) === "(" && p.kindAt(p.after(next + 1)) !== "{";
   return another || ["static", "extern", "typedef"].includes(p.kindAt(next));
@@ -236,7 +238,14 @@ function skipInitializer(p: Parser): void {
     const { kind, index } = p;
     const opensBody = kind === "{" && index > start && p.kindAt(index - 1) !== ")";
     const opensHeader = kind === "identifier" && p.kindAt(index + 1) === "(" && p.kindAt(p.after(index + 1)) === "{";
-    if (kind === "end" || kind === "}" || opensBody || opensHeader || isSpecifierKeyword(kind)) throw p.expected("';'");
+    if (
+      kind === "end" ||
+      kind === "}" ||
+      opensBody ||
+      opensHeader ||
+      (isSpecifierKeyword(kind) && p.kindAt(index - 1) !== "?")
+    )
+      throw p.expected("';'");
     if (kind === "(" || kind === "[" || kind === "{") p.skipBrackets(kind);
     else p.advance();
   }

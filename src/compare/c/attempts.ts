@@ -8,6 +8,7 @@ import type { Calls } from "../../lower/calls.js";
 import { type Lowered, lowerFunction } from "../../lower/function.js";
 import type { Fitness, Local, Subroutine } from "../../lower/locals.js";
 import type { Plan } from "../../lower/names.js";
+import { orphanLabels } from "../../lower/orphans.js";
 import { retypedCallees } from "../../lower/prototypes.js";
 import { forgetful } from "../../lower/unset.js";
 import { type Answer, ask } from "../judgement.js";
@@ -31,6 +32,8 @@ export interface Setting {
   /** Where undefined, the likeliest. */
   pairing?: Pairing;
   final?: boolean;
+  /** Whether any action may jump to a label that no `goto` names. */
+  hidden?: boolean;
   limits?: Limits;
 }
 
@@ -105,18 +108,24 @@ export class Attempts {
     return this.demote(SIDES.flatMap(data));
   }
 
+  /** The labels that a hidden macro may jump to, on either side. */
+  orphans(): string[] {
+    const labels = SIDES.flatMap((side) => orphanLabels(this.versions[side].subroutine, this.bothHave));
+    return [...new Set(labels.map(({ label }) => label))].sort();
+  }
+
   alternatives(pairing: Pairing): Iterable<Pairing> {
     return this.matcher?.alternatives(pairing) ?? [];
   }
 
   /** Decides under a setting. An indicator that takes too many values is made opaque, and the attempt repeated. */
-  run({ choice, pairing: given, final, limits = this.options.limits }: Setting): Attempt {
+  run({ choice, pairing: given, final, hidden, limits = this.options.limits }: Setting): Attempt {
     for (;;) {
       const opaque = (side: Side): Local[] => this.lone[side].filter((local) => !choice(local, side));
       const pairing = given ?? this.matcher?.best({ left: opaque("left"), right: opaque("right") }) ?? [];
       const lowered = {
-        left: this.lower("left", choice, pairing, final),
-        right: this.lower("right", choice, pairing, final),
+        left: this.lower("left", choice, pairing, final, hidden),
+        right: this.lower("right", choice, pairing, final, hidden),
       };
       if (this.demote([...lowered.left.unfit, ...lowered.right.unfit])) continue;
       const graphs = disentangled({ left: lowered.left.graph, right: lowered.right.graph }, this.terms);
@@ -133,7 +142,7 @@ export class Attempts {
     return this.demoted.size > before;
   }
 
-  private lower(side: Side, choice: Choice, pairing: Pairing, final: boolean | undefined): Lowered {
+  private lower(side: Side, choice: Choice, pairing: Pairing, final: boolean | undefined, hidden = false): Lowered {
     const { subroutine, calls, lenient, aliases } = this.versions[side];
     return lowerFunction(this.terms, subroutine, {
       model: this.model,
@@ -145,13 +154,17 @@ export class Attempts {
           ? new Map([...aliases, ...pairing.map(({ left, right }) => [right.key, left.key] as const)])
           : aliases,
       atFileLevel: (name) => SIDES.some((each) => this.versions[each].subroutine.unit.declares(name)),
-      bothHave: (label) => SIDES.every((each) => this.versions[each].subroutine.survey.labels.has(label)),
+      bothHave: this.bothHave,
+      hiddenJumps: hidden ? this.orphans() : undefined,
       mayExit: (name) => SIDES.some((each) => this.exits(each, name)),
       retyped: this.retyped,
       forgetful: new Set([...this.forgotten[side], ...this.forgetful(side, pairing)]),
       isIndicator: (local) => choice(local, side),
     });
   }
+
+  private readonly bothHave = (label: string): boolean =>
+    SIDES.every((side) => this.versions[side].subroutine.survey.labels.has(label));
 
   private exits(side: Side, name: string): boolean {
     const { subroutine, calls } = this.versions[side];

@@ -83,6 +83,8 @@ class Ladder {
   }
 
   private *longShots(coarse: Attempt, last: Attempt): Generator<Setting> {
+    // A macro may also read a local, so all that both sides have stay opaque.
+    if (last.answer.kind === "stuck" && this.attempts.orphans().length > 0) yield { choice: this.coarse, hidden: true };
     if (this.differ(this.precise, this.daring)) yield { choice: this.daring };
     for (const pairing of this.attempts.alternatives(coarse.pairing)) yield { choice: this.coarse, pairing };
     if (last === coarse) return;
