@@ -92,7 +92,13 @@ class Rewriter {
     return this.edits;
   }
 
-  private swapArms({ start, end, arms }: StatementOf<"if">): void {
+  private swapArms({ start, end, arms, otherwise }: StatementOf<"if">): void {
+    // A body that is only a comment has no tokens to move it by.
+    const bodies = [...arms.map((arm) => arm.body), ...(otherwise ? [otherwise] : [])];
+    if (bodies.flatMap(statementsOf).some((it) => it.start === end && it.kind === "expression")) {
+      this.counts.left += arms.length;
+      return;
+    }
     for (let index = arms.length - 1; index >= 0; index--) {
       const keyword = index === 0 ? this.editor.next("if", start) : arms[index - 1].body.end + 1;
       this.counts[this.swap(keyword, arms[index].body.end, end) ? "branches" : "left"]++;

@@ -131,6 +131,8 @@ export type Expression = Span & { readonly type: Type } & (
         readonly text: string;
         readonly operands: readonly Expression[];
         readonly effects: boolean;
+        /** Of `offsetof(T, a.b[i])`: `((T *)0)->a.b[i]`. */
+        readonly member?: Expression;
       }
   );
 

@@ -13,7 +13,7 @@ describe.each(CASES)("$name", ({ verdict, left, right, options }) => {
   it("has each side equivalent to itself, by proof rather than by its tokens", () => {
     for (const side of [left, right]) {
       const padded = side.replace(/}\s*$/, "; }");
-      expect(resultOf(side, padded, options).verdict).toBe(side.includes("cleanup(") ? "unknown" : "equivalent");
+      expect(resultOf(side, padded, options).verdict).toBe("equivalent");
       expect(resultOf(side, side, options).verdict).toBe("equivalent");
     }
   });

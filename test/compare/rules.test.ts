@@ -4,6 +4,8 @@ import { PRELUDE, resultOf } from "./support.js";
 const E = "equivalent";
 const D = "different";
 const U = "unknown";
+/** The statements differ, and the values are the same. */
+const V = "values";
 
 /** Each row: the verdict, the two bodies, and what stands before the body where that is not the usual. */
 function rules(title, head, rows) {
@@ -13,8 +15,9 @@ function rules(title, head, rows) {
       (left, right, verdict, own, options) => {
         // The empty statement keeps equal bodies from passing by their tokens.
         const [a, b] = [`${PRELUDE}${own} { ${left} }`, `${PRELUDE}${own} { ; ${right} }`];
-        expect(resultOf(a, b, options).verdict).toBe(verdict);
-        expect(resultOf(b, a, options).verdict).toBe(verdict);
+        const both = (more) => [resultOf(a, b, more).verdict, resultOf(b, a, more).verdict];
+        expect(both({ ...options, by: "statements" })).toEqual(Array(2).fill(verdict === V ? D : verdict));
+        if (verdict !== E) expect(both(options)).toEqual(Array(2).fill(verdict === V ? E : verdict));
       },
     );
   });
@@ -67,7 +70,7 @@ rules("identity", XY, [
   [E, "if (++g > 2) a();", "g++; if (g >= 3) a();"],
   [D, "use(x / 2);", "use(x / 2u);"],
   [D, "use(1 << x);", "use(1L << x);"],
-  [D, "use(1);", "use(1L);"],
+  [V, "use(1);", "use(1L);"],
   [D, "use((char)x);", "use((unsigned char)x);"],
   [D, 'puts("a");', 'puts("b");'],
   [E, 'puts("a" "\\x62");', 'puts("ab");'],
@@ -102,7 +105,7 @@ rules("conversions", "extern long l; extern double r; extern _Bool flag; void f(
   [E, "l = x ? k : 0;", "if (x) l = k; else l = 0;"],
   [D, "l = x ? l : 1.0f;", "if (x) l = l; else l = 1.0f;"],
   [E, "r = x ? 1 : 2.5;", "if (x) r = 1; else r = 2.5;"],
-  [D, "y /= x ? -2 : 2u;", "if (x) y /= -2; else y /= 2u;"],
+  [V, "y /= x ? -2 : 2u;", "if (x) y /= -2; else y /= 2u;"],
   [E, "flag = t();", "if (t()) flag = 1; else flag = 0;"],
   [D, "if (x < 3) a();", "if (x < 3u) a();"],
   [E, "if (x < 3u) a();", "if (x >= 0 && x < 3) a();"],
@@ -146,13 +149,13 @@ rules("types that are not known", "#include <absent.h>\nvoid f(T x, T y, U z, in
   [D, "assert(c); if (!c) a();", "assert(c);"],
   [D, "if (pval(1) > 0) a();", "if (pval(1) >= 1) a();"],
   [D, "abort(x); a();", "abort(x); b();"],
-  [D, "x = x + 1;", "x++;"],
+  [V, "x = x + 1;", "x++;"],
   [D, "char v[N]; a(); use(sizeof v);", "a(); char v[N]; use(sizeof v);"],
   [E, "char v[N]; a(); fill(v);", "a(); char v[N]; fill(v);"],
   [D, "switch (x) { case ONE: a(); break; case TWO: b(); }", "switch (x) { case TWO: a(); break; case ONE: b(); }"],
   [D, "switch (x) { case 4294967295: a(); }", "if (x == 4294967295) a();"],
   [D, "if (x == -1 && x == 4294967295u) a();", ""],
-  [D, "y = c ? x : z;", "if (c) y = x; else y = z;"],
+  [V, "y = c ? x : z;", "if (c) y = x; else y = z;"],
   [E, "y = c ? x : 0;", "if (c) y = x; else y = 0;"],
   [D, "int r = open(); if (r) a();", "if (open()) a();"],
   [D, "int n = 0; SET(n); if (n) a();", "int n = 0; SET(n);"],
@@ -169,7 +172,7 @@ rules(
     [E, "if (t() < u()) a(); else b();", "if (t() >= u()) b(); else a();"],
     [D, "if (t() < u()) a();", "if (u() > t()) a();"],
     [E, "if ((g = t()) < x) a();", "g = t(); if (x > g) a();"],
-    [D, "if ((g = t()) < h) a();", "g = t(); if (g < h) a();"],
+    [V, "if ((g = t()) < h) a();", "g = t(); if (g < h) a();"],
     [D, "if (t() > 2147483647) a();", ""],
     [D, "use(t() * 0 > 1);", "use(0);"],
     [D, "if (__builtin_expect(t() == 3, 0) + 1 > 1) a();", "if (__builtin_expect(t() == 4, 0) + 1 > 1) a();"],
@@ -297,7 +300,7 @@ rules("renamed locals", XY, [
   [E, "int m, n; m = t(); n = t(); use(m); use(n);", "int j, i; i = t(); j = t(); use(i); use(j);"],
   [D, "int m = t(), n = u(); use(m + n);", "int i = t(); i = u(); use(i + i);"],
   [D, "int m = t(), n = u(); use(m + n);", "int n = t(); n = u(); use(n + n);"],
-  [D, "int m = t(); use(m);", "long i = t(); use(i);"],
+  [V, "int m = t(); use(m);", "long i = t(); use(i);"],
   [D, "static int m; use(m++);", "int i; use(i++);"],
   [E, "char *s = gets(); puts(s);", "char *const line = gets(); puts(line);"],
 ]);

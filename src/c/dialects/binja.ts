@@ -10,7 +10,7 @@ export const BINJA: Dialect = {
   hints: /^(?:arg[1-9]|var_[\da-f]+|u?int(?:32|64)_t|nullptr|[re][a-d]x(?:_\d+)?)$/,
   banner: /^ +\/\* tailcall \*\/$/m,
   windows: true,
-  forms: ["type before name", "numbered names"],
+  forms: ["type before name", "numbered names", "signed assignments"],
   annotations: /^__(?:pure|offset)$/,
   remarks: /\/\* (?:jump -> |(?:[^*\n]* = )?unimplemented +\{).*?\*\//g,
   helpers: /^(?:COMBINE|(?:LOW|HIGH)[BWDQ])$/,

@@ -13,6 +13,8 @@ export type Form =
   | "registers"
   /** `sys_read {0}` */
   | "numbered names"
+  /** `x u>>= 1` */
+  | "signed assignments"
   /** `?` for a type */
   | "unknown type"
   /** `(bitwise f32) x` */

@@ -74,20 +74,9 @@ export class Lexicon {
   /** Open addressing; each slot is a token and its hash. */
   private slots = new Int32Array(512);
   private shift = 24;
-  /** The answers of `has`, which is asked only once all text is read. */
-  private readonly asked = new Map<string, boolean>();
 
   intern(spelling: string, kind: Kind): number {
     return this.internRange(spelling, 0, spelling.length, kind);
-  }
-
-  has(spelling: string): boolean {
-    let known = this.asked.get(spelling);
-    if (known === undefined) {
-      known = this.spellings.includes(spelling);
-      this.asked.set(spelling, known);
-    }
-    return known;
   }
 
   internRange(text: string, start: number, end: number, kind: Kind): number {

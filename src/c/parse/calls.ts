@@ -1,5 +1,6 @@
 import { detail } from "../../base/detail.js";
-import { UNKNOWN, unqualified } from "../basic-types.js";
+import type { Span } from "../../base/place.js";
+import { pointerTo, UNKNOWN, unqualified } from "../basic-types.js";
 import { builtInResult, inspectsOperands, isCapitals } from "../builtins.js";
 import { compatible } from "../compatible.js";
 import { constantValue } from "../constant.js";
@@ -7,7 +8,7 @@ import { precedence } from "../lex/lexicon.js";
 import type { Expression, ExpressionOf } from "../syntax.js";
 import { typeKey } from "../type-key.js";
 import type { Type } from "../types.js";
-import { resultType, valueType } from "../typing.js";
+import { elementType, memberType, resultType, valueType } from "../typing.js";
 import { MACRO_HINT } from "./declaration.js";
 import { typeName } from "./declarator.js";
 import { assignment, expression } from "./expression.js";
@@ -90,7 +91,7 @@ function mayBeMacro(p: Parser, name: string): boolean {
 function undeclaredResult(p: Parser, name: string, operands: readonly Expression[]): Type {
   if (name !== "pbool" && name !== "pval")
     return builtInResult(name, operands, p.abi, p.tokens.standIns.has("stdatomic.h"));
-  return !p.incomplete || p.dialect.decompiler || p.tokens.lexicon.has("pact") ? p.abi.int : UNKNOWN;
+  return !p.incomplete || p.dialect.decompiler || p.namesPact ? p.abi.int : UNKNOWN;
 }
 
 /** The operators that no bracket shields from a macro's own, and the types that folding a constant would lose. */
@@ -156,20 +157,33 @@ function vaArg(p: Parser, start: number): Expression {
 
 // offset-of = "offsetof" "(" type-name "," name { ( "." | "->" ) name | "[" expression "]" } ")"
 function offsetOf(p: Parser, start: number): Expression {
-  let text = `offsetof(${typeKey(typeName(p))}, `;
+  const type = typeName(p);
+  let text = `offsetof(${typeKey(type)}, `;
+  const span = (): Span => ({ start, end: p.index });
+  const zero: Expression = { kind: "integer", ...span(), type: p.abi.int, value: 0n };
+  const select = (base: Expression, arrow: boolean): Expression => {
+    const name = memberName(p);
+    text += name;
+    return { kind: "member", ...span(), type: memberType(base.type, arrow, name), base, arrow, name };
+  };
   const indices: Expression[] = [];
   p.expect(",");
-  text += memberName(p);
+  let member = select({ kind: "cast", ...span(), type: pointerTo(type, p.abi), operand: zero }, true);
   while (!p.accept(")")) {
-    if (p.kind === "." || p.kind === "->") text += p.spelling(p.advance()) + memberName(p);
-    else {
+    if (p.kind === "." || p.kind === "->") {
+      const arrow = p.at("->");
+      text += p.spelling(p.advance());
+      member = select(member, arrow);
+    } else {
       p.expect("[");
-      indices.push(expression(p));
+      const index = expression(p);
+      indices.push(index);
       p.expect("]");
+      member = { kind: "index", ...span(), type: elementType(member.type, index.type), base: member, index };
       text += "[_]";
     }
   }
-  return special(p, start, p.abi.size, `${text})`, indices, false);
+  return { kind: "special", ...span(), type: p.abi.size, text: `${text})`, operands: indices, effects: false, member };
 }
 
 // choose-expression = "__builtin_choose_expr" "(" assignment "," assignment "," assignment ")"

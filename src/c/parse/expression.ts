@@ -6,7 +6,7 @@ import type { Type } from "../types.js";
 import { binaryType, conditionalType, elementType, memberType, unaryType, valueType } from "../typing.js";
 import { call } from "./calls.js";
 import { typeName } from "./declarator.js";
-import { numberedName, operatorSuffix, sizedAccess, suffixed, wordedCast } from "./forms.js";
+import { numberedName, operatorSuffix, signedAssignment, sizedAccess, suffixed, tagged, wordedCast } from "./forms.js";
 import { castReading, startsTypeName } from "./guess.js";
 import { completed, initializerList, memberName } from "./initializer.js";
 import type { Parser } from "./parser.js";
@@ -38,11 +38,13 @@ export function assignment(p: Parser): Expression {
   p.descend();
   let result = binary(p, 1);
   if (p.kind === "?") result = choice(p, start, result);
+  const signed = signedAssignment(p);
   const operator = p.kind === ";" || p.kind === ")" ? undefined : COMPOUND_ASSIGNMENTS.get(p.kind);
   if (operator !== undefined || p.kind === "=") {
     p.advance();
     p.effects++;
-    const value = assignment(p);
+    const written = assignment(p);
+    const value = signed ? tagged(signed, written) : written;
     result = { kind: "assignment", start, end: p.index, type: valueType(result.type), operator, target: result, value };
   }
   p.depth--;

@@ -9,7 +9,7 @@ import type { Parser } from "./parser.js";
 // The operands and types that only decompilers print. Each function gives undefined where its form does not start.
 
 /** An operand, with a text that changes what it means. */
-function tagged(text: string, operand: Expression, end = operand.end): Expression {
+export function tagged(text: string, operand: Expression, end = operand.end): Expression {
   return { kind: "special", start: operand.start, end, type: UNKNOWN, text, operands: [operand], effects: false };
 }
 
@@ -18,6 +18,13 @@ export function numberedName(p: Parser, name: Expression): Expression | undefine
   if (p.kind !== "{" || p.closer(p.index) !== p.index + 2 || !p.has("numbered names")) return undefined;
   p.seek(p.index + 3);
   return tagged(`{${p.spelling(p.index - 2)}}`, name, p.index);
+}
+
+/** Passes the sign that Binary Ninja may write before a compound assignment, as in `x u>>= 1`. */
+export function signedAssignment(p: Parser): string | undefined {
+  if (p.kind !== "identifier" || !/^(?:>>|[/%])=$/.test(p.kindAt(p.index + 1)) || !/^[us]$/.test(p.spelling(p.index)))
+    return undefined;
+  return p.has("signed assignments") ? p.spelling(p.advance()) : undefined;
 }
 
 // registers = "<" { name | ":" } ">"

@@ -115,6 +115,7 @@ export class Parser {
   readonly alone: boolean;
   /** The headers that were not found and whose names say that they may hold a `#pragma pack`. */
   readonly packingHeaders: readonly Note[];
+  private blinded: boolean | undefined;
   private readonly ids: Int32Array;
   private readonly kinds: readonly Kind[];
   private readonly closers: Int32Array;
@@ -182,6 +183,12 @@ export class Parser {
 
   binding(index: number): Binding | undefined {
     return this.names.get(this.ids[index]);
+  }
+
+  /** Whether the text names `pact`, as blinded C does. */
+  get namesPact(): boolean {
+    this.blinded ??= this.ids.includes(this.tokens.lexicon.intern("pact", "identifier"));
+    return this.blinded;
   }
 
   /** Whether the dialect has a form. */

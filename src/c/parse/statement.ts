@@ -69,6 +69,11 @@ function statement(p: Parser): Statement {
   const start = p.index;
   const body: Statement[] = [];
   for (let marker = label(p); marker; marker = label(p)) body.push(marker);
+  if (p.dialect.decompiler && startsDeclaration(p)) {
+    // Binary Ninja declares a variable where it is first set, even as the whole body of an `if`.
+    localDeclaration(p, body);
+    return { kind: "block", start, end: p.index, body };
+  }
   if (body.length === 0) return unlabelled(p);
   if (!p.at("}")) body.push(unlabelled(p));
   return { kind: "block", start, end: p.index, body };
