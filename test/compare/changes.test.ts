@@ -291,7 +291,7 @@ describe("a missing header", () => {
 
   test("is mentioned only where edited code uses a name that nothing declares, and once", () => {
     expect(compareSides(file("return g(n);"), file("return g(n);")).warnings).toEqual([]);
-    expect(compareSides(file("return n;"), file("; return n;")).warnings).toEqual([]);
+    expect(compareSides(file("return n;"), file("enum { A }; return n + A;")).warnings).toEqual([]);
     expect(compareSides(file("return g(N);"), file("; return g(N);")).warnings).toMatchObject([
       { message: 'headers were not found ("a.h", <b.h>), and nothing declares g, N; -I names a folder to search' },
     ]);

@@ -149,6 +149,16 @@ test("a header's branch costs a configuration only if the file can reach what it
   expect(failures(...versions("G();"))).toContain("g different -DA");
 });
 
+test("the header that declares a file's functions is switched on, and an edit under its #else is still seen", () => {
+  const files = (body) => ({
+    "a.c": `#include "config.h" | #if V3 | #include "v3.h" | #endif | ${f(body)}`,
+    "v3.h": "typedef int count; void f(void);",
+  });
+  expect(failures(...sides(files("count n = t(); use(@);"), "n", "n + 0"))).toEqual([]);
+  expect(failures(...sides(files("use(@);")))).toEqual(["f different -DV3"]);
+  expect(failures(...sides(files("#if !V3 | use(@); | #endif")))).toEqual(["f different"]);
+});
+
 test("a branch that cannot be reached is unknown", () => {
   expect(failures(...sides(f("#ifdef A | #ifndef A | use(@); | #endif | #endif")))).toEqual(["text #ifndef A unknown"]);
   expect(failures(...sides(f("#ifdef __cplusplus | use(@); | #endif")))).toEqual(["text #ifdef __cplusplus unknown"]);

@@ -8,6 +8,7 @@ import { editsBetween } from "./edits.js";
 import { type Goal, keyOf, type Literal, RANKS } from "./goal.js";
 import { Goals } from "./goals.js";
 import { type Branch, Outlines, type Piece, pathOf } from "./outline.js";
+import { ownHeaderLeftOut } from "./own-header.js";
 import type { Settings } from "./simulation.js";
 import { Solver } from "./solver.js";
 import { Sources } from "./sources.js";
@@ -45,6 +46,13 @@ export interface Gap {
   readonly reason: Diagnostic;
 }
 
+export interface Circumstances {
+  /** Whether each edited header is also compared as a file of its own. */
+  readonly headersApart: boolean;
+  /** Whether the flags are those of a real build. */
+  readonly compiled: boolean;
+}
+
 const PLAIN: Settings = new Map();
 const SIMULATIONS_PER_CONFIGURATION = 100;
 
@@ -55,15 +63,16 @@ export class Planner {
   private readonly sources: Sides<Sources>;
   private readonly goals: Goals;
   private readonly solver: Solver;
+  /** What every configuration satisfies if it can. */
+  private readonly needed: readonly Literal[];
   private readonly failed = new Set<string>();
   private readonly reachable = new Map<string, boolean>();
   /** How many more configurations may be read for each kind of precaution alone. */
   private readonly spare = { pair: 12, meaning: 2 };
 
-  /** `headersApart` says that each edited header is also compared as a file of its own. */
   constructor(
     private readonly units: Sides<TranslationUnit>,
-    headersApart: boolean,
+    { headersApart, compiled }: Circumstances,
   ) {
     const outlines = Outlines.shared();
     this.sources = {
@@ -77,15 +86,18 @@ export class Planner {
       headersApart,
     );
     this.solver = new Solver(this.sources, () => this.goals.conditionsEdited);
+    const guesses = !compiled && this.goals.pending.length > 0 && units.right.incomplete;
+    const header = guesses ? ownHeaderLeftOut(this.sources.right, this.solver.run("right", PLAIN)) : undefined;
+    this.needed = header ? [{ side: "right", branch: header.root, on: true }] : [];
   }
 
-  /** The plain configuration first. Undefined when no goal is left. */
+  /** The plainest configuration first. Undefined when no goal is left. */
   next(): Plan | undefined {
     const { pending } = this.goals;
     const open = pending.splice(0).filter((goal) => !this.plans.some(({ settings }) => this.isMet(goal, settings)));
     const first = this.plans.length === 0;
     if (first) for (const goal of open) pending.push(goal);
-    const settings = first ? PLAIN : this.pack(open);
+    const settings = first ? this.completed(PLAIN, []) : this.pack(open);
     if (!settings) return undefined;
     const promises = open
       .filter((goal) => goal.rank === "edit" && this.isMet(goal, settings))
@@ -165,7 +177,12 @@ export class Planner {
         this.gaps.push(this.gapAt(goal.side, goal.piece, message));
       }
     }
-    return settings;
+    return settings && this.completed(settings, kept);
+  }
+
+  private completed(settings: Settings, kept: readonly Literal[]): Settings {
+    if (this.needed.length === 0) return settings;
+    return this.solver.extend(settings, [...this.needed, ...kept], "flags") ?? settings;
   }
 
   /** A precaution whose own branch has cost a search in vain gets no second one. */

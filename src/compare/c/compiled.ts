@@ -23,7 +23,7 @@ export async function compareCompiled(
   options: CompareOptions,
 ): Promise<Comparison> {
   if (isBodiesOnly(compiled, options) || !mayBeConfigured(builtIn)) return compareUnits(compiled, file, options);
-  const configurations = new Configurations(builtIn, file, options);
+  const configurations = new Configurations(builtIn, file, options, true);
   const shown: Sides<Set<string>> = { left: new Set(), right: new Set() };
   const isShown = ({ side, path, lines }: Promised): boolean => {
     const [first, last] = lines();

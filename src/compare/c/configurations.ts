@@ -20,8 +20,9 @@ export class Configurations {
     private readonly builtIn: Sides<TranslationUnit>,
     private readonly file: string,
     private readonly options: CompareOptions,
+    compiled = false,
   ) {
-    this.planner = new Planner(builtIn, options.definitionOf !== undefined);
+    this.planner = new Planner(builtIn, { headersApart: options.definitionOf !== undefined, compiled });
   }
 
   /** The plain one first. Each may bring more to light, so the next is chosen only once it has been compared. */

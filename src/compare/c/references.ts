@@ -79,9 +79,15 @@ export function undeclaredIn(unit: TranslationUnit, definition: FunctionDefiniti
   const known = new Set([definition.name, ...[...locals, ...(options.configuration ?? [])].map(({ name }) => name)]);
   const types = new KnownTypes(tokens.dialect, tokens.abi, false, true);
   const names = new Set<string>();
+  let listing = false;
   for (let at = definition.start; at < definition.end; at++) {
+    const kind = tokens.kind(at);
+    // The names in a local enum or record are declared there.
+    if (kind === "{") listing = [1, 2].some((back) => /^(?:struct|union|enum)$/.test(tokens.kind(at - back)));
+    else if (kind === "}") listing = false;
     if (!isName(tokens, at)) continue;
     const name = tokens.spelling(at);
+    if (listing && /^[,;=}[:]$/.test(tokens.kind(at + 1))) known.add(name);
     const isLabel = tokens.kind(at + 1) === ":" && /^[;{}:]$/.test(tokens.kind(at - 1));
     if (isLabel || /^(?:goto|struct|union|enum)$/.test(tokens.kind(at - 1))) continue;
     // Where the locals are not known, only a call or a name in capitals is surely none.

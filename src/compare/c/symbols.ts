@@ -194,6 +194,8 @@ export class Symbols {
     const { left, right } = symbols;
     const name = left?.name ?? right?.name ?? "";
     if (right?.defined && !left?.defined) {
+      // What follows a function that ended too early is not at file level at all.
+      if (right.entity.category === "object" && this.units.right.mentions.functionAt(right.entity.at)) return undefined;
       this.altered.add(name);
       const replaces = this.definedFunctions.left.has(name);
       const listed = right.linkage === "external" ? ({ verdict: "added" } as const) : undefined;
