@@ -123,6 +123,6 @@ function detailOf(
     };
   }
   if (!alike || end.kind !== "observe") return { subject: "", value: "" };
-  const open = /, (unordered|inside)/.test(end.key);
+  const open = /, (unordered|in a list)/.test(end.key);
   return { subject: "", value: open ? "in an order that C leaves open" : `as ${end.key.replace(/ \d+$/, "")}` };
 }

@@ -13,6 +13,7 @@ const WINDOW = 32;
 /** What provisos say of a region: the first access to it, and its text once that is needed. */
 interface Mention {
   readonly site: Site;
+  readonly phrase: string;
   text?: string;
 }
 
@@ -30,14 +31,15 @@ export class Memory {
     private readonly provisos: Provisos,
   ) {}
 
-  mention(region: Region, site: Site): void {
-    if (!this.mentions.has(keyOf(region))) this.mentions.set(keyOf(region), { site });
+  /** `{}` in `phrase` stands for the text at `site`. */
+  mention(region: Region, site: Site, phrase = "{}"): void {
+    if (!this.mentions.has(keyOf(region))) this.mentions.set(keyOf(region), { site, phrase });
   }
 
   /** What is in a region, in the source's words. */
   textOf(region: Region): string | undefined {
     const mention = this.mentions.get(keyOf(region));
-    if (mention) mention.text ??= textAt(mention.site);
+    if (mention) mention.text ??= mention.phrase.replace("{}", () => textAt(mention.site));
     return mention?.text;
   }
 
@@ -207,6 +209,7 @@ export class Memory {
     if (this.regions.apart(a, b)) return true;
     // Offsets from one pointer overlap or not whatever is assumed.
     if (!this.provisos.any || this.regions.distance(a.address, b.address) !== undefined) return false;
+    if (a.address.locals & b.address.locals || (a.address.op === "object" && b.address.op === "object")) return false;
     return !this.regions.covers(a, b) && !this.regions.covers(b, a) && this.assumeApart(a, this.textOf(b));
   }
 

@@ -1,5 +1,5 @@
 import type { Side } from "../../base/result.js";
-import { textAt } from "../memory/provisos.js";
+import { Known } from "../terms/functions.js";
 import type { Region, Sort, Term } from "../terms/term.js";
 import type { Access, Block, Instruction, Observation } from "../translate/routine.js";
 import type { Machine } from "./machine.js";
@@ -103,15 +103,16 @@ export class Executor {
       case "check":
         need(state.facts, track, { condition: this.evaluate(track, instruction.condition), site: instruction.site });
         break;
-      case "nan": {
-        const { site, target } = instruction;
+      case "unless": {
         const value = this.evaluate(track, instruction.value);
-        const denied =
-          value.op !== "constant" &&
-          m.provisos.any &&
-          m.provisos.take({ kind: "no-nan", text: `${textAt(site)} is not NaN`, site });
-        registers.set(target, denied ? m.terms.no : value);
-        if (denied) state.facts.assume(m.terms.not(value));
+        const otherwise = this.evaluate(track, instruction.otherwise);
+        const assumed = value !== otherwise && m.provisos.any && m.provisos.take(instruction.claim());
+        // What is not NaN under one name is not under another.
+        if (assumed && value.name === Known.isNan) state.facts.assume(m.terms.not(value));
+        registers.set(
+          instruction.target,
+          assumed && !(value.op === "constant" && value.sort === m.terms.bit) ? otherwise : value,
+        );
         break;
       }
       case "pure":
@@ -142,20 +143,21 @@ export class Executor {
 
   private load(state: State, track: Track, access: Access): Term {
     const { m } = this;
-    needAccess(m, state.facts, track, access);
+    needAccess(m, state.facts, track, access, false);
     m.memory.mention(access, access.site);
     const owner = ownerOf(m, track, access.address);
     if (!access.mayDecay || m.sorts.assigned.has(access.sort))
       return m.memory.load((owner !== undefined && track.objects.get(owner)) || track.memory, access);
     // The value of an array is its address, so this one is never taken from a store or a copy.
     escapeAll(m, track, access.address.locals);
-    return m.terms.make("load", access.sort, [m.memory.view(track.memory, access), access.address]);
+    const value = m.terms.make("load", access.sort, [m.memory.view(track.memory, access), access.address]);
+    return access.address.locals === 0n ? value : m.terms.apply("as read from", value.sort, [value, access.address]);
   }
 
   private store(state: State, track: Track, access: Access, value: Term): void {
     const { m } = this;
     const { address, bounds } = access;
-    needAccess(m, state.facts, track, access);
+    needAccess(m, state.facts, track, access, true);
     if (!access.initial) m.memory.mention(access, access.site);
     const owner = ownerOf(m, track, address);
     const contents = owner === undefined ? undefined : track.objects.get(owner);
@@ -166,7 +168,11 @@ export class Executor {
     }
   }
 
-  private pure(state: State, track: Track, { name, sort, args, reads, site }: Instruction & { kind: "pure" }): Term {
+  private pure(
+    state: State,
+    track: Track,
+    { name, sort, args, reads, operands, site }: Instruction & { kind: "pure" },
+  ): Term {
     const { m } = this;
     const values = args.map((arg) => this.evaluate(track, arg));
     if (reads === "anywhere") for (const value of values) escapeAll(m, track, value.locals);
@@ -174,10 +180,11 @@ export class Executor {
     const view = (i: number, position: number): Term => {
       const region = { address: values[i], sort: undefined };
       const owner = owners[position];
-      m.memory.mention(region, site);
+      m.memory.mention(region, operands[i], "what {} points to");
       return m.memory.view((owner !== undefined && track.objects.get(owner)) || track.memory, region);
     };
-    if (reads.length > 0) need(state.facts, track, { extent: wholeOf(m, `${name} returns`, values), site });
+    const wants = reads.length > 0 ? [wholeOf(m, `${name} returns`, values)] : [];
+    if (wants.length > 0) need(state.facts, track, { wants, grants: wants, site });
     return m.terms.apply(name, sort, [...values, ...(reads === "anywhere" ? [track.memory] : reads.map(view))]);
   }
 

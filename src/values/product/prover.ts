@@ -68,12 +68,13 @@ export function prove(m: Machine, precision: Precision): Mismatch | undefined {
 }
 
 function sameNeeds(a: readonly Need[], b: readonly Need[]): boolean {
-  const alike = (x: Extent | undefined, y: Extent | undefined): boolean =>
-    x?.base === y?.base && String(x?.offsets) === String(y?.offsets);
+  const alike = (x: readonly Extent[], y: readonly Extent[]): boolean =>
+    x.length === y.length &&
+    x.every(({ base, offsets }, i) => base === y[i].base && String(offsets) === String(y[i].offsets));
   const same = (x: Need, y: Need): boolean =>
     x.condition || y.condition
       ? x.condition === y.condition
-      : alike(x.extent, y.extent) && alike(x.grant, y.grant) && x.pointer === y.pointer;
+      : alike(x.wants, y.wants) && alike(x.grants, y.grants) && x.pointer === y.pointer;
   return a.length === b.length && a.every((need, i) => same(need, b[i]));
 }
 

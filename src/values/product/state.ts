@@ -22,9 +22,11 @@ export type Need = { readonly site: Site } & (
   | { readonly condition: Term }
   | {
       readonly condition?: undefined;
-      readonly extent: Extent;
-      /** What else is valid if this is. */
-      readonly grant?: Extent;
+      /** Any one of these meets it. */
+      readonly wants: readonly Extent[];
+      /** What is valid if it is met. */
+      readonly grants: readonly Extent[];
+      readonly writing?: boolean;
       /** What is then not null. */
       readonly pointer?: Term;
     }

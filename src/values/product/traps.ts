@@ -1,4 +1,4 @@
-import { union } from "../../base/intervals.js";
+import { translate, union } from "../../base/intervals.js";
 import { opposite, SIDES, type Side } from "../../base/result.js";
 import { textAt } from "../memory/provisos.js";
 import { rootOf, sizeOf } from "../memory/regions.js";
@@ -13,6 +13,8 @@ import type { Extent, Need, State, Track } from "./state.js";
 
 /** How many of the latest valid pointers the solver is asked about. */
 const RECENT = 6;
+/** What may be written is kept beside what may be read, at offsets that are larger by this. */
+const WRITABLE = 1n << 80n;
 
 function extentOf(m: Machine, region: Region): Extent {
   const record = m.regions.recordAround(region);
@@ -37,44 +39,52 @@ function isInObject(m: Machine, region: Region): boolean {
   return detail?.kind === "global" && detail.distinct && region.address === root;
 }
 
-export function needAccess(m: Machine, facts: Facts, track: Track, access: Access): void {
+export function needAccess(m: Machine, facts: Facts, track: Track, access: Access, writing: boolean): void {
   const { record, site, safe } = access;
   if (safe || isInObject(m, record ?? access)) return;
   const { address } = record ?? access;
   const extent = extentOf(m, !record || m.regions.covers(record, access) ? access : record);
+  // An array is not read at all, and a macro may not evaluate its argument. Such an access shows nothing to be valid.
+  if (access.tentative || (!writing && access.mayDecay && !m.sorts.assigned.has(access.sort))) {
+    const own = wholeOf(m, `${writing} ${access.sort.id}`, [access.address]);
+    need(facts, track, { wants: writing ? [own] : [own, extent], grants: [own], site });
+    return;
+  }
+  const readable = record ? [extent, extentOf(m, record)] : [extent];
+  const grants = writing ? [...readable.map(writable), ...readable] : readable;
   need(facts, track, {
-    extent,
-    grant: record && extentOf(m, record),
+    wants: [grants[0]],
+    grants,
     pointer: address.op === "sum" ? undefined : address,
+    writing,
     site,
   });
+}
+
+function writable({ base, offsets }: Extent): Extent {
+  return { base, offsets: translate(offsets, WRITABLE) };
 }
 
 export function need(facts: Facts, track: Track, wanted: Need): void {
   if (!isMet(facts, wanted, [])) track.needs = [...track.needs, wanted];
 }
 
-function extentsOf(need: Need): Extent[] {
-  return need.condition ? [] : need.grant ? [need.extent, need.grant] : [need.extent];
-}
-
 function isMet(facts: Facts, wanted: Need, others: readonly Need[]): boolean {
   if (wanted.condition)
     return facts.decide(wanted.condition) === true || others.some((it) => it.condition === wanted.condition);
-  const { base, offsets } = wanted.extent;
-  let valid = facts.valid.get(base) ?? [];
-  for (const other of others) {
-    if (other.condition) continue;
-    if (other.extent.base === base) valid = union(valid, other.extent.offsets);
-    if (other.grant?.base === base) valid = union(valid, other.grant.offsets);
-  }
-  return isSubset(offsets, valid);
+  return wanted.wants.some(({ base, offsets }) => {
+    let valid = facts.valid.get(base) ?? [];
+    for (const other of others)
+      if (!other.condition)
+        for (const extent of other.grants) if (extent.base === base) valid = union(valid, extent.offsets);
+    return isSubset(offsets, valid);
+  });
 }
 
 /** False if the need cannot hold, so that both sides have trapped. */
 function grant(m: Machine, facts: Facts, met: Need): boolean {
   if (met.condition) return facts.assume(met.condition);
-  for (const { base, offsets } of extentsOf(met)) facts.grant(base, offsets);
+  for (const { base, offsets } of met.grants) facts.grant(base, offsets);
   return !met.pointer || facts.assume(m.terms.not(m.terms.isZero(met.pointer)));
 }
 
@@ -86,22 +96,26 @@ function isImplied(m: Machine, facts: Facts, wanted: Need, others: readonly Need
       !others.every((it) => !it.condition || known.assume(it.condition)) || m.solver.implies(known, wanted.condition)
     );
   }
-  const { base, offsets } = wanted.extent;
-  const extents = others.flatMap(extentsOf);
-  const known = [...facts.valid].slice(-RECENT).map(([key, set]): Extent => ({ base: key, offsets: set }));
-  const start = (extent: Extent): Term => m.terms.offset(extent.base, extent.offsets[0]);
-  return [...extents, ...known].some((it) => {
+  const granted = others.flatMap((it) => (it.condition ? [] : it.grants));
+  const known = [...facts.valid].slice(-RECENT).map(([base, offsets]): Extent => ({ base, offsets }));
+  const equal = (a: Term, b: Term): boolean => m.equality.values(facts, a, b);
+  const start = ({ base, offsets }: Extent): Term => m.terms.offset(base, offsets[0]);
+  const meets = (it: Extent, extent: Extent): boolean => {
+    const { base, offsets } = extent;
     if (it.base.sort !== base.sort) return false;
     if (base.sort === m.terms.bit)
       return (
+        isSubset(offsets, it.offsets) &&
         it.base.name === base.name &&
         it.base.args.length === base.args.length &&
-        it.base.args.every((arg, i) => m.equality.values(facts, arg, base.args[i]))
+        it.base.args.every((arg, i) => equal(arg, base.args[i]))
       );
-    if (isSubset(offsets, it.offsets) && m.equality.values(facts, it.base, base)) return true;
-    const shifted = offsets[0] !== it.offsets[0] && offsets[1] - offsets[0] <= it.offsets[1] - it.offsets[0];
-    return shifted && extents.includes(it) && m.equality.values(facts, start(it), start(wanted.extent));
-  });
+    if (isSubset(offsets, it.offsets) && equal(it.base, base)) return true;
+    const alike = offsets[0] > WRITABLE / 2n === it.offsets[0] > WRITABLE / 2n;
+    const shifted = alike && offsets[0] !== it.offsets[0] && offsets[1] - offsets[0] <= it.offsets[1] - it.offsets[0];
+    return shifted && granted.includes(it) && equal(start(it), start(extent));
+  };
+  return wanted.wants.some((extent) => [...granted, ...known].some((it) => meets(it, extent)));
 }
 
 /** Turns the needs that both sides have into facts. False if both have then trapped. */
@@ -131,7 +145,14 @@ export function unmet(m: Machine, state: State): { side: Side; need: Need } | un
       const { site } = wanted;
       const plausible =
         m.provisos.any && !wanted.condition && !(wanted.pointer && state.facts.decide(m.terms.isZero(wanted.pointer)));
-      if (plausible && m.provisos.take({ kind: "valid", text: `reading through ${textAt(site)} does not trap`, site }))
+      if (
+        plausible &&
+        m.provisos.take({
+          kind: "valid",
+          text: `${wanted.writing ? "writing" : "reading"} through ${textAt(site)} does not trap`,
+          site,
+        })
+      )
         grant(m, state.facts, wanted);
       else first ??= { side, need: wanted };
     }

@@ -12,6 +12,8 @@ export class Builder {
   block: Block = this.entry;
   /** Part of the key of each observation that is emitted: what leaves its place among the others open. */
   context = "";
+  /** Whether the accesses that are emitted may not happen. */
+  tentative = false;
   /** How many instructions that read or write memory, and how many observations, there are so far. */
   accesses = 0;
   private registers = 0;

@@ -1,20 +1,20 @@
 import { SIGNED_INT, SIGNED_LONG, unqualified } from "../../c/basic-types.js";
 import type { Expression, ExpressionOf } from "../../c/syntax.js";
-import { abridged, expressionKey } from "../../c/type-key.js";
+import { abridged } from "../../c/type-key.js";
 import type { FunctionType, Type } from "../../c/types.js";
 import { binaryType, valueType } from "../../c/typing.js";
 import { calleeName, returnsTwice } from "../../lower/calls.js";
-import { someExpression } from "../../lower/tree.js";
 import { type LibraryFunction, libraryFunction } from "../effects/library.js";
 import type { Region, Term } from "../terms/term.js";
 import type { Body, Context } from "./context.js";
+import { DoubtfulCall, opaqueValue, textOf } from "./macros.js";
 import type { Value } from "./operators.js";
 import { newBlock } from "./order.js";
 import { memoryPlace } from "./places.js";
 import type { Effects } from "./routine.js";
-import { mayCall, operands } from "./sequencing.js";
-import { isDynamic, typeIdentity, Unsupported, valueKey } from "./sorts.js";
-import { addressedPlace, linkName, noteNames, objectAt } from "./storage.js";
+import { hasEffects, operands } from "./sequencing.js";
+import { isDynamic, Unsupported, valueKey } from "./sorts.js";
+import { addressedPlace, linkName, objectAt } from "./storage.js";
 
 // Calls: inlined, silent because they only read, or observed.
 
@@ -23,6 +23,8 @@ type Call = ExpressionOf<"call">;
 const DOUBLE: Type = { kind: "floating", name: "double" };
 /** These go by how an operand is written, or by the frame that they stand in. */
 const BY_THE_TEXT = /^(va_\w+|__builtin_(va_\w+|\w*object_size|classify_type|\w+_p))$/;
+
+const FLOATING_ENVIRONMENT = /^fe(set|get|test|clear|raise|hold|update|enable|disable)(round|env|except|exceptflag)$/;
 
 /** The operand of `__builtin_expect`. */
 export function hinted(t: Context, call: Call): Expression | undefined {
@@ -35,7 +37,8 @@ export function callValue(t: Context, call: Call): Term {
   const role = body.calls.role(call);
   const name = calleeName(call);
   const type = valueType(call.type);
-  if (role === "jump") throw new Unsupported();
+  // Arithmetic is moved freely, so it must not matter to the environment, nor the environment to it.
+  if (role === "jump" || FLOATING_ENVIRONMENT.test(name ?? "")) throw new Unsupported();
   if (role === "hint") {
     const value = { term: operators.convert(t.value(call.arguments[0]), SIGNED_LONG), type: SIGNED_LONG };
     return isDynamic(type) ? operators.boxed(value) : operators.convert(value, type);
@@ -43,7 +46,9 @@ export function callValue(t: Context, call: Call): Term {
   if (role === "assertion") return assertion(t, call);
   if (name === "__builtin_constant_p") return terms.apply(textOf(t, call), sorts.of(type));
   const undeclared = call.callee.kind === "name" && !call.callee.declaration;
-  const macro = undeclared && name !== undefined && !/[a-z]/.test(name) && role === "action";
+  // A macro may evaluate an argument twice, or never.
+  const effects = isDoubtful(t, call) && call.arguments.some((argument) => hasEffects(t, argument));
+  const macro = undeclared && role === "action" && (effects || !/[a-z]/.test(name ?? ""));
   const callee = name === undefined || macro ? undefined : inlinable(t, name, call);
   let result: Term;
   if (macro || call.macro !== undefined || BY_THE_TEXT.test(name ?? "")) result = opaqueValue(t, call);
@@ -85,36 +90,6 @@ function assertion(t: Context, call: Call): Term {
   return terms.apply("assertion", t.sorts.of(valueType(call.type)));
 }
 
-/** An expression as it is written, with the types of the locals that it names. */
-function textOf(t: Context, e: Expression): string {
-  const types: string[] = [];
-  someExpression(e, (part) => {
-    if (part.kind === "statements" || part.kind === "label-address") throw new Unsupported();
-    if (part.kind === "sizeof" && part.operand) types.push(typeIdentity(part.operand));
-    if (part.kind === "name" && part.declaration) types.push(valueKey(part.type));
-    if (part.kind === "call" && part.macro) types.push(part.macro);
-    return false;
-  });
-  return abridged(`${t.frame.body.prefix}${expressionKey(e)} over ${types}`);
-}
-
-/** What may be a macro does anything to the variables that it is given, and equals only the same text. */
-export function opaqueValue(t: Context, e: Expression): Term {
-  const site = t.site(e);
-  const key = textOf(t, e);
-  const args: Term[] = [];
-  noteNames(t, e);
-  someExpression(e, (part) => {
-    const declaration = part.kind === "name" ? part.declaration : undefined;
-    if (declaration?.kind === "variable" || declaration?.kind === "parameter")
-      args.push(addressedPlace(t, declaration, site).address);
-    if (part.kind === "call" && returnsTwice(part)) throw new Unsupported();
-    return false;
-  });
-  const callee = e.kind === "call" ? calleeName(e) : undefined;
-  return t.builder.observe({ key, args, callee, site }, t.sorts.of(valueType(e.type)));
-}
-
 /** The arguments as the callee gets them, and the way in which each travels. */
 function passed(
   t: Context,
@@ -134,7 +109,13 @@ function passed(
     return isDynamic(parameter) ? undefined : unqualified(parameter);
   });
   return {
-    args: values.map((value, i) => (types[i] ? operators.convert(value, types[i]) : operators.boxed(value))),
+    args: values.map((value, i) => {
+      const type = types[i];
+      if (!type) return operators.boxed(value);
+      // A narrow integer travels widened by its own sign.
+      const converted = { term: operators.convert(value, type), type };
+      return type.kind === "integer" ? operators.convert(converted, binaryType("+", type, type)) : converted.term;
+    }),
     ways: types.map((type) => wayOf(type)),
   };
 }
@@ -143,18 +124,24 @@ function wayOf(type: Type | undefined): string {
   return !type ? "?" : type.kind === "integer" || type.kind === "pointer" ? "word" : valueKey(type);
 }
 
+/** Whether the callee is not declared, in a file that may lack its header. */
+function isDoubtful(t: Context, { callee }: Call): boolean {
+  return (
+    callee.kind === "name" &&
+    !callee.declaration &&
+    t.frame.body.unit.incomplete &&
+    !callee.name.startsWith("__builtin_")
+  );
+}
+
 function external(t: Context, call: Call, name: string | undefined, acts: boolean): Term {
   const { builder, terms, sorts, operators } = t;
   const site = t.site(call);
   const declared =
     call.callee.kind === "name" && call.callee.declaration?.kind === "global" ? call.callee.declaration : undefined;
   const direct = name !== undefined && (!declared || declared.type.kind === "function");
-  const { context } = builder;
-  // What is not declared may be a macro that evaluates an argument twice, or never.
-  if (direct && !declared && call.arguments.some((argument) => mayCall(t, argument)))
-    builder.context += `, inside ${name}`;
-  const values = operands(t, "call", direct ? call.arguments : [...call.arguments, call.callee]);
-  builder.context = context;
+  const doubtful = direct && acts && isDoubtful(t, call) ? new DoubtfulCall(t, call, name) : undefined;
+  const values = doubtful?.values ?? operands(t, "call", direct ? call.arguments : [...call.arguments, call.callee]);
   const prototype = prototypeOf(call);
   const { args, ways } = passed(t, values.slice(0, call.arguments.length), prototype);
   if (!direct) args.push(prototype ? values[values.length - 1].term : operators.boxed(values[values.length - 1]));
@@ -164,12 +151,22 @@ function external(t: Context, call: Call, name: string | undefined, acts: boolea
   if (direct) t.named.add(name);
   const callee = direct ? (library?.name ?? linkName(t, name, declared)) : undefined;
   const fixed = prototype?.variadic ? ` after ${prototype.parameters?.length}` : "";
-  const key = abridged(`${callee ?? "*"}(${ways}${fixed}): ${wayOf(type)} ${sort.id}`);
+  const key = abridged(`${callee ?? "*"}(${ways}${fixed}): ${wayOf(type)} ${prototype?.attributes ?? ""}${sort.id}`);
+  const sites = call.arguments.map((argument) => t.site(argument));
   const impure = acts && direct && t.program.isImpure(name);
   const reads = impure ? undefined : (library?.reads ?? (acts ? undefined : "anywhere"));
   if (reads) {
     if (library?.mathematical) setErrno(t, key, args, call);
-    return builder.assign(sort, (target) => ({ kind: "pure", target, name: key, sort, args, reads, site }));
+    return builder.assign(sort, (target) => ({
+      kind: "pure",
+      target,
+      name: key,
+      sort,
+      args,
+      reads,
+      operands: sites,
+      site,
+    }));
   }
   const end = newBlock();
   if (library?.ignoresNull) {
@@ -186,15 +183,19 @@ function external(t: Context, call: Call, name: string | undefined, acts: boolea
         ? visibleEffects(t, name, args)
         : undefined;
   const transfer = impure ? undefined : library?.transfer;
-  const sites = call.arguments.map((argument) => t.site(argument));
   const twice = returnsTwice(call);
   // Whatever is read after the second return must be where the call that jumps back can see it.
   const exposed = twice
     ? t.frame.body.syntax.variables.filter((it) => it.storage === "automatic" && t.usage.resumed.has(it))
     : [];
   const parameters = twice ? t.frame.body.syntax.parameters.filter((it) => t.usage.resumed.has(it)) : [];
-  const all = [...args, ...[...parameters, ...exposed].map((variable) => addressedPlace(t, variable, site).address)];
+  const all = [
+    ...args,
+    ...(doubtful?.whereabouts() ?? []),
+    ...[...parameters, ...exposed].map((variable) => addressedPlace(t, variable, site).address),
+  ];
   const result = builder.observe({ key, args: all, operands: sites, callee, effects, transfer, twice, site }, sort);
+  doubtful?.assignAfter(result);
   if (library?.ignoresNull) builder.enter(end);
   return result;
 }

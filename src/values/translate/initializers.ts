@@ -1,4 +1,5 @@
 import { constantValue } from "../../c/constant.js";
+import { layoutOf } from "../../c/layout.js";
 import type { Designator, Expression, Initializer, InitializerList } from "../../c/syntax.js";
 import { abridged, expressionKey } from "../../c/type-key.js";
 import type { Type } from "../../c/types.js";
@@ -12,6 +13,8 @@ import { isAggregate, pathTo, Unsupported, valueKey } from "./sorts.js";
 // An initialiser list is zeros, and then a store for each item. Where an unknown type hides which member an item goes
 // to, the object gets a value that only the same list has.
 
+const MOST_STEPS = 2000;
+
 /** A subobject. */
 interface Part {
   readonly address: Term;
@@ -21,6 +24,8 @@ interface Part {
 /** With no value, the part is zeroed. */
 interface Step extends Part {
   readonly value?: Expression;
+  /** It is left with no value. */
+  readonly padding?: boolean;
 }
 
 /** An aggregate that is being filled, and its next member or element. */
@@ -40,7 +45,10 @@ export function initialize(t: Context, place: Place, initializer: Initializer): 
   }
   const steps: Step[] = [];
   const planned = "address" in place && plan(t, place, initializer, steps);
+  const { context } = t.builder;
+  if (!planned) t.builder.context += ", in a list";
   const evaluated = operands(t, "list", values);
+  t.builder.context = context;
   const store = (part: Part, value: Term): void => {
     const access = {
       address: part.address,
@@ -65,7 +73,10 @@ export function initialize(t: Context, place: Place, initializer: Initializer): 
   const results = new Map(values.map((expression, i) => [expression, evaluated[i]]));
   for (const step of steps) {
     const value = step.value && results.get(step.value);
-    if (!value) store(step, t.terms.constant(t.sorts.stored(step.type), 0n));
+    const sort = t.sorts.stored(step.type);
+    if (step.padding)
+      store(step, t.terms.make("load", sort, [t.terms.apply("indeterminate", t.terms.memory), step.address]));
+    else if (!value) store(step, t.terms.constant(sort, 0n));
     else if (step.type.kind === "array") store(step, characters(t, step, value.term, step.value as Expression));
     else
       write(
@@ -112,14 +123,56 @@ function plan(t: Context, part: Part, initializer: Initializer, steps: Step[]): 
   const lone = initializer.items.length === 1 && first.designators.length === 0 ? first.value : undefined;
   if (lone && (isString(lone, type) || (!isAggregate(type) && type.kind !== "unknown")))
     return plan(t, part, lone, steps);
-  steps.push({ address, type });
   // `{0}` is all zeros, whatever the type.
-  if (initializer.items.length === 0 || (lone && lone.kind !== "list" && constantValue(lone) === 0n)) return true;
-  return isAggregate(type) && planItems(t, part, initializer, steps);
+  const zeros = initializer.items.length === 0 || (lone && lone.kind !== "list" && constantValue(lone) === 0n);
+  if (zeros || !isPadded(type)) steps.push({ address, type });
+  else if (!planZeros(t, part, steps, true)) return false;
+  return zeros || (isAggregate(type) && planItems(t, part, initializer, steps));
+}
+
+function isPadded(type: Type): boolean {
+  if (type.kind === "array") return isPadded(type.element);
+  if (type.kind !== "record") return false;
+  const { members = [], layout, keyword } = type.record;
+  const sizes = members.map((member) => layoutOf(member.type)?.size ?? 0n);
+  const full =
+    keyword === "union"
+      ? sizes.every((size) => size === layout?.size)
+      : sizes.reduce((a, b) => a + b, 0n) === layout?.size;
+  return !full || members.some((member) => isPadded(member.type));
+}
+
+/** Zeroes the members of an aggregate. Its padding keeps no value, and may show what was there before. */
+function planZeros(t: Context, part: Part, steps: Step[], outermost: boolean): boolean {
+  const { address, type } = part;
+  if (!isPadded(type)) return steps.push(part) < MOST_STEPS;
+  if (outermost) steps.push({ address, type, padding: true });
+  if (type.kind === "array" && typeof type.length !== "bigint") return false;
+  const levels = [{ ...part, next: 0 }];
+  for (let inner = current(t, levels); inner; inner = current(t, levels)) {
+    if (!planZeros(t, inner, steps, false)) return false;
+    advance(levels[0]);
+  }
+  return true;
 }
 
 function planItems(t: Context, whole: Part, { items }: InitializerList, steps: Step[]): boolean {
   const levels: Level[] = [{ ...whole, next: 0 }];
+  // An item that overrides another may drop all of it, its effects too.
+  const [filled, entered] = [new Set<string>(), new Set<string>()];
+  const isNew = (): boolean => {
+    let path = "";
+    for (const { type, next } of levels) {
+      const union = type.kind === "record" && type.record.keyword === "union";
+      if (filled.has(path) || (union && entered.has(path) && !entered.has(`${path}.${next}`))) return false;
+      entered.add(path);
+      path += `.${next}`;
+    }
+    const fresh = !entered.has(path);
+    entered.add(path);
+    filled.add(path);
+    return fresh;
+  };
   for (const [i, { designators, value }] of items.entries()) {
     if (designators.length > 0 && !designate(t, levels, designators)) return false;
     let part = current(t, levels);
@@ -130,7 +183,7 @@ function planItems(t: Context, whole: Part, { items }: InitializerList, steps: S
     }
     // What has no known type may be an aggregate that takes the next items too.
     const open = part?.type.kind === "unknown" && value.kind !== "list" && items[i + 1]?.designators.length === 0;
-    if (!part || open || !plan(t, part, value, steps)) return false;
+    if (!part || open || !isNew() || !plan(t, part, value, steps)) return false;
     advance(levels[levels.length - 1]);
   }
   return true;
@@ -179,9 +232,7 @@ function designate(t: Context, levels: Level[], designators: readonly Designator
       "low" in designator && !designator.high && type.kind === "array" ? constantValue(designator.low) : undefined;
     const path = "member" in designator && type.kind === "record" ? pathTo(type.record, designator.member) : undefined;
     const indices = path?.map(([, position]) => position) ?? (index === undefined ? [] : [Number(index)]);
-    // A second member of a union replaces the first altogether.
-    const again = path?.some(([{ keyword }]) => keyword === "union") && levels[0].next > 0;
-    if (indices.length === 0 || again) return false;
+    if (indices.length === 0) return false;
     for (const [j, position] of indices.entries()) {
       levels[levels.length - 1].next = position;
       if (i === designators.length - 1 && j === indices.length - 1) break;

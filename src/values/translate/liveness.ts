@@ -11,8 +11,9 @@ function regionTerms(region: Region | undefined): Term[] {
 function operandsOf(step: Instruction | Terminator): readonly Term[] {
   switch (step.kind) {
     case "set":
-    case "nan":
       return [step.value];
+    case "unless":
+      return [step.value, step.otherwise];
     case "load":
       return [...regionTerms(step.access), ...regionTerms(step.access.record)];
     case "store":

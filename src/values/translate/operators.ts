@@ -3,7 +3,7 @@ import { SIGNED_INT } from "../../c/basic-types.js";
 import type { Relation } from "../../c/syntax.js";
 import type { Type } from "../../c/types.js";
 import { binaryType } from "../../c/typing.js";
-import type { Site } from "../memory/provisos.js";
+import { type Claim, type Site, textAt } from "../memory/provisos.js";
 import { applied, floating, Known, numberOf } from "../terms/functions.js";
 import { mask, type Sort, type Term } from "../terms/term.js";
 import type { Terms } from "../terms/terms.js";
@@ -200,9 +200,15 @@ export class Operators {
   private isNan({ term, type, site }: Value): Term {
     if (type.kind === "integer" || type.kind === "pointer") return this.terms.no;
     const value = applied(this.terms, Known.isNan, this.terms.bit, [term]);
-    return site && value.open
-      ? this.builder.assign(value.sort, (target) => ({ kind: "nan", target, value, site }))
-      : value;
+    if (!site || !value.open) return value;
+    const claim = (): Claim => ({ kind: "no-nan", text: `${textAt(site)} is not NaN`, site });
+    return this.builder.assign(value.sort, (target) => ({
+      kind: "unless",
+      target,
+      value,
+      otherwise: this.terms.no,
+      claim,
+    }));
   }
 
   private position(value: Value): Term {

@@ -143,6 +143,7 @@ function accessOf(t: Context, { address, type, site, bounds, record, safe, scala
     record,
     safe,
     initial,
+    tentative: t.builder.tentative,
     mayDecay: type.kind === "unknown" && !scalar,
   };
 }

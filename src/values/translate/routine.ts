@@ -1,4 +1,4 @@
-import type { Site } from "../memory/provisos.js";
+import type { Claim, Site } from "../memory/provisos.js";
 import type { Region, Sort, Term } from "../terms/term.js";
 
 // A function as the prover runs it: blocks of silent instructions, whose operands are terms over registers.
@@ -11,6 +11,8 @@ export interface Access extends Region {
   readonly record?: Region;
   /** The access is to a named object, so it cannot trap. */
   readonly safe?: boolean;
+  /** It stands in an argument of what may be a macro, so it may not happen. */
+  readonly tentative?: boolean;
   /** It is part of an initialiser, so `site` does not name it. */
   readonly initial?: boolean;
   /** The type is not known, and may be an array: what is read would then be the address. */
@@ -23,8 +25,14 @@ export type Instruction =
   | { readonly kind: "store"; readonly access: Access; readonly value: Term }
   /** Traps unless `condition` holds. */
   | { readonly kind: "check"; readonly condition: Term; readonly site: Site }
-  /** `value` says whether the operand at `site` is NaN, which a proviso may deny. */
-  | { readonly kind: "nan"; readonly target: number; readonly value: Term; readonly site: Site }
+  /** Sets `target` to `value`, or under a proviso to `otherwise`. */
+  | {
+      readonly kind: "unless";
+      readonly target: number;
+      readonly value: Term;
+      readonly otherwise: Term;
+      readonly claim: () => Claim;
+    }
   /** A call that only reads: at its arguments of the indices `reads`, or anywhere. */
   | {
       readonly kind: "pure";
@@ -33,6 +41,7 @@ export type Instruction =
       readonly sort: Sort;
       readonly args: readonly Term[];
       readonly reads: readonly number[] | "anywhere";
+      readonly operands: readonly Site[];
       readonly site: Site;
     }
   /** A local loses its value. A variable-length array gets a `length`. */

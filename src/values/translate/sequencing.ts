@@ -54,8 +54,8 @@ function statementsCall(t: Context, e: Expression & { kind: "statements" }): boo
   );
 }
 
-export function mayCall(t: Context, e: Expression): boolean {
-  return activityOf(t, e) === Activity.calls;
+export function hasEffects(t: Context, e: Expression): boolean {
+  return activityOf(t, e) !== Activity.reads;
 }
 
 /** Evaluates operands that are not sequenced. `form` says what they are the operands of. */
@@ -72,7 +72,12 @@ export function operands(
   };
   const kinds = expressions.map((expression) => activityOf(t, expression));
   const caller = kinds.indexOf(Activity.calls);
-  if (caller < 0 || list.length === 1) return list.map((_, i) => evaluate(i));
+  // The items of a list are evaluated one at a time, so a later one may assign what an earlier one read.
+  const settled = (value: Value): Value =>
+    form === "list" && kinds.some((kind) => kind !== Activity.reads)
+      ? { ...value, term: builder.snapshot(value.term) }
+      : value;
+  if (caller < 0 || list.length === 1) return list.map((_, i) => settled(evaluate(i)));
 
   const values: Value[] = [];
   const twice: number[] = [];
@@ -81,7 +86,7 @@ export function operands(
     // Compilers agree that an operator's right operand is read after a call in its left.
     if (kind === Activity.calls || (form === "operator" && i > caller)) return;
     const before = builder.accesses;
-    values[i] = evaluate(i);
+    values[i] = settled(evaluate(i));
     if (builder.accesses > before && kind === Activity.reads) twice.push(i);
     else contested ||= builder.accesses > before;
   });

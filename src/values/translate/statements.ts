@@ -21,7 +21,7 @@ import { declaredIndex, noteNames, staticKey, variablePlace } from "./storage.js
 export function statement(t: Context, s: Statement): void {
   const { builder, frame } = t;
   const { scope, breaking, continuing, switching } = frame;
-  const { context } = builder;
+  const { context, tentative } = builder;
   try {
     translate(t, s);
   } catch (error) {
@@ -29,7 +29,7 @@ export function statement(t: Context, s: Statement): void {
     // A label inside may have been missed, and then the jumps to it are stuck too. A case would be lost silently.
     if (switching && s.kind !== "expression" && s.kind !== "declaration" && s.kind !== "return") throw error;
     Object.assign(frame, { scope, breaking, continuing, switching });
-    builder.context = context;
+    Object.assign(builder, { context, tentative });
     t.frame = frame;
     builder.end({ kind: "stuck" });
   }
@@ -126,12 +126,19 @@ function declaration(t: Context, variable: Variable): void {
   if (t.locals[local].register === undefined) scope.locals.push({ local, site });
   // An array with an initialiser has a constant length, even if that is not known.
   if (variableLength && !initializer) {
+    // Through `typeof`, it is a length that was evaluated elsewhere.
+    if ((type.length as Expression).start < variable.start) throw new Unsupported();
     const length = builder.snapshot(t.operators.convert(t.value(type.length as Expression), UNSIGNED_LONG));
     t.lengths.set(variable, length);
     builder.emit({ kind: "declare", local, length });
   } else if (!initializer) builder.emit({ kind: "declare", local });
   else {
-    if (initializer.kind !== "list" && initializer.type.kind !== "array") t.usage.assigned.add(variable);
+    // A macro may stand for a list.
+    const macro =
+      initializer.kind === "name"
+        ? !initializer.declaration
+        : initializer.kind === "call" && initializer.macro !== undefined;
+    if (initializer.kind !== "list" && initializer.type.kind !== "array" && !macro) t.usage.assigned.add(variable);
     builder.block.statements.push(site);
     t.initialize(variablePlace(t, variable, site), initializer);
   }

@@ -44,7 +44,9 @@ function globalAddress(t: Context, declared: Global): Term {
   const { name, type, weak, attributes } = declared;
   // An array of no length is how C names what a linker script defines.
   const sized = type.kind !== "array" || type.length !== undefined;
-  const distinct = sized && !weak && !attributes.some((attribute) => ANOTHER_NAME.test(attribute));
+  const renamed =
+    attributes.some((attribute) => ANOTHER_NAME.test(attribute)) || t.frame.body.unit.mentions.byLinker(name);
+  const distinct = sized && !weak && !renamed;
   const scalar = type.kind === "integer" || type.kind === "pointer" || type.kind === "floating";
   const unaddressed =
     distinct && scalar && declared.internal && t.frame.body.prefix === "" && t.program.isUnaddressed(name);
@@ -153,5 +155,10 @@ export function namedPlace(t: Context, e: ExpressionOf<"name">): Place {
   const address = declaration
     ? globalAddress(t, declaration)
     : t.terms.apply(`&${linkName(t, e.name, undefined)}`, t.sorts.pointer);
+  if (
+    declaration?.attributes.some((it) => it.startsWith("asm(")) &&
+    t.frame.body.unit.mentions.declarationsOf(e.name).some((it) => String(it.storage) === "register")
+  )
+    throw new Unsupported();
   return { address, type, site, safe: !declaration?.weak };
 }

@@ -1,0 +1,103 @@
+import type { Expression, ExpressionOf } from "../../c/syntax.js";
+import { abridged, expressionKey } from "../../c/type-key.js";
+import { valueType } from "../../c/typing.js";
+import { calleeName, returnsTwice } from "../../lower/calls.js";
+import { someExpression } from "../../lower/tree.js";
+import type { Claim } from "../memory/provisos.js";
+import type { Term } from "../terms/term.js";
+import type { Context, Place } from "./context.js";
+import type { Value } from "./operators.js";
+import { isLvalue, placeOf, read } from "./places.js";
+import { operands } from "./sequencing.js";
+import { typeIdentity, Unsupported, valueKey } from "./sorts.js";
+import { addressedPlace, noteNames } from "./storage.js";
+
+// What nothing declares may be a macro.
+
+/** An expression as it is written, with the types of the locals that it names. */
+export function textOf(t: Context, e: Expression): string {
+  const types: string[] = [];
+  someExpression(e, (part) => {
+    if (part.kind === "statements" || part.kind === "label-address") throw new Unsupported();
+    if (part.kind === "sizeof" && part.operand) types.push(typeIdentity(part.operand));
+    if (part.kind === "name" && part.declaration) types.push(valueKey(part.type));
+    if (part.kind === "call" && part.macro) types.push(part.macro);
+    return false;
+  });
+  return abridged(`${t.frame.body.prefix}${expressionKey(e)} over ${types}`);
+}
+
+/** What may be a macro does anything to the variables that it is given, and equals only the same text. */
+export function opaqueValue(t: Context, e: Expression): Term {
+  const site = t.site(e);
+  const key = textOf(t, e);
+  const args: Term[] = [];
+  noteNames(t, e);
+  someExpression(e, (part) => {
+    const declaration = part.kind === "name" ? part.declaration : undefined;
+    if (declaration?.kind === "variable" || declaration?.kind === "parameter")
+      args.push(addressedPlace(t, declaration, site).address);
+    if (part.kind === "call" && returnsTwice(part)) throw new Unsupported();
+    return false;
+  });
+  const callee = e.kind === "call" ? calleeName(e) : undefined;
+  return t.builder.observe({ key, args, callee, site }, t.sorts.of(valueType(e.type)));
+}
+
+/**
+ * The arguments of an undeclared function whose header may be the missing one. It is most likely a function, but only a
+ * proviso can say so: a macro sees which lvalue it is given, and may assign to it.
+ */
+export class DoubtfulCall {
+  readonly values: Value[];
+  private readonly places: (Place | undefined)[] = [];
+  private readonly claim: () => Claim;
+
+  constructor(
+    private readonly t: Context,
+    call: ExpressionOf<"call">,
+    callee: string,
+  ) {
+    const { builder } = t;
+    const { tentative } = builder;
+    const site = t.site(call);
+    this.claim = () => ({ kind: "kept", text: `${callee}() is no macro that changes its arguments`, callee, site });
+    const assignable = (e: Expression): boolean => isLvalue(e) && e.kind !== "compound" && e.type.kind !== "function";
+    const located = call.arguments.map((expression, i) => {
+      const evaluate = (): Value => {
+        const place = placeOf(t, expression);
+        this.places[i] = place;
+        return read(t, place);
+      };
+      return assignable(expression) ? { expression, evaluate } : expression;
+    });
+    builder.tentative = true;
+    this.values = operands(t, "call", located);
+    builder.tentative = tentative;
+  }
+
+  /** For each argument: where it is. */
+  whereabouts(): Term[] {
+    const { builder, terms, sorts } = this.t;
+    const { claim } = this;
+    const otherwise = terms.constant(sorts.pointer, 0n);
+    return this.values.map((_, i) => {
+      const place = this.places[i];
+      if (!place) return otherwise;
+      const value = "address" in place ? place.address : terms.apply("a variable", sorts.pointer);
+      return builder.assign(sorts.pointer, (target) => ({ kind: "unless", target, value, otherwise, claim }));
+    });
+  }
+
+  /** Gives each variable among the arguments a value that only this call can have made. */
+  assignAfter(result: Term): void {
+    const { builder, terms } = this.t;
+    const { claim } = this;
+    this.places.forEach((place, i) => {
+      if (!place || "address" in place) return;
+      const otherwise = this.values[i].term;
+      const value = terms.apply(`argument ${i + 1} after`, otherwise.sort, [result, otherwise]);
+      builder.emit({ kind: "unless", target: place.register, value, otherwise, claim });
+    });
+  }
+}
