@@ -8,7 +8,7 @@ export function isUnaddressed(unit: TranslationUnit, name: string): boolean {
   const { tokens } = unit.contents;
   const exposes = (index: number): boolean => {
     let before = index - 1;
-    while (tokens.kind(before) === "(") before--;
+    while (tokens.kind(before) === "(" || tokens.spelling(before) === "__extension__") before--;
     if (tokens.kind(before) === "&") return true;
     // The brackets around it may be those of an operand of `asm`, of a selection, or of a macro that was not found.
     for (let at = index, depth = 0; at > 0 && tokens.kind(at) !== ";" && tokens.kind(at) !== "{"; at--) {
@@ -25,5 +25,7 @@ export function isUnaddressed(unit: TranslationUnit, name: string): boolean {
     }
     return false;
   };
-  return !unit.mentions.outsideBodies(name) && !unit.mentions.indicesOf(name).some(exposes);
+  return (
+    !unit.mentions.outsideBodies(name) && !unit.mentions.whereOff(name) && !unit.mentions.indicesOf(name).some(exposes)
+  );
 }

@@ -16,7 +16,7 @@ import type { CompareOptions } from "../options.js";
 /** With one of these, a definition may not be what a call runs, or may not run as its text says. */
 const UNRELIABLE = /^(weak|naked|interrupt|signal|optimize|target|ifunc|alias|asm|macro)/;
 /** These mean something else in a caller's frame. */
-const FRAME_BOUND = /alloca|^__builtin_(return|frame)_address$|^__builtin_apply/;
+const FRAME_BOUND = /alloca|^strn?dupa$|^__builtin_(return|frame)_address$|^__builtin_apply/;
 const DEEPEST_SUMMARY = 6;
 
 /** One file's definitions, each parsed at most once for inlining. */
@@ -72,7 +72,10 @@ class Library {
     // An unknown macro before a static function cannot make it weak.
     if (attributes.some((it) => UNRELIABLE.test(it) && !(definition?.internal && it.startsWith("macro"))))
       return undefined;
-    if (definition && !definition.internal && unit.mentions.byLinker(name)) return undefined;
+    // An `inline` function with external linkage may have another definition, which is the one that is called.
+    const shared = definition && !definition.internal;
+    if (shared && (unit.mentions.byLinker(name) || unit.mentions.declarationsOf(name).every((it) => it.inline)))
+      return undefined;
     const parsed = definition?.parse();
     return parsed && "syntax" in parsed ? { name, syntax: parsed.syntax, unit, calls, prefix } : undefined;
   }

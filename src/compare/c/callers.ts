@@ -65,7 +65,12 @@ export class Callers {
       const definition = this.callees.definition(side, name);
       const internal =
         !definition || entries?.length || (definition.internal && (definition.included || !isHeader(path)));
-      return internal && !mentions.outsideBodies(name) && !(functionsOnly && mentions.whereOff(name));
+      return (
+        internal &&
+        !mentions.outsideBodies(name) &&
+        !mayBePasted(this.units[side], name) &&
+        !(functionsOnly && mentions.whereOff(name))
+      );
     });
     return hidden && this.isLinkedAlike(name);
   }
@@ -116,6 +121,17 @@ export class Callers {
     }
     return graph.get(name) ?? [];
   }
+}
+
+/** Whether a macro that was not found, called outside any function, is given a part of the name. */
+function mayBePasted({ contents: { tokens, entities }, errors }: TranslationUnit, name: string): boolean {
+  const spans = [...entities.filter(({ category }) => category === "text"), ...errors.map(({ span }) => span)];
+  const parts = `_${name}_`;
+  return spans.some(({ start, end }) => {
+    for (let at = start + 1; at < end; at++)
+      if (tokens.kind(at) === "identifier" && parts.includes(`_${tokens.spelling(at)}_`)) return true;
+    return false;
+  });
 }
 
 /** What a private function's callers say of it. */

@@ -2,8 +2,8 @@ import { wrap } from "../../base/integer.js";
 import { constantValue } from "../../c/constant.js";
 import type { Declaration, Expression, ExpressionOf, Statement } from "../../c/syntax.js";
 import { calleeName } from "../../lower/calls.js";
-import { automatic, isBoolean, written } from "../../lower/expression-kinds.js";
-import { someNode } from "../../lower/tree.js";
+import { isBoolean, written } from "../../lower/expression-kinds.js";
+import { operandsOf, someNode } from "../../lower/tree.js";
 import type { Body, Summary } from "../translate/context.js";
 import { isDynamic } from "../translate/sorts.js";
 import { hasVolatile } from "../translate/storage.js";
@@ -22,7 +22,6 @@ export function summarise(body: Body, callee: (name: string) => Summary | undefi
   const globals = new Map<string, Expression>();
   const parameters = new Set<Declaration>();
   const moved = new Set<Declaration | undefined>();
-  let keeps = syntax.type.result.kind !== "void" && !isPlainNumber(syntax.type.result);
 
   /** Notes a write to an lvalue, or with `through` to what a pointer points to. False if it may be anywhere. */
   const note = (e: Expression, through: boolean): boolean => {
@@ -45,7 +44,6 @@ export function summarise(body: Body, callee: (name: string) => Summary | undefi
     if (role !== "action" || (library?.reads && !library.mathematical)) return true;
     const name = library ? undefined : calleeName(call);
     const summary = name === undefined ? undefined : callee(name);
-    keeps ||= !summary?.borrows;
     const own = (index: number): boolean => index < call.arguments.length && note(call.arguments[index], true);
     return (
       summary?.writes?.globals.every((global) => note(global, false)) === true && summary.writes.parameters.every(own)
@@ -55,8 +53,6 @@ export function summarise(body: Body, callee: (name: string) => Summary | undefi
     const target = written(e);
     const changed = target ?? (e.kind === "unary" && e.operator === "&" ? e.operand : undefined);
     if (changed?.kind === "name") moved.add(changed.declaration);
-    keeps ||= target !== undefined && !automatic(target) && !isPlainNumber(target.type);
-    keeps ||= e.kind === "cast" && e.type.kind === "integer" && !isPlainNumber(e.operand.type);
     if (e.kind === "call") return !isKnownCall(e);
     if (e.kind === "name" && !e.declaration) return true;
     return hasVolatile(e.type) || (e.kind === "special" && e.effects) || (target !== undefined && !note(target, false));
@@ -69,11 +65,34 @@ export function summarise(body: Body, callee: (name: string) => Summary | undefi
     return { silent: false, borrows: false, results };
   const positions = syntax.parameters.filter((it) => parameters.has(it)).map(({ position }) => position);
   const writes = { globals: [...globals.values()], parameters: positions };
-  return { silent: globals.size + positions.length === 0, writes, borrows: !keeps, results };
+  return { silent: globals.size + positions.length === 0, writes, borrows: onlyBorrows(body, callee), results };
 }
 
-function isPlainNumber({ kind }: Expression["type"]): boolean {
-  return kind === "integer" || kind === "floating";
+/** Whether its pointer parameters are only read through, written through, tested, or lent again. */
+function onlyBorrows(body: Body, callee: (name: string) => Summary | undefined): boolean {
+  const harmless = new Set<Expression>();
+  const isIndirect = (e: Expression): boolean =>
+    e.kind === "member" && !e.arrow ? isIndirect(e.base) : e.kind !== "name";
+  const keeps = (e: Expression): boolean => {
+    const name = e.kind === "call" ? calleeName(e) : undefined;
+    const reader = e.kind === "call" && e.type.kind === "integer" && libraryFunction(e, body)?.reads;
+    const lends = reader || (name !== undefined && callee(name)?.borrows);
+    if (lends || isBoolean(e) || (e.kind === "unary" && e.operator === "*"))
+      for (const it of operandsOf(e)) harmless.add(it);
+    if (e.kind === "member" || e.kind === "index") harmless.add(e.base);
+    if (e.kind === "unary" && e.operator === "&") return isIndirect(e.operand) || e.operand.type.kind === "pointer";
+    const number = e.type.kind === "integer" || e.type.kind === "floating";
+    const address =
+      e.kind === "name"
+        ? e.declaration?.kind === "parameter" && !number
+        : e.kind !== "string" && (e.type.kind === "array" || e.type.kind === "unknown");
+    return address && !harmless.has(e);
+  };
+  const tests = (s: Statement): boolean => {
+    if (s.kind === "if") for (const { test } of s.arms) harmless.add(test);
+    return false;
+  };
+  return !someNode(body.syntax.body, tests, keeps);
 }
 
 /** The constants that it returns, if it returns nothing else. */

@@ -124,5 +124,8 @@ function detailOf(
   }
   if (!alike || end.kind !== "observe") return { subject: "", value: "" };
   const open = /, (unordered|in a list)/.test(end.key);
-  return { subject: "", value: open ? "in an order that C leaves open" : `as ${end.key.replace(/ \d+$/, "")}` };
+  return {
+    subject: "",
+    value: open ? "in an order that C leaves open" : `as ${end.key.replace(/( void \(\))? +\d+$/, "")}`,
+  };
 }

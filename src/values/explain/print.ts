@@ -152,7 +152,7 @@ export class Printer {
     if (operator) return values.map(operand).join(` ${operator} `);
     if (name.startsWith("unassigned")) return "unassigned";
     if (name === "gone") return "out of scope";
-    if (name === Known.either) return `${values.map(operand).join(" or ")}, as the compiler chooses`;
+    if (name.startsWith(Known.either)) return `${values.map(operand).join(" or ")}, as the compiler chooses`;
     if (name === Known.narrow) return `(float)${operand(values[0])}`;
     if (/^(as |convert|from |widen|one of|address of)/.test(name))
       return this.exactly && name.startsWith("as ") ? `${operand(values[0])} ${name}` : this.value(values[0], depth);

@@ -4,8 +4,8 @@ import type { Vectors } from "./vectors.js";
 // The uninterpreted functions of which a little is known: those of IEEE 754, and those of types that are not declared.
 
 export const Known = {
-  /** One of two values, as the compiler orders a read and a call. */
-  either: "either",
+  /** One of two values, as the compiler orders a read and a call. Where the two stand follows the name. */
+  either: "either of",
   /** A `float` as a `double`, and back. */
   widen: "widen",
   narrow: "narrow",
@@ -57,9 +57,8 @@ function folded(terms: Vectors, name: string, sort: Sort, [a, b]: readonly Term[
   // The bits of a NaN that an operation makes are not fixed.
   const exact = (number: number): Term | undefined =>
     Number.isNaN(number) ? undefined : floating(terms, sort, number);
+  if (name.startsWith(Known.either)) return a === b ? a : undefined;
   switch (name) {
-    case Known.either:
-      return a === b ? a : undefined;
     case Known.widen:
     case Known.narrow:
       if (name === Known.narrow && isApplication(a, Known.widen)) return a.args[0];

@@ -1,9 +1,10 @@
-import { SIGNED_INT, SIGNED_LONG, unqualified } from "../../c/basic-types.js";
+import { SIGNED_INT, SIGNED_LONG, unqualified, VOID } from "../../c/basic-types.js";
+import { holdsGuesses } from "../../c/guesses.js";
 import type { Expression, ExpressionOf } from "../../c/syntax.js";
 import { abridged } from "../../c/type-key.js";
 import type { FunctionType, Type } from "../../c/types.js";
 import { binaryType, valueType } from "../../c/typing.js";
-import { calleeName, returnsTwice } from "../../lower/calls.js";
+import { calleeName, isPartial, returnsTwice } from "../../lower/calls.js";
 import { type LibraryFunction, libraryFunction } from "../effects/library.js";
 import type { Region, Term } from "../terms/term.js";
 import type { Body, Context } from "./context.js";
@@ -68,6 +69,8 @@ function inlinable(t: Context, name: string, call: Call): Body | undefined {
     if (frame.body.syntax === callee?.syntax || (frame.body.name === name && frame.body.unit === callee?.unit))
       return undefined;
   const declared = prototypeOf(call);
+  // Stores are silent, so nothing would show that the order of two inlined calls is open.
+  if (t.builder.context !== "" && !t.program.summary(name, t.frame.body)?.silent) return undefined;
   if (!callee || callee.syntax.type.variadic || callee.syntax.parameters.length !== call.arguments.length)
     return undefined;
   // A call that does not fit the definition does not pass its arguments as assignments would.
@@ -129,7 +132,8 @@ function isDoubtful(t: Context, { callee }: Call): boolean {
   return (
     callee.kind === "name" &&
     !callee.declaration &&
-    t.frame.body.unit.incomplete &&
+    isPartial(t.frame.body.unit) &&
+    !holdsGuesses(t.frame.body.unit) &&
     !callee.name.startsWith("__builtin_")
   );
 }
@@ -151,7 +155,8 @@ function external(t: Context, call: Call, name: string | undefined, acts: boolea
   if (direct) t.named.add(name);
   const callee = direct ? (library?.name ?? linkName(t, name, declared)) : undefined;
   const fixed = prototype?.variadic ? ` after ${prototype.parameters?.length}` : "";
-  const key = abridged(`${callee ?? "*"}(${ways}${fixed}): ${wayOf(type)} ${prototype?.attributes ?? ""}${sort.id}`);
+  const convention = prototype ? valueKey({ ...prototype, result: VOID, parameters: undefined }) : "";
+  const key = abridged(`${callee ?? "*"}(${ways}${fixed}): ${wayOf(type)} ${convention} ${sort.id}`);
   const sites = call.arguments.map((argument) => t.site(argument));
   const impure = acts && direct && t.program.isImpure(name);
   const reads = impure ? undefined : (library?.reads ?? (acts ? undefined : "anywhere"));

@@ -229,6 +229,9 @@ function sizeOf(t: Context, e: ExpressionOf<"sizeof">): Term {
   const length = variable && t.lengths.get(variable);
   if (operator === "sizeof" && length && of.kind === "array") return terms.multiply(length, sorts.size(of.element));
   if (varies(of, operand && operand.kind !== "unary" ? "surely" : "perhaps")) throw new Unsupported();
+  // A parameter of an array type is a pointer.
+  if (of.kind === "unknown" && operand?.kind === "name" && operand.declaration?.kind === "parameter")
+    return terms.apply(`${operator}(parameter ${typeKey(of)})`, sorts.pointer);
   if (operator === "sizeof" && !isDynamic(of)) return sorts.size(of);
   if (!operand && isDynamic(of)) throw new Unsupported();
   // An object may be aligned more strictly than its type.

@@ -3,7 +3,7 @@ import { abridged, expressionKey } from "../../c/type-key.js";
 import { valueType } from "../../c/typing.js";
 import { calleeName, returnsTwice } from "../../lower/calls.js";
 import { someExpression } from "../../lower/tree.js";
-import type { Claim } from "../memory/provisos.js";
+import type { Claim, Site } from "../memory/provisos.js";
 import type { Term } from "../terms/term.js";
 import type { Context, Place } from "./context.js";
 import type { Value } from "./operators.js";
@@ -27,6 +27,19 @@ export function textOf(t: Context, e: Expression): string {
   return abridged(`${t.frame.body.prefix}${expressionKey(e)} over ${types}`);
 }
 
+function isBuiltIn(name: string): boolean {
+  return /^(va_|__builtin_|__atomic_|__sync_)/.test(name);
+}
+
+/** A macro that returns leaves another function once it has moved into a helper. */
+function frameOf({ terms, sorts, builder, frame }: Context, callee: string, site: Site): Term {
+  const otherwise = terms.constant(sorts.pointer, 0n);
+  if (!frame.caller) return otherwise;
+  const value = terms.apply(`in ${frame.body.name}()`, sorts.pointer);
+  const claim = (): Claim => ({ kind: "kept", text: `${callee}() is no macro that returns`, callee, site });
+  return builder.assign(sorts.pointer, (target) => ({ kind: "unless", target, value, otherwise, claim }));
+}
+
 /** What may be a macro does anything to the variables that it is given, and equals only the same text. */
 export function opaqueValue(t: Context, e: Expression): Term {
   const site = t.site(e);
@@ -41,6 +54,7 @@ export function opaqueValue(t: Context, e: Expression): Term {
     return false;
   });
   const callee = e.kind === "call" ? calleeName(e) : undefined;
+  if (callee !== undefined && e.kind === "call" && !isBuiltIn(callee)) args.push(frameOf(t, callee, site));
   return t.builder.observe({ key, args, callee, site }, t.sorts.of(valueType(e.type)));
 }
 

@@ -101,7 +101,7 @@ function memberPlace(t: Context, e: ExpressionOf<"member">): MemoryPlace {
     bounds: outer.bounds,
     record,
     safe: outer.safe,
-    last: last && outer.last !== false,
+    last: last && (outer.last !== false || (e.type.kind === "array" && e.type.length === 1n)),
   };
 }
 

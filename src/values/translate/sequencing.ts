@@ -54,6 +54,11 @@ function statementsCall(t: Context, e: Expression & { kind: "statements" }): boo
   );
 }
 
+/** gcc may turn `-f() + n` into `n - f()`. */
+function isPlainCall(e: Expression): boolean {
+  return e.kind === "cast" ? isPlainCall(e.operand) : e.kind === "call" || e.kind === "assignment";
+}
+
 export function hasEffects(t: Context, e: Expression): boolean {
   return activityOf(t, e) !== Activity.reads;
 }
@@ -84,7 +89,7 @@ export function operands(
   let contested = kinds.lastIndexOf(Activity.calls) !== caller;
   kinds.forEach((kind, i) => {
     // Compilers agree that an operator's right operand is read after a call in its left.
-    if (kind === Activity.calls || (form === "operator" && i > caller)) return;
+    if (kind === Activity.calls || (form === "operator" && i > caller && isPlainCall(expressions[caller]))) return;
     const before = builder.accesses;
     values[i] = settled(evaluate(i));
     if (builder.accesses > before && kind === Activity.reads) twice.push(i);
@@ -98,7 +103,10 @@ export function operands(
   });
   for (const i of twice) {
     const first = builder.snapshot(values[i].term);
-    values[i] = { ...values[i], term: applied(terms, Known.either, first.sort, [first, evaluate(i).term]) };
+    values[i] = {
+      ...values[i],
+      term: applied(terms, `${Known.either} ${form} ${i} ${caller}`, first.sort, [first, evaluate(i).term]),
+    };
   }
   return values;
 }
