@@ -7,20 +7,41 @@ import { localAt } from "./product/objects.js";
 import type { Mismatch } from "./product/product.js";
 import { type Precision, prove } from "./product/prover.js";
 import { refute } from "./product/refuter.js";
+import { loneTests, placesIn } from "./suspects.js";
 import type { Term } from "./terms/term.js";
+import { testOf } from "./terms/terms.js";
 
 // Decides one pair of routines: a proof, a proof under provisos, or a run that parts them.
 
 const MOST_HINTS = 6;
 /** How many of the merges before a mismatch are undone, in each round of refinement. */
-const UNDONE = [0, 2, 6, 24];
+const UNDONE = [0, 0, 2, 6, 24];
+const MOST_REFINEMENTS = 10;
 
 export type Accepts = ((claim: Claim) => boolean) | undefined;
 
 const ALL: Accepts = () => true;
 
+function only(claims: readonly Claim[]): Accepts {
+  const texts = new Set(claims.map(({ text }) => text));
+  return texts.size > 0 ? ({ text }) => texts.has(text) : undefined;
+}
+
+/** Keeps states apart by the tests that one side made alone, and at the last merges. Undefined if that is nothing new. */
+function refined(precision: Precision, mismatch: Mismatch, undone: number): Precision | undefined {
+  const [apart, steering] = [new Set(precision.apart), new Set(precision.steering)];
+  const subjects = new Set(loneTests(mismatch).map(({ test }) => testOf(test).subject));
+  for (let event = mismatch.state.trail; event; event = event.before) {
+    if (event.kind === "merge" && apart.size < precision.apart.size + undone) apart.add(event.pair);
+    const branch = event.kind === "test" && subjects.has(testOf(event.test).subject) && event.branches[event.side];
+    if (branch) steering.add(branch);
+  }
+  const same = precision.careful && apart.size === precision.apart.size && steering.size === precision.steering.size;
+  return same ? undefined : { careful: true, apart, steering };
+}
+
 export class Attempt {
-  private precision: Precision = { careful: false, apart: new Set() };
+  private precision: Precision = { careful: false, apart: new Set(), steering: new Set() };
   private readonly hints: Sides<string>[] = [];
 
   constructor(
@@ -41,29 +62,23 @@ export class Attempt {
   /** Tries again with less and less merged before the failure. */
   refine(failure: Mismatch, accepts: Accepts): Claim[] | Mismatch {
     const before = this.precision;
-    let outcome: Claim[] | Mismatch = failure;
-    let apart = before.apart;
+    let mismatch = failure;
     for (
       let round = 0, tries = 0;
-      round < UNDONE.length && tries < 12 && !Array.isArray(outcome) && !outcome.state.exact;
+      round < UNDONE.length && tries < MOST_REFINEMENTS && !mismatch.state.exact;
       tries++
     ) {
-      const { state }: Mismatch = outcome;
-      const merges: number[] = [];
-      for (let event = state.trail; event; event = event.before)
-        if (event.kind === "merge" && !apart.has(event.pair)) merges.push(event.pair);
-      if (round > 0 && merges.length === 0) break;
-      apart = new Set([...apart, ...merges.slice(0, UNDONE[round])]);
-      this.precision = { careful: true, apart };
-      outcome = this.prove(accepts);
+      const finer = refined(this.precision, mismatch, UNDONE[round++]);
+      if (!finer) continue;
+      this.precision = finer;
+      const outcome = this.prove(accepts);
+      if (Array.isArray(outcome)) return outcome;
       // A failure further on is another one, with a refinement of its own.
-      const further =
-        !Array.isArray(outcome) &&
-        SIDES.every((side) => (outcome as Mismatch).state[side].block.rank > state[side].block.rank);
-      round = further ? 1 : round + 1;
+      if (SIDES.every((side) => outcome.state[side].block.rank > mismatch.state[side].block.rank)) round = 0;
+      mismatch = outcome;
     }
-    if (!Array.isArray(outcome)) this.precision = before;
-    return outcome;
+    this.precision = before;
+    return mismatch;
   }
 
   /** An exact run that parts the sides although the provisos hold. */
@@ -84,9 +99,30 @@ export class Attempt {
     const first = this.prove(accepts);
     const all = Array.isArray(first) ? first : this.refine(first, accepts);
     if (!Array.isArray(all)) return undefined;
-    // More provisos do not always make a proof easier, so the few are checked on their own.
-    const few = withinBudget(() => this.needed([], all, true), all);
-    return few.length === all.length || withinBudget(() => this.suffice(few), false) ? few : all;
+    let enough = all;
+    withinBudget(() => {
+      enough = this.relevant(all);
+      // More provisos do not always make a proof easier, so the few are checked on their own.
+      const few = this.needed([], enough, false);
+      if (few.length < enough.length && this.suffice(few)) enough = few;
+    }, undefined);
+    return enough;
+  }
+
+  /** Takes on those of `all` that each failure is about, until there is a proof. */
+  private relevant(all: Claim[]): Claim[] {
+    const taken = new Set<Claim>();
+    for (;;) {
+      const outcome = this.prove(only([...taken]));
+      if (Array.isArray(outcome)) return outcome;
+      const places = placesIn(outcome);
+      const rest = all.filter((claim) => !taken.has(claim));
+      const bearing = rest.filter(({ about }) => about?.some((place) => places.has(place)));
+      const others = rest.filter(({ about }) => !about);
+      const more = outcome.difference.kind !== "trap" && bearing.length > 0 ? bearing : [...bearing, ...others];
+      if (more.length === 0) return all;
+      for (const claim of more) taken.add(claim);
+    }
   }
 
   /** Junker's QuickXplain: those of `rest` that are needed beside `kept`. Both together suffice. */
@@ -99,8 +135,7 @@ export class Attempt {
   }
 
   private suffice(claims: readonly Claim[]): boolean {
-    const texts = new Set(claims.map(({ text }) => text));
-    return Array.isArray(this.prove(claims.length > 0 ? ({ text }) => texts.has(text) : undefined));
+    return Array.isArray(this.prove(only(claims)));
   }
 
   /** If the sides differ in which local they hand over, those two are given one address from now on. */

@@ -22,10 +22,12 @@ import { translate } from "./translate/translation.js";
 // The second way to a proof: compares what two functions do, with more and more of their callees inlined.
 
 const MOST_ROUNDS = 5;
+/** A longer list is of no use to a reader. */
+const MOST_PROVISOS = 12;
 /** In tokens: the longest callee that is inlined only as a last try. */
 const LONGEST_TRIED = 1500;
 /** The share of the default limit on work that a function gets for itself, and for each of its tokens. */
-const BASE_WORK = 12_000_000;
+const BASE_WORK = 20_000_000;
 const TOKEN_WORK = 4_000;
 
 /** The functions that the two sides can call. */
@@ -115,8 +117,9 @@ class Comparison {
         if (Array.isArray(first)) return true;
         const failure = { attempt, mismatch: first, change: attempt.realChange() };
         failures.push(failure);
-        if (!shown || !this.endsInside(failure)) shown = failure;
-        const added = this.worthInlining(failure.change ?? first);
+        const lost = shown !== undefined && this.endsInside(failure);
+        if (!lost) shown = failure;
+        const added = this.worthInlining(failure.change ?? first, lost);
         if (!failure.change && this.provesWithCare(failure)) return true;
         if (added.length === 0) break;
         for (const name of added) this.tried.add(name);
@@ -136,7 +139,7 @@ class Comparison {
     for (const { attempt } of hopeful) {
       const unless = this.stage(() => attempt.provisos());
       if (unless?.length === 0) return { kind: "equivalent", assumed: [] };
-      if (unless)
+      if (unless && unless.length <= MOST_PROVISOS)
         return { ...this.different(this.stage(() => attempt.refute(undefined))), unless: unless.map(provisoOf) };
     }
     const { attempt, change } = (shown as Failure | undefined) ?? {};
@@ -219,9 +222,10 @@ class Comparison {
     };
   }
 
-  private worthInlining(mismatch: Mismatch): string[] {
+  /** Once `lost` inside a callee that both sides share, only what one side alone calls is worth more. */
+  private worthInlining(mismatch: Mismatch, lost: boolean): string[] {
     const { callees, bodies } = this;
-    const { parting, last, feeding, uneven } = suspectsOf(mismatch);
+    const { guarded, parting, last, feeding, uneven } = suspectsOf(mismatch);
     const limited = (name: string): boolean => callees.summary("left", name, bodies.left)?.writes !== undefined;
     const edited = (name: string): boolean => callees.relation("right", name) === "edited";
     const near = [...parting, ...(last ? [last] : [])];
@@ -233,6 +237,7 @@ class Comparison {
       [...near, ...feeding].filter(limited),
       [...uneven].slice(0, 4),
       feeding.slice(0, 2),
+      guarded ? parting : [],
     ];
     const available = (name: string): boolean =>
       !this.tried.has(name) &&
@@ -240,7 +245,7 @@ class Comparison {
         const body = callees.body(side, name, bodies[side]);
         return body !== undefined && lengthOf(body) <= LONGEST_TRIED;
       });
-    for (const names of ranks) {
+    for (const names of lost ? ranks.slice(0, 2) : ranks) {
       const found = [...new Set(names)].filter(available);
       if (found.length > 0) return found;
     }

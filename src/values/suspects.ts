@@ -1,14 +1,18 @@
 import { SIDES, type Sides } from "../base/result.js";
+import { regionOf } from "./memory/regions.js";
 import type { Mismatch } from "./product/product.js";
-import type { Term } from "./terms/term.js";
+import type { Trail } from "./product/state.js";
+import type { Region, Term } from "./terms/term.js";
 import type { Routine } from "./translate/routine.js";
 
-// Which calls a failed proof may have needed to see into.
+// What a failed proof may have needed: to see into a call, to remember a test, or a proviso.
 
 const MOST_PARTS = 200;
 const LAST_TESTS = 6;
 
 export interface Suspects {
+  /** Whether one side has lately made a test that the other has not. A callee may make it. */
+  readonly guarded: boolean;
   /** Those at which the sides part. */
   readonly parting: readonly string[];
   /** The last that both sides made. */
@@ -19,31 +23,59 @@ export interface Suspects {
   readonly uneven: ReadonlySet<string>;
 }
 
-export function suspectsOf({ state, difference, product }: Mismatch): Suspects {
-  const { memory, routines, terms } = product.m;
+/** The latest tests on the way to a mismatch that one side made alone. */
+export function loneTests({ state }: Mismatch): (Trail & { kind: "test" })[] {
+  const tests: (Trail & { kind: "test" })[] = [];
+  for (let event = state.trail; event && tests.length < LAST_TESTS; event = event.before)
+    if (event.kind === "test" && !(event.branches.left && event.branches.right)) tests.push(event);
+  return tests;
+}
+
+/** What the values that differ, and those tests, are made of. */
+function partsOf(mismatch: Mismatch): Set<Term> {
+  const { difference, product } = mismatch;
+  const { memory, terms } = product.m;
   const parts = new Set<Term>();
   if (difference.kind === "value") for (const side of SIDES) parts.add(difference.values[side]);
-  if (difference.kind === "memory" && difference.region)
-    for (const side of SIDES) parts.add(memory.load(difference.memories[side], difference.region));
-  let last: string | undefined;
-  let [steps, tests] = [0, 0];
-  for (let event = state.trail; event && steps < 3 && tests < LAST_TESTS; event = event.before) {
-    if (event.kind === "step" && steps++ === 0) last = event.observations.left.callee;
-    if (event.kind === "test" && !(event.branches.left && event.branches.right) && ++tests) parts.add(event.test);
-  }
-  const feeding: string[] = [];
+  if (difference.kind === "memory")
+    for (const side of SIDES)
+      parts.add(
+        difference.region ? memory.load(difference.memories[side], difference.region) : difference.memories[side],
+      );
+  if (difference.kind === "trap") parts.add(difference.need.condition ?? difference.need.wants[0].base);
+  for (const { test } of loneTests(mismatch)) parts.add(test);
   for (const part of parts) {
     if (parts.size > MOST_PARTS) break;
-    const callee = product.observer.sources.get(part)?.left.callee;
-    if (callee) feeding.push(callee);
     if (part.op !== "havoc") for (const arg of part.args) parts.add(arg);
   }
   terms.budget.work(parts.size);
+  return parts;
+}
+
+/** The places in memory that a mismatch may turn on, in the source's words. */
+export function placesIn(mismatch: Mismatch): Set<string | undefined> {
+  const { memory } = mismatch.product.m;
+  const regions = [...partsOf(mismatch)].flatMap((part): Region[] => {
+    if (part.op === "store") return [regionOf(part)];
+    if (part.op === "load") return [{ address: part.args[1], sort: part.sort }];
+    return part.op === "apply" ? part.args.map((address) => ({ address, sort: undefined })) : [];
+  });
+  const { difference } = mismatch;
+  if (difference.kind === "memory" && difference.region) regions.push(difference.region);
+  return new Set(regions.map((region) => memory.textOf(region)));
+}
+
+export function suspectsOf(mismatch: Mismatch): Suspects {
+  const { state, product } = mismatch;
+  let step = state.trail;
+  while (step && step.kind !== "step") step = step.before;
+  const feeding = [...partsOf(mismatch)].flatMap((part) => product.observer.sources.get(part)?.left.callee ?? []);
   const parting = SIDES.flatMap((side) => {
     const { end } = state[side].block;
     return (end.kind === "observe" && end.callee) || [];
   });
-  return { parting, last, feeding, uneven: unevenCalls(routines) };
+  const guarded = loneTests(mismatch).length > 0;
+  return { guarded, parting, last: step?.observations.left.callee, feeding, uneven: unevenCalls(product.m.routines) };
 }
 
 function unevenCalls(routines: Sides<Routine>): Set<string> {

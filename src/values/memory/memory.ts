@@ -216,7 +216,12 @@ export class Memory {
   private assumeApart(region: Region, other: string | undefined): boolean {
     const [text, site] = [this.textOf(region), this.mentions.get(keyOf(region))?.site];
     if (text === undefined || other === undefined || !site || text === other) return false;
-    return this.provisos.take({ kind: "apart", text: `${[text, other].sort().join(" and ")} do not overlap`, site });
+    return this.provisos.take({
+      kind: "apart",
+      text: `${[text, other].sort().join(" and ")} do not overlap`,
+      about: [text, other],
+      site,
+    });
   }
 
   private spares({ callee, region: written, target }: Writer, region: Region): boolean {
@@ -228,6 +233,12 @@ export class Memory {
     if (callee === undefined) return this.assumeApart(region, target);
     const [text, site] = [this.textOf(region), this.mentions.get(keyOf(region))?.site];
     if (text === undefined || !site) return false;
-    return this.provisos.take({ kind: "kept", text: `${callee}() does not change ${text}`, callee, site });
+    return this.provisos.take({
+      kind: "kept",
+      text: `${callee}() does not change ${text}`,
+      callee,
+      about: [text],
+      site,
+    });
   }
 }

@@ -15,6 +15,8 @@ export interface Claim {
   readonly text: string;
   /** The function that a `kept` is about. */
   readonly callee?: string;
+  /** The places in memory that it is about, in the source's words. */
+  readonly about?: readonly string[];
   readonly site: Site;
 }
 

@@ -1,5 +1,6 @@
 import { type Intervals, union } from "../../base/intervals.js";
 import { SIDES, type Side, type Sides } from "../../base/result.js";
+import type { Disagreement } from "../memory/equality.js";
 import { textAt } from "../memory/provisos.js";
 import { rootOf } from "../memory/regions.js";
 import type { Region, Sort, Term, Writer } from "../terms/term.js";
@@ -38,6 +39,7 @@ export class Observer {
     if (!settle(m, state, true)) return "ended";
     if (left.kind === "stuck" || right.kind === "stuck") return { kind: "stuck" };
     const alone = unmet(m, state);
+    if (alone === "ended") return alone;
     const trap: Difference | undefined = alone && { kind: "trap", ...alone };
     if (left.kind === "return" && right.kind === "return")
       return this.returning(state, { left: left.value, right: right.value }) ?? trap ?? "ended";
@@ -48,7 +50,7 @@ export class Observer {
     const lent = left.effects?.borrows && right.effects?.borrows ? this.privateAmong(state, args.left) : [];
     for (const side of SIDES) for (const arg of args[side]) escapeAll(m, state[side], arg.locals);
     escapeAlike(m, state);
-    const position = args.left.findIndex((arg, i) => !m.equality.values(state.facts, arg, args.right[i]));
+    const position = args.left.findIndex((arg, i) => !this.equal(state, arg, args.right[i]));
     if (position >= 0)
       return { kind: "value", position, values: { left: args.left[position], right: args.right[position] } };
     const difference = this.memories(state, { left: state.left.memory, right: state.right.memory }) ?? trap;
@@ -70,8 +72,15 @@ export class Observer {
     return linked ? [] : locals.filter((index) => SIDES.every((side) => state[side].objects.get(index)));
   }
 
+  private equal({ facts }: State, a: Term, b: Term): boolean {
+    const compare = (): boolean => this.m.equality.values(facts, a, b);
+    return compare() || this.m.solver.deeply(compare);
+  }
+
   private memories(state: State, memories: Sides<Term>): Difference | undefined {
-    const disagreement = this.m.equality.memories(state.facts, memories.left, memories.right);
+    const { equality, solver } = this.m;
+    const compare = (): Disagreement | undefined => equality.memories(state.facts, memories.left, memories.right);
+    const disagreement = compare() && solver.deeply(compare);
     return disagreement && { kind: "memory", region: disagreement.region, memories };
   }
 
@@ -79,8 +88,7 @@ export class Observer {
     const { m, executors } = this;
     const [left, right] = SIDES.map((side) => results[side] && executors[side].evaluate(state[side], results[side]));
     if (!left !== !right) return { kind: "action" };
-    if (left && right && !m.equality.values(state.facts, left, right))
-      return { kind: "value", values: { left, right } };
+    if (left && right && !this.equal(state, left, right)) return { kind: "value", values: { left, right } };
     const lasting = (side: Side): Term => {
       const { stores, base } = m.memory.unstack(state[side].memory);
       const kept = stores.filter(({ args }) => localAt(args[1]) === undefined);

@@ -28,6 +28,7 @@ export class Product {
   constructor(
     readonly m: Machine,
     tracing: boolean,
+    private readonly steering: ReadonlySet<Branch> = new Set(),
   ) {
     this.executors = { left: new Executor(m, "left", tracing), right: new Executor(m, "right", tracing) };
     this.observer = new Observer(m, this.executors);
@@ -53,6 +54,7 @@ export class Product {
       exact: true,
       lag: 0,
       length: 0,
+      steered: new Map(),
     };
     return this.guarded(state, () => {
       for (const side of SIDES) this.executors[side].enter(state, routines[side].entry);
@@ -169,6 +171,7 @@ export class Product {
       const follows = other !== undefined && next.facts.decide(other) !== undefined;
       const branches = { [side]: own, [opposite(side)]: follows ? next[opposite(side)].block.end : undefined };
       if (forced === undefined) next.trail = { kind: "test", side, outcome, test, branches, before: next.trail };
+      if (this.steering.has(own)) next.steered = new Map(next.steered).set(own, outcome);
       this.executors[side].enter(next, outcome ? own.yes : own.no);
       if (follows) this.executors[opposite(side)].resume(next);
       return this.settled(next);

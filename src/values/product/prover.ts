@@ -1,4 +1,5 @@
 import { SIDES } from "../../base/result.js";
+import type { Branch } from "../translate/routine.js";
 import type { Machine } from "./machine.js";
 import { type Mismatch, Product } from "./product.js";
 import { copyState, type Extent, type Need, pairOf, type State } from "./state.js";
@@ -30,6 +31,8 @@ export interface Precision {
   readonly careful: boolean;
   /** The pairs of blocks at which states are merged only when there are very many. */
   readonly apart: ReadonlySet<number>;
+  /** The branches whose outcomes keep states apart. */
+  readonly steering: ReadonlySet<Branch>;
 }
 
 /** The state at a cut, from which the search went on. The first stands for the start, and has none. */
@@ -64,7 +67,7 @@ interface Item {
 
 /** Undefined if the sides are equivalent. */
 export function prove(m: Machine, precision: Precision): Mismatch | undefined {
-  return new Prover(new Product(m, false), precision).run();
+  return new Prover(new Product(m, false, precision.steering), precision).run();
 }
 
 function sameNeeds(a: readonly Need[], b: readonly Need[]): boolean {
@@ -76,6 +79,10 @@ function sameNeeds(a: readonly Need[], b: readonly Need[]): boolean {
       ? x.condition === y.condition
       : alike(x.wants, y.wants) && alike(x.grants, y.grants) && x.pointer === y.pointer;
   return a.length === b.length && a.every((need, i) => same(need, b[i]));
+}
+
+function steeredAlike({ steered: a }: State, { steered: b }: State): boolean {
+  return a === b || (a.size === b.size && [...a].every(([branch, outcome]) => b.get(branch) === outcome));
 }
 
 function commonOrigin(a: Invariant, b: Invariant): Invariant {
@@ -135,10 +142,12 @@ class Prover {
     const groups: (Item & General)[] = [];
     for (const { state, origin } of items) {
       product.m.terms.budget.work(10 * groups.length);
-      const fitting = groups.filter((it) =>
-        SIDES.every(
-          (side) => it.state[side].lap === state[side].lap && sameNeeds(it.state[side].needs, state[side].needs),
-        ),
+      const fitting = groups.filter(
+        (it) =>
+          (groups.length >= REFINED_JOIN_WIDTH || steeredAlike(it.state, state)) &&
+          SIDES.every(
+            (side) => it.state[side].lap === state[side].lap && sameNeeds(it.state[side].needs, state[side].needs),
+          ),
       );
       // A side that is behind has yet to make the tests that the other has made, so it needs their outcomes.
       const eager = !refined && (product.isAbreast(state) || product.endsLap(state));
@@ -164,6 +173,7 @@ class Prover {
         origin,
       );
     const alone = unmet(product.m, state);
+    if (alone === "ended") return undefined;
     if (alone) return this.follow(product.mismatch(state, { kind: "trap", ...alone }), origin);
 
     const depth = left.lap || RIGHT_ONLY;

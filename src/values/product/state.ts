@@ -74,6 +74,8 @@ export interface State extends Sides<Track> {
   exact: boolean;
   /** How often a loop has been gone round since the last cut without one. */
   lag: number;
+  /** The latest outcome at each branch by which states are kept apart. */
+  steered: ReadonlyMap<Branch, boolean>;
   /** How many tests and observations its trail has. */
   length: number;
 }

@@ -85,6 +85,8 @@ function isMet(facts: Facts, wanted: Need, others: readonly Need[]): boolean {
 function grant(m: Machine, facts: Facts, met: Need): boolean {
   if (met.condition) return facts.assume(met.condition);
   for (const { base, offsets } of met.grants) facts.grant(base, offsets);
+  const [{ base }] = met.grants;
+  if (base.sort !== m.terms.bit && base.op !== "constant") return facts.rangeOf(base).length > 0;
   return !met.pointer || facts.assume(m.terms.not(m.terms.isZero(met.pointer)));
 }
 
@@ -136,25 +138,19 @@ export function settle(m: Machine, state: State, thoroughly: boolean): boolean {
   return true;
 }
 
-/** The first need that only one side has, and that no proviso meets. It clears them all. */
-export function unmet(m: Machine, state: State): { side: Side; need: Need } | undefined {
+/** The first need that only one side has, and that no proviso meets. `ended` if a proviso rules the path out. */
+export function unmet(m: Machine, state: State): { side: Side; need: Need } | "ended" | undefined {
   let first: { side: Side; need: Need } | undefined;
   for (const side of SIDES) {
     for (const wanted of state[side].needs) {
       if (isMet(state.facts, wanted, [])) continue;
       const { site } = wanted;
-      const plausible =
-        m.provisos.any && !wanted.condition && !(wanted.pointer && state.facts.decide(m.terms.isZero(wanted.pointer)));
-      if (
-        plausible &&
-        m.provisos.take({
-          kind: "valid",
-          text: `${wanted.writing ? "writing" : "reading"} through ${textAt(site)} does not trap`,
-          site,
-        })
-      )
-        grant(m, state.facts, wanted);
-      else first ??= { side, need: wanted };
+      const text =
+        m.provisos.any &&
+        !wanted.condition &&
+        `${wanted.writing ? "writing" : "reading"} through ${textAt(site)} does not trap`;
+      if (!text || !m.provisos.take({ kind: "valid", text, site })) first ??= { side, need: wanted };
+      else if (!grant(m, state.facts, wanted)) return "ended";
     }
     state[side].needs = [];
   }

@@ -27,7 +27,8 @@ export class Blaster {
 
   constructor(
     charge: (steps: number) => void,
-    private readonly loadBelow: (load: Term) => Term,
+    /** The same load from below the top store. Without it, a load is only an input. */
+    private readonly loadBelow: ((load: Term) => Term) | undefined,
   ) {
     this.circuit = new Circuit(charge);
   }
@@ -125,7 +126,8 @@ export class Blaster {
   /** Adds what is known of a term whose word is of inputs. */
   private relate(term: Term, word: Word, depth: number): void {
     const { op, name, args } = term;
-    if (op === "load") this.readOverWrite(term, word, depth);
+    if (op === "load" && !this.loadBelow) return;
+    if (op === "load" && this.loadBelow) this.readOverWrite(term, this.loadBelow, word, depth);
     if (op === "apply" && /^(shl|[la]shr)$/.test(name)) this.shifted(term, word, depth);
     if (op === "apply" && /^[us](div|rem)$/.test(name)) this.divided(term, word, depth);
     if (args.length === 0 || (op !== "load" && op !== "apply" && op !== "field" && op !== "product")) return;
@@ -145,7 +147,7 @@ export class Blaster {
     this.lemmas.push(premises.reduce((wire, premise) => this.circuit.or(wire, premise ^ 1), conclusion));
   }
 
-  private readOverWrite(load: Term, word: Word, depth: number): void {
+  private readOverWrite(load: Term, below: (load: Term) => Term, word: Word, depth: number): void {
     const { circuit } = this;
     const [store, address] = load.args;
     let stores = 0;
@@ -158,7 +160,7 @@ export class Blaster {
     const clear = (low: Word, high: Word, bits: number): Wire =>
       circuit.less(circuit.subtract(high, low), circuit.constant(BigInt(bits / 8), low.length)) ^ 1;
     const apart = [clear(from, to, load.sort.bits), clear(to, from, value.sort.bits)];
-    this.implies(apart, circuit.equal(word, this.word(this.loadBelow(load), depth)));
+    this.implies(apart, circuit.equal(word, this.word(below(load), depth)));
   }
 
   private shifted({ name, args }: Term, word: Word, depth: number): void {

@@ -39,7 +39,12 @@ export class Facts {
       return wrapped(translate(this.rangeOf(inner), subject.value), subject.sort);
     if (extended(subject)?.signed === false) return this.rangeOf(inner);
     const placed = subject.detail?.kind === "local" || (subject.detail?.kind === "global" && subject.detail.distinct);
-    return this.ranges.get(subject) ?? (placed ? [1n, all[1]] : all);
+    const range = this.ranges.get(subject) ?? (placed ? [1n, all[1]] : all);
+    // Neither a valid address nor the one just past it is null.
+    const [low, high] = (subject.sort.bits > 1 && this.valid.get(subject)) || [];
+    return low === undefined || high - low >= all[1] || low >= all[1]
+      ? range
+      : subtract(range, wrapped([-high, 1n - low], subject.sort));
   }
 
   /** The condition's outcome, if the range of its own subject tells it. */

@@ -8,15 +8,29 @@ import type { Facts } from "./facts.js";
 // Decides what follows from the facts of a path, by bit-blasting those that bear on the question.
 // A query that is too hard has the answer that proves nothing.
 
-const QUERY_WORK = 400_000;
+const QUERY_WORK = 300_000;
 const MOST_PREMISES = 16;
 const MOST_ATOMS = 48;
 
 export class Solver {
-  private readonly atomSets = new Map<Term, readonly Term[]>();
+  private readonly atomSets = [new Map<Term, readonly Term[]>(), new Map<Term, readonly Term[]>()];
   private readonly answers = new Map<string, boolean>();
 
+  /** Whether a load is related to its address and to the stores below it, which costs much more. */
+  private deep = false;
+
   constructor(private readonly terms: Terms) {}
+
+  /** Runs a task whose queries see into memory. */
+  deeply<T>(task: () => T): T {
+    const { deep } = this;
+    this.deep = true;
+    try {
+      return task();
+    } finally {
+      this.deep = deep;
+    }
+  }
 
   implies(facts: Facts, condition: Term): boolean {
     return facts.decide(condition) ?? !this.possible(facts, this.terms.not(condition));
@@ -32,7 +46,7 @@ export class Solver {
 
   /** Whether two terms of one sort are equal wherever the facts hold. */
   equal(facts: Facts, a: Term, b: Term): boolean {
-    if (!isEncodable(a)) return false;
+    if (!isEncodable(a) || this.areUnrelated(facts, a, b)) return false;
     if (a.sort.bits > 0) return this.implies(facts, this.terms.equal(a, b));
     const differ = (blaster: Blaster): Wire => blaster.circuit.equal(blaster.word(a), blaster.word(b)) ^ 1;
     return !this.search(facts, this.premises(facts, [a, b]), `${a.id} ${b.id}`, differ);
@@ -51,9 +65,18 @@ export class Solver {
     return true;
   }
 
-  /** Whether a fact is about something that the term is made from. */
-  bearsOn(facts: Facts, term: Term): boolean {
-    return this.premises(facts, [term]).length > 0;
+  /** Whether one term is an atom that neither the other nor a fact is about, or about only through its own range. */
+  private areUnrelated(facts: Facts, a: Term, b: Term): boolean {
+    const free = (atom: Term, other: Term): boolean => {
+      const plain = this.isAtomic(atom) && atom.op !== "extract" && !this.atomsOf(other).includes(atom);
+      const range = facts.rangeOf(atom);
+      return (
+        plain &&
+        (atom.sort.bits === 0 || range.length > 2 || range[1] - range[0] > 1n) &&
+        this.premises(facts, [atom]).every((it) => it === atom)
+      );
+    };
+    return free(a, b) || free(b, a);
   }
 
   private possible(facts: Facts, condition: Term): boolean {
@@ -75,18 +98,20 @@ export class Solver {
   /** Whether a term can, taken alone, have any value. */
   private isAtomic(term: Term): boolean {
     if (term.op === "extract") return this.isAtomic(term.args[0]);
-    return term.op === "symbol" || (term.op === "load" && term.args[0].op !== "store");
+    return (
+      term.op === "symbol" || (term.op === "load" && !this.deep) || (term.op === "apply" && term.args.length === 0)
+    );
   }
 
   private search(facts: Facts, premises: readonly Term[], key: string, goal: (blaster: Blaster) => Wire): boolean {
-    const question = `${key}|${premises.map((subject) => `${subject.id}:${facts.rangeOf(subject)}`).join(" ")}`;
+    const question = `${key} ${this.deep}|${premises.map((subject) => `${subject.id}:${facts.rangeOf(subject)}`).join(" ")}`;
     let answer = this.answers.get(question);
     if (answer !== undefined) return answer;
     const { terms } = this;
     const budget = new Budget({ states: 0, solverWork: QUERY_WORK });
     const below = ({ sort, args }: Term): Term => terms.make("load", sort, [args[0].args[0], args[1]]);
     answer = withinBudget(() => {
-      const blaster = new Blaster((steps) => budget.work(steps), below);
+      const blaster = new Blaster((steps) => budget.work(steps), this.deep ? below : undefined);
       const wires = [goal(blaster), ...premises.map((subject) => blaster.within(subject, facts.rangeOf(subject)))];
       return blaster.circuit.satisfiable([...wires, ...blaster.lemmas], budget);
     }, true);
@@ -112,9 +137,10 @@ export class Solver {
     return [...found];
   }
 
-  /** The parts near the top of a term that the solver has to guess. A load from a plain memory is one part. */
+  /** The parts near the top of a term that the solver has to guess. */
   private atomsOf(term: Term): readonly Term[] {
-    let atoms = this.atomSets.get(term);
+    const known = this.atomSets[Number(this.deep)];
+    let atoms = known.get(term);
     if (atoms) return atoms;
     const found: Term[] = [];
     const parts = new Set([term]);
@@ -122,11 +148,11 @@ export class Solver {
       if (parts.size > MOST_ATOMS) break;
       const { op, args } = part;
       if (op === "symbol" || op === "object" || op === "apply" || op === "field" || op === "load") found.push(part);
-      if (op === "load" && args[0].op !== "store") continue;
-      if (op !== "havoc") for (const arg of args) parts.add(arg);
+      const closed = op === "havoc" || (!this.deep && (op === "load" || part.sort === this.terms.memory));
+      if (!closed) for (const arg of args) parts.add(arg);
     }
     atoms = found;
-    this.atomSets.set(term, atoms);
+    known.set(term, atoms);
     return atoms;
   }
 }
