@@ -55,7 +55,8 @@ export const FEATURES = [
   "library",
   "cleanups",
 ] as const;
-export type Features = ReadonlySet<(typeof FEATURES)[number]>;
+export type Feature = (typeof FEATURES)[number];
+export type Features = ReadonlySet<Feature>;
 
 /** Picks one of the ways by its weight, and takes it. */
 export function weighted<T>(random: Random, ways: [number | false, () => T][]): T {
@@ -198,12 +199,12 @@ export class Expressions {
     return value;
   }
 
-  private silentCall(): Expression {
+  silentCall(): Expression {
     const [text, word, a, b] = [CHAR, INT, VOID, VOID].map((type) => this.pointer(type));
     return weighted(this.random, [
       [1, () => call(MIX, this.integer(0))],
       [text ? 3 : false, () => call(STRLEN, text as Expression)],
-      [word ? 1 : false, () => call(PEEK, word as Expression)],
+      [word ? 2 : false, () => call(PEEK, word as Expression)],
       [
         a && b ? 2 : false,
         () => call(MEMCMP, a as Expression, b as Expression, constant(this.random.pick([1, 4, 4, 8]))),

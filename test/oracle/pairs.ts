@@ -1,9 +1,10 @@
-// The pair of a seed: a program, and the same after one to three refactorings.
+// The pair of a seed: a program and the same after one to three refactorings, or a probe.
 import { Random } from "../decide/random.js";
 import { weighted } from "./expressions.js";
 import { functionsOf } from "./language/print.js";
 import type { Program } from "./language/syntax.js";
 import { isValid } from "./language/validity.js";
+import { probe } from "./probes.js";
 import { generate } from "./programs.js";
 import { ALGEBRA } from "./refactorings/algebra.js";
 import { CONDITIONS } from "./refactorings/conditions.js";
@@ -41,17 +42,23 @@ function attempt(
 
 export function pairOf(seed: number): Refactored {
   const random = new Random(Math.imul(seed, 0x632be5ab));
+  if (random.chance(35)) {
+    const { left, right, name } = probe(random);
+    const steps = [{ name, safe: false }];
+    return random.chance(50) ? { left, right, steps, safe: false } : { left: right, right: left, steps, safe: false };
+  }
+  const tiny = random.chance(35);
   let names = 0;
   const fresh = (stem: string): string => `${stem}${++names}`;
   const pick = (): Refactoring =>
     weighted(
       random,
-      REFACTORINGS.map((it) => [it.weight, () => it]),
+      REFACTORINGS.map((it) => [tiny && ALGEBRA.includes(it) ? 6 * it.weight : it.weight, () => it]),
     );
-  const plan = Array.from({ length: random.pick([1, 1, 2, 2, 3]) }, pick);
+  const plan = Array.from({ length: tiny ? 1 : random.pick([1, 2, 2, 3]) }, pick);
   const needs = plan.flatMap((it) => it.needs ?? []);
-  for (;;) {
-    const original = generate(random, needs);
+  for (let programs = 0; ; programs++) {
+    const original = generate(random, needs, tiny && programs < 20);
     let program = original;
     const steps: Refactored["steps"] = [];
     for (const refactoring of plan) {

@@ -1,337 +1,24 @@
 // Generates small programs. Each has a few of the features, and much of them.
 import type { Random } from "../decide/random.js";
-import { Expressions, FEATURES, type Features, weighted } from "./expressions.js";
+import { FEATURES, type Feature, type Features } from "./expressions.js";
+import { FunctionWriter, observe } from "./functions.js";
 import * as outside from "./language/outside.js";
 import { nodesOf } from "./language/sites.js";
 import {
   address,
-  assign,
-  BREAK,
-  binary,
   block,
-  COMPARISONS,
   call,
-  cast,
-  constant,
   type Definition,
-  declare,
-  doWhile,
-  type Expression,
   evaluate,
-  jump,
-  labelled,
   local,
-  loop,
-  member,
   type Program,
-  returning,
-  type Statement,
   set,
-  step,
   typed,
   use,
-  type Variable,
   when,
 } from "./language/syntax.js";
-import {
-  CALLBACK,
-  CHAR,
-  elementOf,
-  FLOAT,
-  INT,
-  ITEM,
-  isArithmetic,
-  isInteger,
-  LONG,
-  NODE,
-  PAIR,
-  pointerTo,
-  ROW,
-  SHORT,
-  type Type,
-  UCHAR,
-  UINT,
-  VOID,
-  WORD,
-} from "./language/types.js";
+import { INT, pointerTo, VOID } from "./language/types.js";
 import { isValid } from "./language/validity.js";
-
-export function observe(value: Expression): Statement {
-  return evaluate(call(value.type.kind === "float" ? outside.SHOW : outside.NOTE, value));
-}
-
-/** Where a statement stands. */
-interface Position {
-  depth: number;
-  inLoop: boolean;
-}
-
-class FunctionWriter {
-  private readonly pool: Expressions;
-  private readonly parameters: Variable[] = [];
-  private readonly declarations: Statement[] = [];
-  private readonly result: Type;
-  private guards = 0;
-
-  constructor(
-    private readonly random: Random,
-    private readonly features: Features,
-    private readonly name: string,
-    private readonly earlier: Program,
-  ) {
-    this.pool = new Expressions(random, features);
-    this.result = name === outside.HANDLER ? INT : random.chance(25) ? VOID : this.pool.type();
-  }
-
-  write(size: number, exported: boolean): Definition {
-    const { random, pool, name, result, parameters } = this;
-    this.chooseParameters();
-    this.chooseGlobals();
-    this.chooseLocals();
-    const body = this.statements(size, { depth: size > 2 ? 2 : 1, inLoop: false });
-    if (body.some((it) => nodesOf(it).some((node) => node.kind === "goto"))) body.push(labelled("out"));
-    if (name !== outside.HANDLER && random.chance(result === VOID ? 70 : 25)) body.push(observe(pool.place()));
-    if (result !== VOID) body.push(returning(random.chance(50) ? pool.place() : pool.value()));
-    return { name, exported, result, parameters, body: block([...this.declarations, ...body]) };
-  }
-
-  private pointee(): Type {
-    const { random, features } = this;
-    if (features.has("aggregates") && random.chance(40)) return random.pick([PAIR, PAIR, WORD, ITEM]);
-    if (features.has("floats") && random.chance(40)) return FLOAT;
-    if (features.has("library") && random.chance(30)) return CHAR;
-    return random.chance(features.has("widths") ? 60 : 15) ? random.pick([UCHAR, SHORT, UINT, LONG]) : INT;
-  }
-
-  private chooseParameters(): void {
-    const { random, features, pool, parameters } = this;
-    const some = (names: string, type: () => Type): void => {
-      for (const name of names.slice(0, 1 + random.below(names.length))) parameters.push(local(name, type()));
-    };
-    if (this.name === outside.HANDLER) some("a", () => INT);
-    else {
-      some("ab", () => pool.type());
-      if (features.has("pointers")) some("pq", () => pointerTo(this.pointee()));
-      else if (this.name !== "f" && random.chance(50)) some("p", () => pointerTo(INT));
-      if (features.has("nodes")) some("nm", () => pointerTo(NODE));
-    }
-    for (const it of parameters) pool.add(use(it));
-  }
-
-  private chooseGlobals(): void {
-    const { random, features, pool } = this;
-    const { G, H, CURSOR, TABLE, ORIGIN, ROOT, MODE, SUM, GAIN, STATICS } = outside;
-    if (features.has("globals"))
-      for (const it of [
-        G,
-        random.pick([H, H, CURSOR, CURSOR, TABLE, ORIGIN, ROOT, MODE, SUM, features.has("floats") ? GAIN : H]),
-      ])
-        pool.add(use(it));
-    if (!features.has("statics")) return;
-    pool.add(use(STATICS[0]));
-    if (random.chance(40)) pool.add(use(STATICS[1]));
-    if (random.chance(20)) this.declare({ name: "calls", type: INT, storage: "static local" }, constant(0));
-  }
-
-  private declare(variable: Variable, value: Expression): void {
-    this.declarations.push(declare(variable, value));
-    this.pool.add(use(variable));
-  }
-
-  private chooseLocals(): void {
-    const { random, features, pool } = this;
-    for (const name of "xyz".slice(0, 1 + random.below(3)))
-      this.declare(local(name, pool.type()), random.chance(50) ? pool.constant() : pool.value(1));
-    if (features.has("aggregates")) {
-      const type = random.pick([PAIR, PAIR, ROW, ROW, WORD, ITEM, NODE]);
-      for (const name of "st".slice(0, 1 + random.below(2))) {
-        const operands = Array.from({ length: type === WORD || type === ITEM ? 1 : 1 + random.below(2) }, () =>
-          pool.integer(0),
-        );
-        this.declare(local(name, type), typed({ kind: "list", type, operands }));
-      }
-    }
-    const target =
-      (features.has("pointers") || features.has("escapes")) && random.chance(40) && pool.pointer(this.pointee());
-    if (target) this.declare(local("r", target.type), target);
-  }
-
-  private statements(count: number, position: Position): Statement[] {
-    return Array.from({ length: count }, () => this.statement(position)).flat();
-  }
-
-  /** A few statements one level down, which may end in a jump. */
-  private nested({ depth, inLoop }: Position, jumps = 30): Statement[] {
-    const { random, pool, features, result } = this;
-    const leaves = random.chance(jumps);
-    const statements = this.statements((leaves ? 0 : 1) + random.below(2), { depth: depth - 1, inLoop });
-    if (!leaves) return statements;
-    const exit = weighted<Statement>(random, [
-      [10, () => returning(result === VOID ? undefined : pool.value(1))],
-      [inLoop && 10, () => BREAK],
-      [inLoop && 6, () => ({ kind: "continue" })],
-      [features.has("gotos") && 20, () => jump("out")],
-      [this.name !== outside.HANDLER && 1, () => evaluate(call(outside.DIE, pool.integer(0)))],
-    ]);
-    return [...statements, exit];
-  }
-
-  private statement(position: Position): Statement[] {
-    const { random, pool, features } = this;
-    const deep = position.depth > 0;
-    const calls = this.name !== outside.HANDLER;
-    return weighted<Statement[]>(random, [
-      [24, () => [set(pool.place(), pool.value())]],
-      [5, () => [set(pool.place(), pool.constant())]],
-      [6, () => [evaluate(assign(pool.place(), pool.value(1), random.pick(["+", "+", "-", "*"])))]],
-      [3, () => [evaluate(step(pool.place(), random.pick(["+", "-"])))]],
-      [calls && 14, () => [observe(pool.value())]],
-      [calls && 3, () => [evaluate(call(outside.TICK))]],
-      [calls && 7, () => [set(pool.place(), this.source())]],
-      [
-        deep && 20,
-        () => [when(this.test(), this.nested(position), random.chance(35) ? this.nested(position, 15) : [])],
-      ],
-      [deep && features.has("loops") && 25, () => this.loop(position)],
-      [deep && features.has("switches") && 10, () => [this.switch(position)]],
-      [deep && calls && features.has("cleanups") && 14, () => [this.guarded(position)]],
-      [pool.pointers.length > 0 && (features.has("library") ? 12 : 6), () => this.repoint()],
-      [calls && features.has("escapes") && 14, () => this.callWith(outside.TOUCH)],
-      [pool.aggregates.length > 0 && 5, () => this.copy()],
-      [features.has("library") && 10, () => this.libraryCall()],
-      [calls && features.has("volatile") && 6, () => [set(use(random.pick(outside.PORTS)), pool.integer(1))]],
-      [this.earlier.length > 0 && 22, () => this.callOwn(random.pick(this.earlier))],
-    ]);
-  }
-
-  /** A value from outside. */
-  private source(): Expression {
-    const { random, pool, features } = this;
-    return weighted(random, [
-      [4, () => call(outside.GET)],
-      [4, () => call(outside.CHECK, pool.integer(1))],
-      [features.has("widths") && 3, () => call(outside.SIZE)],
-      [features.has("floats") && 4, () => call(outside.MEASURE)],
-      [features.has("volatile") && 20, () => use(random.pick(outside.PORTS))],
-    ]);
-  }
-
-  private test(): Expression {
-    const { random, pool } = this;
-    const compared = (left: Expression): Expression => binary(left, random.pick(COMPARISONS), pool.constant());
-    const calls = this.name !== outside.HANDLER;
-    return weighted(random, [
-      [30, () => pool.test()],
-      [calls && (this.features.has("volatile") ? 15 : 4), () => compared(this.source())],
-      [calls && 1, () => compared(assign(pool.place(), this.source()))],
-      [1, () => compared(step(pool.place(), random.pick(["+", "-"]), random.chance(50)))],
-    ]);
-  }
-
-  private loop(position: Position): Statement[] {
-    const { random, pool } = this;
-    const body = (): Statement[] => this.nested({ ...position, inLoop: true }, 0);
-    const nodes = pool.pointers.filter((it) => it.type === pointerTo(NODE));
-    const counted = (): Statement[] => {
-      const bound = random.chance(30) ? constant(2 + random.below(4)) : pool.integer(0);
-      const counter = local(`i${this.declarations.length}`, random.chance(80) ? INT : random.pick([UINT, LONG, UCHAR]));
-      this.declare(counter, constant(0));
-      const limit = random.chance(40) && bound.kind !== "constant" ? binary(bound, "&", constant(7)) : bound;
-      const test = binary(use(counter), random.pick(["<", "<", "<", "<=", "!="]), limit);
-      return [set(use(counter), constant(0)), loop(test, body(), step(use(counter)))];
-    };
-    const walk = (node: Expression): Statement[] => [
-      loop(node, random.chance(70) ? body() : [], assign(node, member(node, "next"))),
-    ];
-    return weighted(random, [
-      [10, counted],
-      [3, () => [loop(this.test(), body())]],
-      [this.name !== outside.HANDLER && 4, () => [loop(this.source(), body())]],
-      [2, () => [doWhile(body(), this.test())]],
-      [2, () => [loop(binary(step(pool.place(), "-"), ">", constant(0)), body())]],
-      [nodes.length > 0 && 8, () => walk(random.pick(nodes))],
-    ]);
-  }
-
-  private switch(position: Position): Statement {
-    const { random } = this;
-    const labels = [-1n, 0n, 1n, 2n, 255n, undefined].filter(() => random.chance(45));
-    const arms = labels.map(() => block([...this.nested(position, 10), ...(random.chance(75) ? [BREAK] : [])]));
-    return { kind: "switch", value: this.pool.integer(1), labels, arms };
-  }
-
-  private guarded(position: Position): Statement {
-    const { random, pool } = this;
-    const own = this.earlier.filter((it) => it.name === "drop");
-    const guards = Array.from({ length: 1 + random.below(2) }, (): Statement => {
-      const variable = local(`lock${this.guards++}`, INT);
-      const value = random.chance(50) ? call(outside.GET) : pool.integer(1);
-      return { kind: "declare", variable, value, cleanup: random.pick([outside.RELEASE, ...own, ...own]).name };
-    });
-    return block([...guards, ...this.nested(position, 40)]);
-  }
-
-  private repoint(): Statement[] {
-    const { random, pool } = this;
-    const target = random.pick(pool.pointers);
-    const to = elementOf(target.type);
-    const library = this.features.has("library") && this.name !== outside.HANDLER;
-    const allocates = library && to !== NODE;
-    const text = library && to.size === 1 && pool.pointer(CHAR);
-    const value = weighted(random, [
-      [6, () => pool.pointer(to)],
-      [to === INT && this.name !== outside.HANDLER && 3, () => call(outside.FIND, pool.integer(0))],
-      [allocates && 8, () => cast(target.type, call(outside.CALLOC, constant(1), constant(ROW.size)))],
-      [text ? 8 : false, () => cast(target.type, call(outside.STRCHR, text as Expression, constant(random.below(3))))],
-      [to === NODE && 6, () => member(target, "next")],
-      [isArithmetic(to) && 2, () => binary(target, "+", constant(1))],
-      [1, () => constant(0, target.type)],
-    ]);
-    return value ? [set(to === NODE && random.chance(30) ? member(target, "next") : target, value)] : [];
-  }
-
-  private copy(): Statement[] {
-    const records = this.pool.aggregates.filter((it) => it.type.kind === "record");
-    const to = this.random.pick(this.pool.aggregates);
-    const sources = records.filter((it) => it !== to && it.type === to.type);
-    return sources.length > 0 ? [set(to, this.random.pick(sources))] : [];
-  }
-
-  private libraryCall(): Statement[] {
-    const { random, pool } = this;
-    const [to, from] = [pool.pointer(VOID), pool.pointer(VOID)];
-    if (!to || !from) return [];
-    const fixed = constant(
-      random.chance(70) ? Math.min(elementOf(to.type).size, elementOf(from.type).size) : random.pick([1, 2, 4, 8]),
-    );
-    const size = random.chance(25) ? binary(binary(pool.integer(0), "&", constant(3)), "+", constant(1)) : fixed;
-    const freed = evaluate(call(outside.FREE, to));
-    return weighted(random, [
-      [to !== from && 4, () => [evaluate(call(random.pick([outside.MEMCPY, outside.MEMMOVE]), to, from, size))]],
-      [3, () => [evaluate(call(outside.MEMSET, to, random.chance(70) ? constant(0) : pool.integer(0), size))]],
-      [
-        to.kind === "variable" && this.name !== outside.HANDLER && 2,
-        () => [random.chance(50) ? freed : when(to, [freed])],
-      ],
-    ]);
-  }
-
-  private callWith(callee: outside.External | Definition): Statement[] {
-    const { random, pool } = this;
-    const types = callee.parameters.map((it) => ("storage" in it ? it.type : it));
-    const operands = types.map((type) => (type.kind === "pointer" ? pool.pointer(type.to) : pool.value(1)));
-    if (!operands.every((it) => it !== undefined)) return [];
-    const value = call(callee, ...operands);
-    if (callee.result === VOID || random.chance(15)) return [evaluate(value)];
-    const tested = isInteger(value.type) && random.chance(30);
-    return [tested ? when(value, this.nested({ depth: 1, inLoop: false })) : set(pool.place(), value)];
-  }
-
-  private callOwn(callee: Definition): Statement[] {
-    if (callee.name !== outside.HANDLER || this.random.chance(20)) return this.callWith(callee);
-    return [evaluate(call(outside.EACH, { kind: "callback", type: CALLBACK, name: callee.name }))];
-  }
-}
 
 function dropper(random: Random): Definition {
   const guard = local("guard", pointerTo(INT));
@@ -358,20 +45,41 @@ export function pruned(program: Program): Program {
   return kept;
 }
 
-export function generate(random: Random, wanted: readonly (typeof FEATURES)[number][] = []): Program {
-  const features = new Set([...wanted, ...FEATURES.filter(() => random.chance(14))]);
-  const program: Definition[] = [];
-  const add = (name: string, size: number, exported: boolean): void => {
-    let definition: Definition;
-    do definition = new FunctionWriter(random, features, name, [...program]).write(size, exported);
-    while (!isValid([...program, definition]));
-    program.push(definition);
+/** The wanted features, and each other one by a chance in percent. */
+export function featuresOf(random: Random, wanted: readonly Feature[], percent: number): Features {
+  return new Set([...wanted, ...FEATURES.filter(() => random.chance(percent))]);
+}
+
+function extended(
+  random: Random,
+  features: Features,
+  program: Program,
+  name: string,
+  size: number,
+  exported: boolean,
+): Program {
+  for (;;) {
+    const longer = [...program, new FunctionWriter(random, features, name, program).write(size, exported)];
+    if (isValid(longer)) return longer;
+  }
+}
+
+/** The functions that stand before the one under test. Each has up to `size` statements. */
+export function calleesOf(random: Random, features: Features, size: number): Program {
+  let program: Program = [];
+  const add = (name: string, exported: number): void => {
+    program = extended(random, features, program, name, 1 + random.below(size), random.chance(exported));
   };
-  if (features.has("statics") && random.chance(70)) add(outside.HANDLER, 1 + random.below(2), random.chance(40));
-  if (features.has("cleanups") && random.chance(50)) program.push(dropper(random));
-  if (features.has("helpers"))
-    for (const name of ["first", "second"].slice(0, random.chance(25) ? 2 : 1))
-      add(name, 1 + random.below(3), random.chance(15));
-  add("f", 2 + random.below(4), true);
-  return pruned(program);
+  if (features.has("statics") && random.chance(80)) add(outside.HANDLER, 50);
+  if (features.has("cleanups") && random.chance(50)) program = [...program, dropper(random)];
+  if (features.has("helpers")) add("first", 15);
+  if (features.has("helpers") && random.chance(30)) add("second", 50);
+  return program;
+}
+
+/** In a tiny program, no second difference hides a wrong rule. */
+export function generate(random: Random, wanted: readonly Feature[], tiny: boolean): Program {
+  const features = featuresOf(random, wanted, tiny ? 5 : 14);
+  const callees = calleesOf(random, features, tiny ? 1 : 3);
+  return pruned(extended(random, features, callees, "f", tiny ? random.below(2) : 2 + random.below(4), true));
 }

@@ -1,10 +1,12 @@
 // Laws of arithmetic, applied at every type whether or not they hold there, and slips of one token.
 import { isPure, isTotal } from "../language/effects.js";
+import { OPAQUE } from "../language/outside.js";
 import { nodesOf, replace, siblingsOf, splice } from "../language/sites.js";
 import {
   assign,
   binary,
   COMPARISONS,
+  call,
   cast,
   choice,
   constant,
@@ -23,8 +25,10 @@ import {
   unary,
 } from "../language/syntax.js";
 import {
+  BOOL,
   common,
   declarable,
+  FLOAT,
   INT,
   INTEGERS,
   isArithmetic,
@@ -48,6 +52,15 @@ const [ZERO, ONE, TWO] = [0, 1, 2].map((value) => constant(value));
 const alike = (...all: Expression[]): boolean =>
   all.every(({ type }) => isInteger(type) && promoted(type) === promoted(all[0].type));
 const isUnsigned = ({ type }: Expression): boolean => type === UINT || type === ULONG;
+
+/** The operand at its own width and the other sign, or a double as a float. */
+function resigned(operand: Expression): Expression {
+  const { type } = operand;
+  const other = INTEGERS.find(
+    (it) => it !== BOOL && isInteger(it) && isInteger(type) && it.size === type.size && it.signed !== type.signed,
+  );
+  return cast(other ?? FLOAT, operand);
+}
 
 function regroupings({ left, operator, right }: Of<"binary">): Instance[] {
   if (left.kind !== "binary") return [];
@@ -94,6 +107,8 @@ function comparisons(node: Of<"binary">): Instance[] {
     ],
     [binary(cast(UINT, left), operator, cast(UINT, right)), equality && alike(left, right, ZERO)],
     [binary(cast(LONG, left), operator, cast(LONG, right)), alike(left, right, ZERO)],
+    [binary(resigned(left), operator, resigned(right)), false],
+    [binary(resigned(left), operator, right), false],
   ];
 }
 
@@ -150,6 +165,8 @@ function paddings(it: Subject, e: Expression): Instance[] {
     [unary("-", unary("-", e)), true],
     [binary(unary("~", unary("-", e)), "+", ONE), exact],
     [not(not(e)), false],
+    [binary(e, it.random.pick(["&", "|", "^"]), e), false],
+    [cast(it.perhapsOther(e.type, 100), cast(through, e)), false],
     [cast(declarable(e.type), cast(through, e)), exact && e.type.size < through.size && isInteger(through)],
     [cast(through, e), false],
     [choice(binary(e, it.random.pick(COMPARISONS), k), k, e), false],
@@ -267,8 +284,15 @@ function slipped(it: Subject, node: Expression): Expression | undefined {
       return cast(it.perhapsOther(node.type, 100), node.operand);
     case "step":
       return typed({ ...node, postfix: !node.postfix });
-    case "call":
-      return typed({ ...node, operands: node.operands.toReversed() });
+    case "call": {
+      const others = OPAQUE.filter(
+        ({ parameters, result }) =>
+          parameters.length === node.operands.length && isArithmetic(result) === isArithmetic(node.type),
+      );
+      return others.length > 0 && random.chance(60)
+        ? call(random.pick(others), ...node.operands)
+        : typed({ ...node, operands: node.operands.toReversed() });
+    }
     case "member":
       return node.operand.type.kind === "record"
         ? member(node.operand, random.pick(node.operand.type.members).name)
@@ -304,9 +328,11 @@ function mutation(it: Subject): Rewrite | undefined {
 export const ALGEBRA: Refactoring[] = [
   { name: "algebra", weight: 8, apply: algebra },
   { name: "algebra", weight: 12, needs: ["widths"], apply: algebra },
-  { name: "algebra", weight: 4, needs: ["floats"], apply: algebra },
+  { name: "algebra", weight: 8, needs: ["floats"], apply: algebra },
   { name: "algebra", weight: 3, needs: ["division"], apply: algebra },
   { name: "truth test", weight: 2, apply: truthTest },
   { name: "compound assignment", weight: 2, apply: compoundAssignment },
-  { name: "mutation", weight: 14, apply: mutation },
+  { name: "mutation", weight: 8, apply: mutation },
+  { name: "mutation", weight: 3, needs: ["helpers"], apply: mutation },
+  { name: "mutation", weight: 3, needs: ["statics"], apply: mutation },
 ];

@@ -1,6 +1,6 @@
 // What every refactoring is given, and what it answers.
 import type { Random } from "../../decide/random.js";
-import type { FEATURES } from "../expressions.js";
+import type { Feature } from "../expressions.js";
 import { Analysis, type Effects } from "../language/effects.js";
 import { textOf } from "../language/print.js";
 import { isValue, nodesOf, replaceWithin, type Site, sitesOf } from "../language/sites.js";
@@ -30,7 +30,7 @@ export interface Refactoring {
   name: string;
   weight: number;
   /** What a program should have, to give it something to do. */
-  needs?: (typeof FEATURES)[number][];
+  needs?: Feature[];
   /** Applies it somewhere, safe or not. The result may be invalid C, which the caller rejects. */
   apply(it: Subject): Rewrite | undefined;
 }
