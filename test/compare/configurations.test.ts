@@ -22,6 +22,8 @@ describe("the configuration that shows an edit", () => {
     [`#define OFF 0 | ${f("#if OFF | use(@); | #endif")}`, "-DOFF"],
     [`#ifndef N | #define N 1 | #endif | ${f("#if N > 1 | use(@); | #endif")}`, "-DN=2"],
     [f("#if __has_include(<zlib.h>) | use(@); | #endif"), "-D'__has_include(<zlib.h>)'"],
+    [f("#if defined(AT_LEAST) && AT_LEAST(3) | use(@); | #endif"), "-DAT_LEAST=AT_LEAST -D'AT_LEAST(3)'"],
+    [f("#ifdef AT_LEAST | #if AT_LEAST(3) | use(@); | #endif | #endif"), "-D'AT_LEAST(3)'"],
     [f("#if IS_ENABLED(NET) | use(@); | #endif"), "-D'IS_ENABLED(NET)'"],
     [`#include "config.h" | #if HAVE_TOOL | ${f("use(@);")} | #endif`, "-DHAVE_TOOL"],
     [`#define N @ | ${f("#ifdef A | use(N); | #endif")}`, "-DA"],

@@ -1,8 +1,9 @@
+import type { Lexicon } from "../lex/lexicon.js";
 import { numberConstant } from "../lex/literal.js";
 import { spell, unpack } from "../preprocess/macros.js";
 import { Conditions, type Facts, OPEN } from "./conditions.js";
 import type { Branch, Conditional } from "./outline.js";
-import { macroFor, type Settings } from "./simulation.js";
+import type { Settings } from "./simulation.js";
 import type { Sources } from "./sources.js";
 
 const MOST_EVALUATIONS = 600;
@@ -26,13 +27,13 @@ export function choicesFor(
   const { branch, conditional, on } = target;
   const lines = conditional.branches.slice(0, conditional.branches.indexOf(branch) + 1).map(({ line }) => line);
   const tokens = lines.flat().map(unpack);
-  const called = new Set(tokens.filter((_, i) => lexicon.kinds[tokens[i + 1]] === "("));
+  const called = calledIn(tokens, lexicon);
   const changes = new Map<string, string | undefined>();
   const kept = new Set<string>();
   const conditions = new Conditions(lexicon, limits, {
     ...facts,
     macro(name, spelling) {
-      if (changes.has(spelling)) return macroFor(spelling, changes.get(spelling), sources);
+      if (changes.has(spelling)) return sources.configured(spelling, changes.get(spelling));
       const macro = facts.macro(name, spelling);
       const expands = macro !== OPEN && macro?.arity !== undefined && (called.has(name) || !tokens.includes(name));
       return kept.has(spelling) || expands || !mayChange(spelling) ? macro : OPEN;
@@ -55,7 +56,7 @@ export function choicesFor(
     const name = lexicon.intern(variable, "identifier");
     const macro = facts.macro(name, variable);
     // As itself, a macro is defined and can still be called.
-    if (!macro || macro === OPEN) return called.has(name) ? [variable] : values;
+    if (!macro || macro === OPEN) return called.has(name) || isCalledWithin(branch, name) ? [variable] : values;
     return [undefined, ...values.filter((value) => value !== spell(macro.body, lexicon))];
   };
 
@@ -92,6 +93,17 @@ export function choicesFor(
   };
   search();
   return found;
+}
+
+function calledIn(tokens: readonly number[], { kinds }: Lexicon): Set<number> {
+  return new Set(tokens.filter((_, i) => kinds[tokens[i + 1]] === "("));
+}
+
+/** Whether a condition inside a branch calls a name. */
+function isCalledWithin({ items, outline }: Branch, name: number): boolean {
+  const calls = (inner: Branch): boolean =>
+    calledIn(inner.line.map(unpack), outline.lexicon).has(name) || isCalledWithin(inner, name);
+  return items.some((item) => "branches" in item && item.branches.some(calls));
 }
 
 function numberOf(spelling: string): bigint[] {

@@ -1,5 +1,5 @@
 import type { SourceText } from "../lex/source-text.js";
-import { type Macro, parseMacro, spell, tokenize } from "../preprocess/macros.js";
+import { spell } from "../preprocess/macros.js";
 import { Conditions, type Facts } from "./conditions.js";
 import { type Branch, type Conditional, isInclude, type Piece, subjectOf } from "./outline.js";
 import type { Included, Sources } from "./sources.js";
@@ -47,7 +47,7 @@ export class Simulation {
     const { sources, settings } = this;
     return {
       macro: (name, spelling) => {
-        if (settings.has(spelling)) return macroFor(spelling, settings.get(spelling), sources);
+        if (settings.has(spelling)) return sources.configured(spelling, settings.get(spelling));
         const piece = this.definitionAt(name, moment);
         return piece ? piece.branch.outline.macroOf(piece) : sources.initial(name);
       },
@@ -93,8 +93,4 @@ export class Simulation {
     const value = piece.directive === "define" ? spell(piece.line.slice(1), this.sources.lexicon) || "1" : undefined;
     if (value !== this.settings.get(spelling)) this.overridden.add(spelling);
   }
-}
-
-export function macroFor(name: string, value: string | undefined, { lexicon }: Sources): Macro | undefined {
-  return value === undefined ? undefined : parseMacro(tokenize(`${name} ${value}`, lexicon), lexicon);
 }

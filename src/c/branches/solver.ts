@@ -122,7 +122,13 @@ export class Solver {
     const moment = conditional && run.met.get(conditional);
     if (!moment) return;
     const mayChange = (name: string): boolean => {
-      if (settings.has(name) || name === "__cplusplus" || (means === "options" && PLATFORM.test(name))) return false;
+      if (
+        settings.has(name) ||
+        name === "__cplusplus" ||
+        name === "defined" ||
+        (means === "options" && PLATFORM.test(name))
+      )
+        return false;
       return !this.pinning || !sources.isPinned(name);
     };
     const cost = (changes: Settings): number =>

@@ -24,6 +24,7 @@ export class Sources {
   /** The macros that `-D` and `-U` name. No configuration changes them. */
   readonly pinned = new Set<string>();
   private readonly flags = new Map<number, Macro | undefined>();
+  private readonly settings = new Map<string, Macro | undefined>();
   private readonly includers = new Map<Outline, Piece[]>();
   private readonly visited = new Map<SourceText, Map<Piece | string, Included | undefined>>();
   private readonly definitions = new Map<number, Piece[]>();
@@ -47,6 +48,14 @@ export class Sources {
   initial(name: number): Macro | undefined {
     if (!this.flags.has(name)) this.flags.set(name, predefinedMacro(this.lexicon.spellings[name], this.lexicon));
     return this.flags.get(name);
+  }
+
+  /** The macro that a setting makes. It is one object each time, since the expander marks it to end a recursion. */
+  configured(name: string, value: string | undefined): Macro | undefined {
+    if (value === undefined) return undefined;
+    const text = `${name} ${value}`;
+    if (!this.settings.has(text)) this.settings.set(text, parseMacro(tokenize(text, this.lexicon), this.lexicon));
+    return this.settings.get(text);
   }
 
   /** Every `#define` and `#undef` of a name. */
