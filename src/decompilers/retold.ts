@@ -4,7 +4,8 @@ import type { Assumption, Parting, Proviso, Result } from "../base/result.js";
 /** How the places and texts of the files that were compared read in the user's terms. */
 export interface Telling {
   locate(place: Place): Place;
-  words(text: string): string;
+  /** `place` is where the text is from, if that is one place. */
+  words(text: string, place?: Place): string;
 }
 
 /** A result with every place and text of its verdict told anew. */
@@ -14,7 +15,11 @@ export function retold(result: Result, { locate, words }: Telling): Result {
     left: left && locate(left),
     right: right && locate(right),
   });
-  const placed = <T extends Parting | Proviso>(it: T): T => ({ ...it, text: words(it.text), place: locate(it.place) });
+  const placed = <T extends Parting | Proviso>(it: T): T => ({
+    ...it,
+    text: words(it.text, it.place),
+    place: locate(it.place),
+  });
   const diagnostic = ({ message, place, excerpt }: Diagnostic): Diagnostic => {
     const moved = place && locate(place);
     return { message: words(message), place: moved, excerpt: moved === place ? excerpt : undefined };

@@ -70,6 +70,17 @@ test.each([
   });
 });
 
+test("where the values are not decided, a folded temporary is no fault, and a lost step of a loop still is", () => {
+  const outcome = (graph: string[], output: string[]) => {
+    const [left, right] = [graph, output].map((body) => listing("int *v1;  // rax", ...body));
+    const dump = { address: "0x0", symbol: "f$part", declarations: "int *get();", graphs: [left], output: right };
+    return judge(dump, { limits: DEFAULT_LIMITS, by: "statements" }).finding.result.verdict;
+  };
+  expect(outcome(["v1 = get();", "use(v1 + 1);"], ["use(get() + 1);"])).toBe("unknown");
+  expect(outcome(["v1 = get();", "while (!*v1) v1 += 1;"], ["v1 = get();", "while (!*v1);"])).toBe("different");
+  expect(outcome(["g = get();", "use(1);"], ["use(1);"])).toBe("different");
+});
+
 test("no symbol can end a comment or a line", () => {
   expect(audited(RIGHT, {}, "a*/\nb").annotated.split("\n")[0]).toBe("/* a* /\\x0ab at 0x1000: equivalent */");
 });

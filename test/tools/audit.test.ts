@@ -35,6 +35,10 @@ void dotted(int n) __asm__("dotted.part.0");
 void dotted(int n) { if (n) act(n); }
 struct big { long words[40]; };
 void clears(struct big *p) { dotted(1); *p = (struct big){0}; }
+int folded(int *f) {
+  for (int *p = f; p != f + 2; p++) if (ask(*p) == -1 || ask(*p + 1) == -1) return ask(3);
+  return 0;
+}
 int main(int count, char **words) { for (int i = 1; i < count; i++) dies(words[i]); return 0; }
 `;
 
@@ -66,6 +70,11 @@ test("finds the one fault, at an instruction of the binary and a line of the ann
   expect(lines[right.place.line - 1]).toContain(`/* cfgkat: wrong: the binary`);
   expect(readdirSync(join(folder, "kept/program")).sort()).toEqual(["angr.json", "graph.c", "output.c"]);
   expect(readFileSync(join(folder, "kept/program/graph.c"), "utf8")).toContain("switch (");
+});
+
+test("a call that angr repeats in folding a temporary is seen", () => {
+  const [result] = reported(built(), "audit program --function folded").results;
+  expect(result.verdict).toBe("different");
 });
 
 test("a stripped, position-independent file that cannot be run is audited by its own addresses", () => {

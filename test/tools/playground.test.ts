@@ -25,8 +25,11 @@ async function paste(page, side, text) {
 
 test("opens on a counterexample, which steps through the editors and the graphs", async () => {
   const page = await openPlayground();
+  await expectTexts(page, ".editor .at-parting mark", Array(2).fill("write(fd, buf, len)"));
+  await page.getByLabel("By", { exact: true }).selectOption("statements");
   const write = "n = write(fd, buf, len)";
   await expectTexts(page, ".editor mark", [write, "buf += n"]);
+  await page.locator("h2").click();
   await page.keyboard.press("ArrowLeft");
   await expectTexts(page, ".editor mark", [write, write]);
   await expectTexts(page, "svg .target", [`12: ${write}`, `9: ${write}`]);
@@ -98,4 +101,21 @@ test.each([
   await expectUsable(page);
   await page.getByText("Licences", { exact: true }).click();
   expect(await page.locator("footer pre").innerText()).toMatch(/@codemirror\/view.*Marijn Haverbeke.*Graphviz/s);
+});
+
+test("the way to a proof and the accepted provisos change the verdict", async () => {
+  const page = await openPlayground();
+  await paste(page, "Left", "int g(void);\nint f(void) { int r = g(); return r + 1; }");
+  await paste(page, "Right", "int g(void);\nint f(void) { return g() + 1; }");
+  await expect.poll(() => page.locator(".verdict p").textContent(), { timeout: 30_000 }).toMatch(/^By values/);
+  await page.getByLabel("By", { exact: true }).selectOption("statements");
+  await expectStatus(page, "1 different");
+  expect(await page.getByLabel("no-nan").isDisabled()).toBe(true);
+  await page.getByLabel("By", { exact: true }).selectOption("values");
+  await paste(page, "Left", "void f(double x) { if (x <= 1) a(); else b(); }");
+  await paste(page, "Right", "void f(double x) { if (x > 1) b(); else a(); }");
+  await expectTexts(page, ".provisos b, .provisos code", ["The sides are equivalent if:", "x is not NaN"]);
+  await page.getByLabel("no-nan").check();
+  await expectTexts(page, ".provisos b, .provisos code", ["The proof assumes:", "x is not NaN"]);
+  await expectStatus(page, "1 equivalent");
 });

@@ -4,7 +4,7 @@ import { beforeAll, expect, test } from "vitest";
 import { buildPages } from "../../scripts/build-pages.js";
 import { toHtml } from "../../src/report/html.js";
 import { cfgkat, scratch } from "../cli/support.js";
-import { at, difference, longDifference, SOURCES } from "../report/sample.js";
+import { at, difference, EVERY_KIND, longDifference, SOURCES } from "../report/sample.js";
 import { expectTexts, expectUsable, useBrowser } from "./browser.js";
 
 const browser = useBrowser();
@@ -124,6 +124,22 @@ test("the command's report follows a run into an included file, in each side's o
   await page.keyboard.press("Tab");
   await page.keyboard.press("ArrowRight");
   await expectTexts(page, ".position b", ["Step 1 of 2:"]);
+});
+
+test("shows kinds, configurations and provisos, steps through a run with no graphs, and sets the unchanged apart", async () => {
+  const page = await openReport(EVERY_KIND.map((result) => ({ result })));
+  await expectTexts(page, "#filters button", ["2 different", "1 unknown", "2 equivalent", "1 unchanged"]);
+  await expectTexts(page, ".verdict p code, .provisos code", [
+    "-DUSE_TLS",
+    ...EVERY_KIND[3].unless.map((it) => it.text),
+  ]);
+  await page.keyboard.press("ArrowLeft");
+  await expectTexts(page, ".listing mark", ["start()", "start()"]);
+  await expectUsable(page);
+  await page.keyboard.press("j");
+  await expectTexts(page, ".listing mark", ["g", "g"]);
+  await page.reload();
+  expect(await page.locator("h2").textContent()).toContain("g (object)");
 });
 
 test("says so when there is nothing to show", async () => {

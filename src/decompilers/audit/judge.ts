@@ -43,7 +43,11 @@ export function judge(dump: Dump, options: Pick<CompareOptions, "limits" | "diag
     for (const graph of new Map(graphs.map((each) => [each.checked.join("\n"), each])).values()) {
       const { findings } = compareUnits({ left: read("left", graph), right }, "left", comparing);
       const finding = findings.find(({ result }) => result.name === symbol && rank(result) > 0);
-      tries.push(finding ? { finding, graph } : unknown(`angr printed what is not C: ${right.errors.at(0)?.message}`));
+      tries.push(
+        finding
+          ? { finding: doubted(finding, [graph, output]), graph }
+          : unknown(`angr printed what is not C: ${right.errors.at(0)?.message}`),
+      );
       if (finding?.result.verdict === "equivalent") break;
     }
   } catch (error) {
@@ -58,6 +62,25 @@ export function judge(dump: Dump, options: Pick<CompareOptions, "limits" | "diag
 /** A proof against either graph stands. Of two differences, the later is in the words of the output. */
 function rank({ verdict }: Result): number {
   return { equivalent: 3, different: 2, unknown: 1, missing: 0, added: 0 }[verdict];
+}
+
+/**
+ * A run by values never parts at an assignment to a local. One that does is the statements', which also part wherever
+ * angr has folded a temporary, so it shows no fault unless the other side never goes on.
+ */
+function doubted(finding: Finding, listings: readonly Listing[]): Finding {
+  const { result } = finding;
+  if (result.verdict !== "different" || result.unless) return finding;
+  const { left, right } = result.counterexample;
+  // angr notes the register or the stack slot of each local.
+  const declared = listings.flatMap(({ checked }) =>
+    checked.flatMap((line) => /([\w$]+)[^\w$]*; {2}\/\//.exec(line)?.[1] ?? []),
+  );
+  const local = [right, left].find(({ text }) => declared.includes(/^([\w$]+) [-+*/%&|^<>]*= /.exec(text)?.[1] ?? ""));
+  if (!local || left.kind === "spin" || right.kind === "spin") return finding;
+  const message = "the statements part at this assignment, which may be harmless, and the values were not decided";
+  const { file, name, places } = result;
+  return { result: { file, name, places, verdict: "unknown", reason: { message, place: local.place } } };
 }
 
 /** "Unchanged" is said of two versions of a source, and would hide a function from an audit's count. */

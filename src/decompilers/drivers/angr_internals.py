@@ -297,6 +297,8 @@ def table_index(expression: Any, statements: list[Any]) -> Any:
 END, JUMP = "cfgkat_end", "cfgkat_jump"
 # Operators that angr prints as calls.
 INTRINSIC = re.compile(r"_INSERT|__(?:[CO]F[A-Z]+|RO[LR])__|__fxam")
+# Functions of the C library that only read, so that angr may move a load across them.
+READERS = re.compile(r"str(?:n?len|r?chr|n?cmp|str|c?spn|pbrk)|mem(?:r?chr|cmp)")
 NAMED = (c.CVariable, c.CFunction, c.CFunctionCall, c.CStructField, c.CStructFieldNameDef, c.CConstant)
 OPERATORS = (c.CBinaryOp, c.CUnaryOp, c.CVEXCCallExpression, c.CVectorConvert, c.CReinterpret)
 
@@ -403,7 +405,9 @@ def prototype(name: str, calls: list[Any]) -> str:
     fits = all(call.prototype is own and len(call.args) == len(own.args) for call in calls)
     parameters = [scalar(argument) for argument in own.args]
     listed = ", ".join(filter(None, parameters)) if fits and all(parameters) else ""
-    return f"{scalar(own.returnty) or 'long'} {name}({listed});"
+    callee = calls[0].callee_func
+    pure = READERS.fullmatch(name) and callee is not None and (callee.is_plt or callee.is_simprocedure)
+    return f"{'__attribute__((pure)) ' if pure else ''}{scalar(own.returnty) or 'long'} {name}({listed});"
 
 
 def scalar(kind: SimType | None) -> str | None:

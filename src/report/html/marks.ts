@@ -48,6 +48,8 @@ export function faultMarks({ place }: Diagnostic): Mark[] {
 /** The columns, from 0, that a mark covers in its line: its text if it stands there, or else the word there. */
 export function columnsOf(mark: Mark, line: string): [number, number] {
   const start = Math.min(Math.max(0, mark.place.column - 1), line.length);
-  const written = mark.text && line.startsWith(mark.text, start) ? mark.text : /^\w+/.exec(line.slice(start))?.[0];
+  // A parting may go on to say how its values differ.
+  const text = mark.text.replace(/, with .*/s, "");
+  const written = text && line.startsWith(text, start) ? text : /^\w+/.exec(line.slice(start))?.[0];
   return [start, Math.min(line.length, start + (written?.length ?? 1))];
 }
