@@ -94,7 +94,7 @@ function run(build: string, { repo, commit }: Row): Run {
   if (error) throw new Error(`this needs GNU time and a clone in ${cwd}: ${error.message}`);
   const lines = stderr.trim().split("\n");
   const [user, system] = (lines.pop() ?? "").split(" ").map(Number);
-  return { status, seconds: user + system, stdout, complaint: lines.at(-1) ?? "" };
+  return { status, seconds: user + system, stdout, complaint: lines.join("\n") };
 }
 
 function outcomeOf(row: Row): Outcome {
@@ -121,7 +121,7 @@ function lineOf(outcome: Outcome): string {
   const { repo, commit, truth, status, seconds, warnings, failing } = outcome;
   const shown = failing.slice(0, MOST_SHOWN).map((it) => `${it.name}: ${hasProviso(it) ? "unless" : it.verdict}`);
   if (failing.length > MOST_SHOWN) shown.push(`${failing.length - MOST_SHOWN} more`);
-  if (!gaveVerdict(outcome)) shown.push(status === 124 ? "timed out" : outcome.complaint);
+  if (!gaveVerdict(outcome)) shown.push(status === 124 ? "timed out" : outcome.complaint.replace(/\s+/g, " ").slice(0, 200));
   const provisos = `${failing.filter(hasProviso).length}/${failing.length}`;
   return [repo, commit.slice(0, 9), truth, status, seconds.toFixed(2), warnings, provisos, shown.join(", ")].join("\t");
 }
