@@ -121,7 +121,8 @@ function lineOf(outcome: Outcome): string {
   const { repo, commit, truth, status, seconds, warnings, failing } = outcome;
   const shown = failing.slice(0, MOST_SHOWN).map((it) => `${it.name}: ${hasProviso(it) ? "unless" : it.verdict}`);
   if (failing.length > MOST_SHOWN) shown.push(`${failing.length - MOST_SHOWN} more`);
-  if (!gaveVerdict(outcome)) shown.push(status === 124 ? "timed out" : outcome.complaint.replace(/\s+/g, " ").slice(0, 200));
+  if (!gaveVerdict(outcome))
+    shown.push(status === 124 ? "timed out" : outcome.complaint.replace(/\s+/g, " ").slice(0, 200));
   const provisos = `${failing.filter(hasProviso).length}/${failing.length}`;
   return [repo, commit.slice(0, 9), truth, status, seconds.toFixed(2), warnings, provisos, shown.join(", ")].join("\t");
 }

@@ -1,5 +1,6 @@
 // What the linker would make of a name in a tree, told from the text: its one definition, or a weak one.
 import type { Place } from "../base/place.js";
+import { withoutComments } from "./outline.js";
 import { type Files, pathIn } from "./side-files.js";
 import { closingOf, contentOf, textOf, textsOf, wordFinder } from "./source-texts.js";
 
@@ -8,7 +9,6 @@ const COMMENT = /\/\*[\s\S]*?\*\/|\/\/.*/g;
 const SKIPPED = /(?:\s|\/\*[\s\S]*?\*\/|\/\/.*)*/y;
 /** The attribute, the pragma, the directive of an assembler, and the usual macros for them. */
 const WEAK = /(?:[(,:.]\s*|pragma\s+|\b__)weak(?:__)?\b|\bweak_(?:alias|function)\b|\b(?:[A-Z_]+_)?WEAK\w*/;
-const PREAMBLE = 400;
 
 const known = new WeakMap<Files, Map<string, string | undefined>>();
 
@@ -69,20 +69,27 @@ function search(files: Files, name: string): string | undefined {
   return found.length === 1 && found[0].endsWith(".c") ? found[0] : undefined;
 }
 
+/** Few files that call a function seem to define it, and only those are worth taking the comments out of. */
+function definitionsIn(text: string, name: string): { preamble: string; rest: string }[] {
+  if (bodiesIn(text, name).length === 0) return [];
+  const code = withoutComments(text);
+  return bodiesIn(code, name).map(({ at, body }) => {
+    const start = Math.max(...[";", "{", "}"].map((mark) => code.lastIndexOf(mark, at))) + 1;
+    const preamble = code.slice(start, at).replace(/^[ \t]*#.*\n/gm, "");
+    return { preamble, rest: code.slice(at, closingOf(code, body)) };
+  });
+}
+
 /** Each `name(...)` that a body follows, or the declarations of old-style parameters and then a body. */
-function* definitionsIn(text: string, name: string): Generator<{ preamble: string; rest: string }> {
-  for (const { 0: match, index } of text.matchAll(new RegExp(`\\b${name}\\s*\\)?\\s*\\(`, "g"))) {
-    const before = text.slice(Math.max(0, index - PREAMBLE), index).replace(COMMENT, " ");
-    const preamble = /[^;{}]*$/.exec(before.replace(/^[ \t]*#.*\n/gm, ""))?.[0] ?? "";
-    // In a comment, or in an expression.
-    if (before.includes("/*") || /[=(,!]\s*$/.test(preamble)) continue;
+function bodiesIn(text: string, name: string): { at: number; body: number }[] {
+  return [...text.matchAll(new RegExp(`\\b${name}\\s*\\)?\\s*\\(`, "g"))].flatMap(({ 0: match, index }) => {
     SKIPPED.lastIndex = closingOf(text, index + match.length - 1);
     SKIPPED.test(text);
-    const body = text.indexOf("{", SKIPPED.lastIndex);
-    const between = text.slice(SKIPPED.lastIndex, body).replace(COMMENT, " ");
+    const next = SKIPPED.lastIndex;
+    const body = /[\w#{]/.test(text[next] ?? "") ? text.indexOf("{", next) : -1;
+    if (body < 0) return [];
+    const between = text.slice(next, body).replace(COMMENT, " ");
     const isOldStyle = /^\w[^(#]*(?:\(\s*\*[^;]*)?;\s*$/.test(between);
-    if (body >= 0 && (isOldStyle || /^(?:[\w#][^;}]*)?$/.test(between))) {
-      yield { preamble, rest: text.slice(index, closingOf(text, body)) };
-    }
-  }
+    return isOldStyle || !/[;}]/.test(between) ? { at: index, body } : [];
+  });
 }

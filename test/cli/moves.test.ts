@@ -16,7 +16,10 @@ function moved(before: string, after: string, ...files: string[]) {
 test("it has one result, with a place in each file", () => {
   const { status, results } = moved(LOOP, "", GOTO);
   const places = { left: { file: "old/a.c" }, right: { file: "new/b.c" } };
-  expect(results).toMatchObject([{ name: "stays" }, { file: "a.c", name: "f", verdict: "equivalent", places }]);
+  expect(results).toMatchObject([
+    { name: "stays" },
+    { file: "a.c", name: "f", verdict: "equivalent", moved: true, places },
+  ]);
   expect(status).toBe(0);
   expect(moved(LOOP, "", ONCE).verdicts).toEqual(["a.c stays equivalent", "a.c f different"]);
 });
@@ -117,6 +120,7 @@ test("a callee is inlined from another file only if it has one definition, in ev
   expect(statusWith({ "b.c": callee, "c.c": HELPER.replace("1", "2") + OTHER })).toBe(0);
   expect(statusWith({ "b.c": callee, "c.c": `#ifdef RARE\n${callee.replace("1", "2")}#endif\n` })).toBe(1);
   expect(statusWith({ "b.c": callee, "c.c": "int g(n) int n; { return n; }" })).toBe(1);
+  expect(statusWith({ "b.c": callee, "c.c": 'char *s = "/*";\nint (g)(int n) { return n; }' })).toBe(1);
   expect(statusWith({ "b.c": `__attribute__((weak)) ${callee}` })).toBe(1);
   expect(statusWith({ "b.c": callee.replace("{", "{\n#ifdef RARE\nn++;\n#endif\n") })).toBe(1);
 });

@@ -46,5 +46,6 @@ export async function compareMoved(
   const settled = [...names, ...helpers.map(({ result }) => result.name).filter(isLetGo)];
   const isNews = ({ result }: Finding): boolean =>
     result.verdict !== "added" && (result.verdict !== "equivalent" || settled.includes(result.name));
+  for (const { result } of findings) if (names.includes(result.name)) result.moved = true;
   return { findings: findings.filter(isNews), warnings, names: [], settled };
 }
