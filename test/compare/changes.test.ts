@@ -146,6 +146,13 @@ describe("these fail, in both orders", () => {
       "",
       "g different",
     ],
+    [
+      "an object that missing text may use",
+      'static int n = 1;\n#include "a.inc"',
+      'static int n = 2;\n#include "a.inc"',
+      "",
+      "object n different",
+    ],
     ["a pragma", "#pragma weak pick = one", "#pragma weak pick = two", "", "text #pragma weak unknown"],
     [
       "a pragma's reach",
@@ -301,6 +308,12 @@ describe("a missing header", () => {
     const text = `#define TWO(a, b) a\n${file('\n#include "body.inc"\nTWO(1); each (n) {}')}`;
     expect(failures(text, `${text}\nint g(int);`)).toEqual([]);
   });
+});
+
+test("asking for a function asks for what it uses, and no more", () => {
+  const side = (n) => `static int k = ${n}, *p = &k; int other = ${n}; int f(void) { return *p; }`;
+  expect(failures(side(1), side(2), { functions: ["f"] })).toEqual(["object k different"]);
+  expect(failures(side(1), side(2), { functions: ["f"], skip: ["k"] })).toEqual([]);
 });
 
 test("with functionsOnly, all but bodies is a warning", () => {

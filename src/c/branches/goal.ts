@@ -31,6 +31,10 @@ export interface Goal {
   readonly piece: Piece;
 }
 
+export function literalOf(side: Side, branch: Branch, on = true): Literal {
+  return { side, branch, on };
+}
+
 export function keyOf(literal: Literal): string {
   return `${literal.on ? "+" : "-"}${"macro" in literal ? literal.macro : `${literal.side[0]}${literal.branch.id}`}`;
 }

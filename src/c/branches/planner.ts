@@ -86,14 +86,14 @@ export class Planner {
       headersApart,
     );
     this.solver = new Solver(this.sources, () => this.goals.conditionsEdited);
-    const guesses = !compiled && this.goals.pending.length > 0 && units.right.incomplete;
+    const guesses = !compiled && this.goals.agenda.pending.length > 0 && units.right.incomplete;
     const header = guesses ? ownHeaderLeftOut(this.sources.right, this.solver.run("right", PLAIN)) : undefined;
     this.needed = header ? [{ side: "right", branch: header.root, on: true }] : [];
   }
 
   /** The plainest configuration first. Undefined when no goal is left. */
   next(): Plan | undefined {
-    const { pending } = this.goals;
+    const { pending } = this.goals.agenda;
     const open = pending.splice(0).filter((goal) => !this.plans.some(({ settings }) => this.isMet(goal, settings)));
     const first = this.plans.length === 0;
     if (first) for (const goal of open) pending.push(goal);
@@ -164,14 +164,14 @@ export class Planner {
       if (!found && this.solver.work > work + 1) this.failed.add(lastKey(goal));
       if (exhausted || (found && this.plans.length >= limits.configurations)) {
         this.gaps.push(this.gapAt(goal.side, goal.piece, limitMessage("configurations", limits)));
-        this.goals.pending.length = 0;
+        this.goals.agenda.pending.length = 0;
         return undefined;
       }
       if (found) {
         if (!settings && (goal.rank === "pair" || goal.rank === "meaning")) this.spare[goal.rank]--;
         settings = found;
         kept = [...new Set(wanted)];
-      } else if (settings) this.goals.pending.push(goal);
+      } else if (settings) this.goals.agenda.pending.push(goal);
       else if (goal.rank === "edit" && !this.isUnread(goal) && !this.solver.isRuledOut(goal.literals)) {
         const message = "found no macros that switch this on; -D and -U can choose, or rule out, a branch";
         this.gaps.push(this.gapAt(goal.side, goal.piece, message));

@@ -7,7 +7,7 @@ import { isLinked } from "../../c/linked.js";
 import { holdsWord } from "../../c/mentions.js";
 import type { Entity } from "../../c/parse/parser.js";
 import type { TranslationUnit } from "../../c/unit.js";
-import { isHeader, usedNames } from "../../c/uses.js";
+import { isHeader, isHeaderName, usedNames } from "../../c/uses.js";
 import { declaredOtherwise, shortened, unknownFor } from "./outcomes.js";
 import { undeclaredIn } from "./references.js";
 
@@ -164,7 +164,7 @@ export class Texts {
       const theirs = new Set(notes[opposite(side)].map(({ text }) => text.slice(1, -1)));
       for (const { text, position } of notes[side]) {
         if (theirs.has(text.slice(1, -1)) || this.inLoneHeader(side, position)) continue;
-        const declares = /^[<"](?:.*\.h|[^.]*)[>"]$/.test(text);
+        const declares = isHeaderName(text);
         const name = declares && side === "left" ? this.undeclaredOnRight() : undefined;
         if (declares && name === undefined) continue;
         const message = `${text} is included only on the ${side}, and was not found${name ? `; it may declare ${name}` : ""}`;

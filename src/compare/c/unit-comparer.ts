@@ -4,7 +4,7 @@ import { declarationWarnings } from "../../c/declaration-warnings.js";
 import { type UnitDifferences, unitDifferences } from "../../c/differences.js";
 import { holdsGuesses } from "../../c/guesses.js";
 import type { FunctionDefinition, TranslationUnit } from "../../c/unit.js";
-import { isHeader } from "../../c/uses.js";
+import { isHeader, namesBehind } from "../../c/uses.js";
 import type { Judgement } from "../judgement.js";
 import { type CompareOptions, type Comparison, type Finding, isSelected } from "../options.js";
 import { Bodies } from "./bodies.js";
@@ -36,6 +36,7 @@ export class UnitComparer {
   private readonly edited: Sides<FunctionDefinition[]> = { left: [], right: [] };
   /** The functions that are the same token for token, whatever their declarations. */
   private readonly unedited = new Set<string>();
+  private behindAsked: Set<string> | undefined;
   /** For each side, the names that unread text on the other may define. */
   private readonly hidden: Partial<Sides<Map<string, Unread>>> = {};
 
@@ -62,7 +63,7 @@ export class UnitComparer {
     const { results, warnings } = this.bodiesOnly ? this.warnedOf() : this.others();
     const own = (side: Side): readonly FunctionDefinition[] =>
       units[side].functions.filter(({ included }) => !included || !units[opposite(side)].absent);
-    const selected = results.filter(({ name }) => isSelected([name], options));
+    const selected = results.filter((result) => this.isAsked(result));
     // Where a type changed, that is the news, and not that one of its unedited users cannot be read.
     const explained = selected.some(({ kind }) => kind === "type");
     const findings = functions.filter(
@@ -74,6 +75,17 @@ export class UnitComparer {
       else if (findings[twin].result.verdict !== "different") findings[twin] = { result };
     }
     return { findings, warnings, names: [...SIDES.flatMap(own), ...results].map(({ name }) => name) };
+  }
+
+  /** Asking for a function asks for the objects and types that it uses. */
+  private isAsked({ kind, name }: Pick<Result, "kind" | "name">): boolean {
+    const { functions, skip } = this.options;
+    if (isSelected([name], this.options)) return true;
+    if ((kind !== "object" && kind !== "type") || skip?.includes(name)) return false;
+    const { left } = this.units;
+    const asked = left.functions.filter((definition) => functions?.includes(definition.name));
+    this.behindAsked ??= namesBehind(left, asked);
+    return this.behindAsked.has(name.replace(/^(?:struct|union) /, ""));
   }
 
   private warnedOf(): { results: Result[]; warnings: Diagnostic[] } {
@@ -112,7 +124,7 @@ export class UnitComparer {
     ];
     const results = lone ? all.filter(({ places }) => places?.[lone]?.file === units[lone].path) : all;
     // Nearly every branch can reach a type that changed, and none could undo its result.
-    const failed = results.some(({ kind, name }) => kind === "type" && isSelected([name], this.options));
+    const failed = results.some(({ kind, name }) => kind === "type" && this.isAsked({ kind, name }));
     const altered = lone ? [] : [...(failed ? [] : differences.affected), ...symbols.altered];
     for (const name of altered) this.altered.add(name);
     return { results, warnings: [...this.warnings, ...(lone ? [] : missingHeadersWarning(units, this.edited))] };
