@@ -131,3 +131,14 @@ test("a function that was taken out has its alert where it stood", () => {
   const [result] = JSON.parse(bash(folder, "cfgkat git HEAD~ HEAD --format sarif").output).runs[0].results;
   expect(result).toMatchObject({ ruleId: "missing", locations: [{ physicalLocation: { region: { startLine: 2 } } }] });
 });
+
+test.each([
+  ["parse.y", "%%\nstart: a\n  | b\n  ;\n", "| b", "| c"],
+  ["a.c", "int table[] = {\n  1,\n  2,\n};\n", "2,", "3,"],
+  ["a.c", "struct s {\n  int a;\n  int b;\n} g;\n", "int b", "long b"],
+  ["a.c", "void f(void) {\n#ifdef X\n  one();\n#endif\n}\n", "one", "two"],
+])("every alert for %s lies on the edit, in %j", (name, text, before, after) => {
+  const folder = repository({ [name]: text }, { [name]: text.replace(before, after) });
+  const { results } = JSON.parse(bash(folder, "cfgkat git HEAD~ HEAD --format sarif").output).runs[0];
+  expect(new Set(results.map((it) => it.locations[0].physicalLocation.region.startLine))).toEqual(new Set([3]));
+});

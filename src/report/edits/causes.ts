@@ -1,6 +1,7 @@
 import type { Place } from "../../base/place.js";
 import type { Counterexample, Result, Side, Sides } from "../../base/result.js";
 import type { Finding } from "../../compare/options.js";
+import { isWholeFile } from "../wording.js";
 import { LineEdits } from "./lines.js";
 import { type Definition, outline, wordsIn } from "./outline.js";
 
@@ -50,6 +51,11 @@ class EditedFile extends LineEdits {
     return found === undefined ? undefined : this.place(found);
   }
 
+  firstEdit(): Place | undefined {
+    const [line = this.gaps.at(0)] = this.edited;
+    return line === undefined ? undefined : this.place(line);
+  }
+
   private definitions(): Definition[] {
     this.outlined ??= outline(this.code);
     return this.outlined;
@@ -71,6 +77,8 @@ export class Causes {
       const file = open(twin.right(place.file));
       return file?.replaces(place.line) ? file.place(file.counterpart(place.line)) : undefined;
     };
+    // What stands for a whole file, such as a grammar, shows at its first edit.
+    if (isWholeFile(result) && result.verdict === "unknown") return open(right?.file ?? result.file)?.firstEdit();
     if (!right) return left && moved(left);
     const { near, far } = suspects(result, moved);
     const isEdited = ({ file, line }: Place): boolean => open(file)?.edited.has(line) === true;
