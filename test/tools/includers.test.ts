@@ -316,3 +316,17 @@ test("includers that would take minutes are unknown, not passed", () => {
   expect(verdicts).toContainEqual(expect.stringContaining("(includers) unknown"));
   expect(status).toBe(3);
 });
+
+test("a function that an included file loses is missing, and is reported once", () => {
+  const first = { "a.c": '#include "t.inc"\n', "b.c": '#include "t.inc"\n', "t.inc": LOOP };
+  expect(reported(repository(first, { "t.inc": "\n" }), "git HEAD^!")).toMatchObject({
+    status: 1,
+    verdicts: ["a.c f missing"],
+  });
+});
+
+test.each(["", " --cpp=gcc"])("a header counts though only a branch that is off includes it%s", (flag) => {
+  const source = '#ifdef RARE\n#include "limit.h"\n#else\n#define LIMIT 0\n#endif\nint f(void) { return LIMIT; }\n';
+  const folder = repository({ "src/a.c": source, "src/limit.h": limit(1) }, { "src/limit.h": limit(2) });
+  expect(reported(folder, `git HEAD^!${flag}`)).toMatchObject(A_DIFFERS);
+});
