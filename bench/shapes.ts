@@ -114,6 +114,18 @@ export const SHAPES: readonly Shape[] = [
     const body = each(n, (i) => `static int s${i}; { int v[*g]; use(v[s${i}]); }`);
     return [body, `{ ${body} }`];
   }),
+  shape("a temporary in each statement", (n) => [
+    each(n, (i) => `use(next() + g[${i % 7}]);`),
+    each(n, (i) => `int t${i} = next(); use(t${i} + g[${i % 7}]);`),
+  ]),
+  shape(
+    "diamonds that each assign a local",
+    (n) => [
+      `int x = next(); ${each(n, (i) => `if (g[${i}] > x) x += ${i + 1}; else x ^= g[${i + 1}];`)} use(x);`,
+      `int y = next(); ${each(n, (i) => `int t${i} = g[${i}]; y = t${i} <= y ? g[${i + 1}] ^ y : ${i + 1} + y;`)} use(y);`,
+    ],
+    [200, 2000],
+  ),
   shape(
     "nested loops",
     (n) => [

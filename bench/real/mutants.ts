@@ -1,6 +1,8 @@
 // Checks mutants of real functions, and has gcc compile those that come out equivalent. Exits 1 if its code for
 // one differs: that is a wrong verdict, or else an equivalence that gcc does not see, and someone must read it.
 // Each round makes one mutant of each kind in every function that has a place for it.
+import { writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { formatPlace } from "../../src/base/place.js";
 import type { Result } from "../../src/base/result.js";
 import type { FunctionDefinition, TranslationUnit } from "../../src/c/unit.js";
@@ -18,8 +20,14 @@ interface Mutant extends Site {
 
 const SLOWEST = 5;
 
-const { subjects, values } = commandLine("mutants.ts [--rounds N] [--seed N]", "rounds", "seed");
+const { subjects, values } = commandLine(
+  "mutants.ts [--rounds N] [--seed N] [--keep FOLDER]",
+  "rounds",
+  "seed",
+  "keep",
+);
 const [rounds, seed] = values.map((value) => Number(value || 1));
+const keep = values[2];
 const random = new Random(seed);
 const tally = new Tally();
 const times: { seconds: number; description: string }[] = [];
@@ -82,7 +90,9 @@ function timedResults(left: TranslationUnit, right: TranslationUnit): Map<string
 
 /** Gives the mutants that are equivalent. */
 function survivorsOf({ unit, reread }: Subject, editor: Editor, kind: string, mutants: Mutant[]): Mutant[] {
-  const results = timedResults(unit, reread(editor.text(editsOf(mutants))));
+  const text = editor.text(editsOf(mutants));
+  if (keep) writeFileSync(join(keep, `${kind.replaceAll(" ", "-")}-${basename(unit.path)}`), text);
+  const results = timedResults(unit, reread(text));
   return mutants.filter(({ name, description }) => {
     const found = results.get(name);
     if (!found) throw new Error(`no result for ${description}`);

@@ -4,6 +4,7 @@ import { DEFAULT_LIMITS } from "../base/limits.js";
 import { type Counterexample, type Proviso, SIDES, type Side, type Sides } from "../base/result.js";
 import { valueType } from "../c/typing.js";
 import { Budget, LimitExceeded } from "../decide/budget.js";
+import { abiIn } from "../lower/calls.js";
 import { type Accepts, Attempt } from "./attempt.js";
 import { counterexampleOf, placeOf } from "./explain/counterexample.js";
 import { diagramOf } from "./explain/diagram.js";
@@ -71,6 +72,7 @@ export function haveOneType({ left, right }: Sides<Body>): boolean {
 
 /** `different` with no counterexample says only that there is no proof. Parameters that do not match are unrelated. */
 export function compareValues(bodies: Sides<Body>, callees: Callees, options: ValueOptions): ValueOutcome {
+  if (abiIn(bodies.left.unit) !== abiIn(bodies.right.unit)) return { kind: "different" };
   return new Comparison(bodies, callees, options).outcome();
 }
 
@@ -101,7 +103,7 @@ class Comparison {
     const { solverWork } = options.limits;
     this.work = Math.min(solverWork, ((BASE_WORK + TOKEN_WORK * tokens) * solverWork) / DEFAULT_LIMITS.solverWork);
     this.terms = new Terms(new Budget({ states: Infinity, solverWork: Infinity }));
-    this.sorts = new Sorts(this.terms);
+    this.sorts = new Sorts(this.terms, abiIn(bodies.left.unit));
     this.solver = new Solver(this.terms);
     this.args = this.parameters();
     this.initial = this.terms.fresh(this.terms.memory, "");

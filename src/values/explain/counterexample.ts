@@ -12,9 +12,14 @@ import { type Site, textAt } from "../memory/provisos.js";
 import type { Mismatch } from "../product/product.js";
 import type { Trail } from "../product/state.js";
 import type { Term } from "../terms/term.js";
+import type { Observation } from "../translate/routine.js";
 import { Printer } from "./print.js";
 
 // Tells an exact run in the words of its source.
+
+const LONGEST_SUBJECT = 40;
+
+type Test = Trail & { kind: "test" };
 
 export function placeOf({ source, span }: Site): Place {
   return source.locate(span);
@@ -33,53 +38,63 @@ function written(site: Site): string {
   return macro ? `${text} /* in ${macro} */` : text;
 }
 
-export function counterexampleOf(mismatch: Mismatch): Counterexample {
+/** A call, with the assignment of its result if that is all that its statement does. */
+function actionOf({ site, holder }: Observation): string {
+  return written(holder?.site ?? site);
+}
+
+/** Undefined if the source has no words for what differs. */
+export function counterexampleOf(mismatch: Mismatch): Counterexample | undefined {
   const steps: Step[] = [];
-  let when: Assumption[] = [];
-  let last: Sides<Site> | undefined;
+  let tests: Test[] = [];
+  let last: Sides<Observation> | undefined;
   for (const event of eventsOf(mismatch.state.trail)) {
-    if (event.kind === "step") {
-      last = { left: event.observations.left.site, right: event.observations.right.site };
-      steps.push({ when, action: written(last.left), left: placeOf(last.left), right: placeOf(last.right) });
-      when = [];
-    } else if (event.kind === "test") {
-      const { branches, side, outcome } = event;
-      const places = SIDES.flatMap((it) => (branches[it] ? [[it, placeOf(branches[it].site)]] : []));
-      when.push({ text: branches[side]?.says(outcome) ?? "", ...Object.fromEntries(places) });
-    }
+    if (event.kind === "test") tests.push(event);
+    if (event.kind !== "step") continue;
+    last = event.observations;
+    steps.push({
+      when: assumptionsOf(tests, mismatch),
+      action: actionOf(last.left),
+      left: placeOf(last.left.site),
+      right: placeOf(last.right.site),
+    });
+    tests = [];
   }
-  const [left, right] = SIDES.map((side) => partingOf(mismatch, side, last?.[side]));
+  const when = assumptionsOf(tests, mismatch);
+  const [left, right] = SIDES.map((side) => partingOf(mismatch, side, last?.[side].site));
   const { difference } = mismatch;
   if (difference.kind === "trap") {
     const { site, condition } = difference.need;
     const trap: Parting = { kind: "trap", text: `traps in ${written(site)}`, place: placeOf(site) };
-    when.push({
-      text: condition ? `${textAt(site)} divides by zero or overflows` : `${textAt(site)} cannot be reached`,
-      [difference.side]: trap.place,
-    });
-    return { steps, when, left, right, [difference.side]: trap };
+    const text = condition
+      ? `${textAt(site)} divides by zero or overflows`
+      : `there is no valid memory for ${textAt(site)}`;
+    return { steps, when: [...when, { text, [difference.side]: trap.place }], left, right, [difference.side]: trap };
   }
+  if (difference.kind === "action" && left.text !== right.text) return { steps, when, left, right };
   for (const exactly of [false, true]) {
-    const details = SIDES.map((side) =>
-      detailOf(mismatch, side, new Printer(mismatch.product, side, exactly), left.text === right.text),
-    );
-    if (!exactly && details[0].value === details[1].value && (details[0].value !== "" || left.text === right.text))
-      continue;
-    [left, right].forEach((parting, i) => {
-      const { subject, value } = details[i];
-      if (value !== "" && subject !== value)
-        parting.text += subject
-          ? `, with ${subject}${/^(un\w+ed|out of|after|at the)/.test(value) ? " " : " = "}${value}`
-          : `, ${value}`;
-    });
-    break;
+    const [a, b] = SIDES.map((side) => detailOf(mismatch, side, exactly));
+    if (a.value !== b.value)
+      return { steps, when, left: withDetail(left, a, right), right: withDetail(right, b, left) };
   }
-  return { steps, when, left, right };
+  return left.text === right.text ? undefined : { steps, when, left, right };
+}
+
+function assumptionsOf(tests: readonly Test[], { product }: Mismatch): Assumption[] {
+  const texts = tests.map(({ branches, side }) => branches[side]?.says(true));
+  return tests.map(({ branches, side, outcome, test }, i) => {
+    const places = SIDES.flatMap((it) => (branches[it] ? [[it, placeOf(branches[it].site)]] : []));
+    // One text is two tests where a variable was assigned in between, or a macro differs.
+    const twice = texts.some((text, j) => text === texts[i] && tests[j].test !== test && tests[j].side !== side);
+    const meaning = twice ? ` on the ${side}, where it tests ${new Printer(product, side, false).value(test)}` : "";
+    return { text: `${branches[side]?.says(outcome)}${meaning}`, ...Object.fromEntries(places) };
+  });
 }
 
 function partingOf({ state, product }: Mismatch, side: Side, last: Site | undefined): Parting {
   const { end } = state[side].block;
-  if (end.kind === "observe") return { kind: "action", text: written(end.site), place: placeOf(end.site) };
+  if (end.kind === "observe")
+    return { kind: "action", text: actionOf(end), place: placeOf(end.holder?.site ?? end.site) };
   if (end.kind === "return")
     return { kind: "return", text: textAt(end.site).replace(/^}$/, "return"), place: placeOf(end.site) };
   const place = placeOf(last ?? product.m.routines[side].site);
@@ -89,43 +104,51 @@ function partingOf({ state, product }: Mismatch, side: Side, last: Site | undefi
 }
 
 /** What differs on one side, beyond what its text shows. */
-function detailOf(
-  { state, difference, product }: Mismatch,
-  side: Side,
-  printer: Printer,
-  alike: boolean,
-): { subject: string; value: string } {
+interface Detail {
+  /** In the source's words, and in a few where those are many. */
+  readonly subject: string;
+  readonly short?: string;
+  readonly value: string;
+  /** The subject is a constant, as it is written. */
+  readonly plain?: boolean;
+}
+
+function withDetail(parting: Parting, { subject, short, value, plain }: Detail, other: Parting): Parting {
+  const repeats = subject === value || value === `the result of ${subject}` || value === `&${subject}`;
+  if (repeats && parting.text === other.text && /^\w+$/.test(subject))
+    return { ...parting, text: `${parting.text}, with ${subject} unchanged` };
+  if (repeats || (plain && parting.text !== other.text)) return parting;
+  const name = subject.length > LONGEST_SUBJECT && short ? short : subject;
+  const verb = /^(unchanged|unassigned|out of|after|at the)/.test(value) ? " " : " = ";
+  return { ...parting, text: name ? `${parting.text}, with ${name}${verb}${value}` : `${parting.text}, ${value}` };
+}
+
+function detailOf({ state, difference, product }: Mismatch, side: Side, exactly: boolean): Detail {
   const { end } = state[side].block;
+  const print = (term: Term, subject: string): string => new Printer(product, side, exactly, subject).value(term);
   if (difference.kind === "value") {
     const { position, values } = difference;
     const operand = end.kind === "observe" && position !== undefined ? end.operands?.[position] : undefined;
     const result = end.kind === "return" ? textAt(end.site).replace(/^return\b\s*|^}$/, "") : "";
-    const subject = (operand ? textAt(operand) : result) || (position === undefined ? "the result" : "an operand");
-    return {
-      subject: subject.length > 40 ? (position === undefined ? "the result" : `argument ${position + 1}`) : subject,
-      value: printer.value(values[side]),
-    };
+    const short = position === undefined ? "the result" : operand ? `argument ${position + 1}` : "an operand";
+    const subject = (operand ? textAt(operand) : result) || short;
+    const term = end.kind === "observe" ? end.args[position ?? 0] : end.kind === "return" ? end.value : undefined;
+    return { subject, short, value: print(values[side], subject), plain: term?.open === false };
   }
   if (difference.kind === "memory") {
     const { memory, addresses } = product.m;
     const { region, memories } = difference;
-    if (!region) return { subject: "memory", value: printer.moment(memories[side]) };
+    if (!region) return { subject: "memory", value: new Printer(product, side, exactly).moment(memories[side]) };
     const value = memory.load(memories[side], region);
     const { detail } = memory.regions.split(region.address).base;
     const local = detail?.kind === "local" ? addresses.objects[detail.index].name : undefined;
-    const subject = memory.textOf(region) ?? local ?? `*(${printer.value(region.address)})`;
-    const unchanged = (term: Term): boolean =>
-      term.op === "load" && term.args[1] === region.address && term.args[0].op !== "apply";
+    const subject = memory.textOf(region) ?? local ?? `*(${print(region.address, "")})`;
+    const untouched = value.op === "load" && value.args[1] === region.address && value.args[0].op !== "apply";
     return {
       subject,
-      value:
-        unchanged(value) && memory.stored(memories[side], region) === undefined ? "unchanged" : printer.value(value),
+      value: untouched && !exactly && !memory.stored(memories[side], region) ? "unchanged" : print(value, subject),
     };
   }
-  if (!alike || end.kind !== "observe") return { subject: "", value: "" };
-  const open = /, (unordered|in a list)/.test(end.key);
-  return {
-    subject: "",
-    value: open ? "in an order that C leaves open" : `as ${end.key.replace(/( void \(\))? +\d+$/, "")}`,
-  };
+  const open = end.kind === "observe" && /, (unordered|in a list)/.test(end.key);
+  return { subject: "", value: open ? "in an order that C leaves open" : "in this order" };
 }

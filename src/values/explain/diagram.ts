@@ -18,7 +18,8 @@ export function diagramOf({ state, product }: Mismatch, side: Side, name: string
     const whole =
       end.kind === "observe" && last && last.span.start <= end.site.span.start && end.site.span.end <= last.span.end;
     const ids = (whole ? statements.slice(0, -1) : statements).map((site) => add("set", textAt(site), site));
-    if (end.kind === "observe") ids.push(add("action", textAt(whole ? last : end.site), end.site));
+    if (end.kind === "observe")
+      ids.push(add("action", textAt(whole ? last : (end.holder?.site ?? end.site)), end.site));
     else if (end.kind === "branch") ids.push(add("branch", end.says(true), end.site));
     else if (end.kind === "return") ids.push(add("end", textAt(end.site).replace(/^}$/, "return"), end.site));
     else if (end.kind !== "jump") ids.push(add("end", end.kind));

@@ -1,10 +1,11 @@
-import type { Side } from "../../base/result.js";
+import type { Side, Sides } from "../../base/result.js";
 import { textAt } from "../memory/provisos.js";
 import { regionOf } from "../memory/regions.js";
 import type { Product } from "../product/product.js";
 import { Known, numberOf } from "../terms/functions.js";
 import type { Term } from "../terms/term.js";
 import { allValues, extended } from "../terms/terms.js";
+import type { Observation } from "../translate/routine.js";
 
 // A value in the source's words, as far as it has any: in terms of the parameters, of what calls returned, and of what
 // was read from memory.
@@ -22,6 +23,8 @@ export class Printer {
     private readonly side: Side,
     /** Whether to say what tells apart values that read alike: when they were read, and how they were widened. */
     private readonly exactly: boolean,
+    /** What is being told the value of. Inside that value, its own name would be ambiguous. */
+    private readonly subject = "",
   ) {}
 
   value(term: Term, depth = 0): string {
@@ -37,7 +40,7 @@ export class Printer {
       case "constant":
         return sort.bits > 64 && value !== 0n ? "other bytes" : number(value, sort.bits);
       case "symbol":
-        return name || this.resultOf(term);
+        return this.earlier(name, depth) || this.resultOf(term, depth);
       case "object":
         return this.addressOf(term);
       case "sum":
@@ -67,29 +70,40 @@ export class Printer {
   moment(memory: Term): string {
     const { m, observer } = this.product;
     if (memory.op === "store") return `after the store to ${m.memory.textOf(regionOf(memory)) ?? "a local"}`;
-    const observation = observer.sources.get(memory)?.[this.side];
-    return observation ? `after ${this.callOf(observation.site, observation.callee)}` : "at the start";
+    const observations = observer.sources.get(memory);
+    return observations ? `after ${this.callOf(observations)}` : "at the start";
   }
 
   private operand(term: Term, depth: number): string {
     const text = this.value(term, depth);
-    return /^[^ ]*(\(.*\))?$/.test(text) ? text : `(${text})`;
+    return /^(the old |the result of )?[^ ]*(\(.*\))?$/.test(text) ? text : `(${text})`;
   }
 
-  private callOf(site: Parameters<typeof textAt>[0], callee: string | undefined): string {
+  private earlier(text: string, depth: number): string {
+    return depth > 0 && text !== "" && text === this.subject ? `the old ${text}` : text;
+  }
+
+  /** Both sides name a call that they share by its line on the right. */
+  private callOf(observations: Sides<Observation>): string {
+    const { site, callee } = observations[this.side];
     const text = textAt(site);
-    const line = this.exactly ? ` of line ${site.source.locate(site.span).line}` : "";
-    return (text.length > LONGEST_CALL && callee ? `${callee}(…)` : text) + line;
+    const { source, span } = observations.right.site;
+    return (
+      (text.length > LONGEST_CALL && callee ? `${callee}(…)` : text) +
+      (this.exactly ? ` of line ${source.locate(span).line}` : "")
+    );
   }
 
-  private resultOf(symbol: Term): string {
-    const observation = this.product.observer.sources.get(symbol)?.[this.side];
-    return observation ? this.callOf(observation.site, observation.callee) : "an earlier value";
+  private resultOf(symbol: Term, depth: number): string {
+    const observations = this.product.observer.sources.get(symbol);
+    const holder = this.exactly ? undefined : observations?.[this.side].holder;
+    if (holder && (depth > 0 || holder.name !== this.subject)) return this.earlier(holder.name, depth);
+    return observations ? `the result of ${this.callOf(observations)}` : "an earlier value";
   }
 
   private addressOf({ name, detail }: Term): string {
     if (detail?.kind === "local") return `&${this.product.m.addresses.nameOf(this.side, detail.index) ?? "a local"}`;
-    return name.includes('"') && !name.includes(": ") ? name : `&${name.replace(/^.*: .*?(\w+) \S* = .*$/s, "$1")}`;
+    return /^\w*"|^__[A-Za-z]+__/.test(name) ? name : `&${name.replace(/^.*: .*?(\w+) \S* = .*$/s, "$1")}`;
   }
 
   private sum({ args, numbers, value, sort }: Term, depth: number): string {
@@ -139,7 +153,7 @@ export class Printer {
     const text =
       this.product.m.memory.textOf({ address, sort }) ?? `*${this.operand(address, depth + 1)}`.replace("*&", "");
     if (memory.name === "indeterminate") return "unassigned";
-    return this.exactly && memory.op !== "apply" ? `${text} ${this.moment(memory)}` : text;
+    return this.exactly && memory.op !== "apply" ? `${text} ${this.moment(memory)}` : this.earlier(text, depth);
   }
 
   private application(term: Term, depth: number): string {
@@ -151,6 +165,8 @@ export class Printer {
     const operator = OPERATORS[name] ?? /^(?:floating|binary) (.*)/.exec(name)?.[1];
     if (operator) return values.map(operand).join(` ${operator} `);
     if (name.startsWith("unassigned")) return "unassigned";
+    if (/^argument \d+ after/.test(name)) return `whatever a macro makes of ${operand(values[1])}`;
+    if (name.startsWith("errno after")) return `what ${name.replace(/^errno after |\(.*/gs, "")}() makes of it`;
     if (name === "gone") return "out of scope";
     if (name.startsWith(Known.either)) return `${values.map(operand).join(" or ")}, as the compiler chooses`;
     if (name === Known.narrow) return `(float)${operand(values[0])}`;

@@ -117,6 +117,7 @@ export class Observer {
         ),
       );
     }
+    state.length++;
     state.trail = { kind: "step", observations, before: state.trail };
     for (const side of SIDES) {
       const { result } = observations[side];

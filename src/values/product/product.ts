@@ -89,7 +89,6 @@ export class Product {
   /** The states that follow one that needs no cut. It is used up. */
   step(state: State): State[] | Mismatch {
     this.m.terms.budget.addStates(1);
-    state.length++;
     return this.guarded(state, () => {
       const side = this.brancher(state);
       if (side) return this.branch(state, side);

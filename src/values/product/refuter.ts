@@ -41,8 +41,10 @@ export function refute(m: Machine, tracing: boolean): Mismatch | undefined {
     return undefined;
   };
   let found = follow(product.start());
-  for (let items = worklist.pop(); items && !found; items = worklist.pop()) {
+  for (let items = worklist.pop(); items; items = worklist.pop()) {
     for (const { state } of items.sort((a, b) => a.state.length - b.state.length)) {
+      // Once a run is found, only a shorter one is of interest.
+      if (found && state.length >= found.state.length) break;
       const pair = pairOf(state);
       const lapping = product.endsLap(state);
       const silent = lapping && (isPaused(state.left) || isPaused(state.right));
@@ -51,7 +53,7 @@ export function refute(m: Machine, tracing: boolean): Mismatch | undefined {
           ? visit(pair, MOST_LAPS)
           : visit(`${pair} ${shapeOf(state)}`, MOST_OF_A_SHAPE) && visit(pair, MOST_AT_A_PAIR)
       )
-        found ??= follow(lapping ? product.nextLap(state) : product.step(state));
+        found = follow(lapping ? product.nextLap(state) : product.step(state)) ?? found;
     }
   }
   return found ?? trap;

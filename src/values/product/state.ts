@@ -76,7 +76,7 @@ export interface State extends Sides<Track> {
   lag: number;
   /** The latest outcome at each branch by which states are kept apart. */
   steered: ReadonlyMap<Branch, boolean>;
-  /** How many tests and observations its trail has. */
+  /** How many observations its trail has. */
   length: number;
 }
 

@@ -1,3 +1,4 @@
+import type { Span } from "../../base/place.js";
 import type { Site } from "../memory/provisos.js";
 import type { Sort, Term } from "../terms/term.js";
 import type { Terms } from "../terms/terms.js";
@@ -17,6 +18,7 @@ export class Builder {
   /** How many instructions that read or write memory, and how many observations, there are so far. */
   accesses = 0;
   private registers = 0;
+  private latest: Observation | undefined;
 
   constructor(private readonly terms: Terms) {}
 
@@ -71,12 +73,19 @@ export class Builder {
     else this.end({ kind: "branch", ...branch }, next);
   }
 
+  /** Notes that a statement puts the result of the call that was just made, if it was, in a variable. */
+  hold(call: Span, site: Site, name: string): void {
+    const { latest } = this;
+    if (latest?.site.source === site.source && latest.site.span === call) latest.holder = { site, name };
+  }
+
   /** Gives the result, of `sort`. */
   observe(observation: Omit<Observation, "kind" | "next" | "result">, sort: Sort): Term {
     const next = newBlock();
     const result = { target: this.newRegister(), sort };
     this.accesses++;
-    this.end({ ...observation, kind: "observe", key: observation.key + this.context, result, next }, next);
+    this.latest = { ...observation, kind: "observe", key: observation.key + this.context, result, next };
+    this.end(this.latest, next);
     return this.register(result.target, sort);
   }
 }

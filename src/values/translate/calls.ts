@@ -1,5 +1,4 @@
-import { SIGNED_INT, SIGNED_LONG, unqualified, VOID } from "../../c/basic-types.js";
-import { holdsGuesses } from "../../c/guesses.js";
+import { unqualified, VOID } from "../../c/basic-types.js";
 import type { Expression, ExpressionOf } from "../../c/syntax.js";
 import { abridged } from "../../c/type-key.js";
 import type { FunctionType, Type } from "../../c/types.js";
@@ -41,7 +40,7 @@ export function callValue(t: Context, call: Call): Term {
   // Arithmetic is moved freely, so it must not matter to the environment, nor the environment to it.
   if (role === "jump" || FLOATING_ENVIRONMENT.test(name ?? "")) throw new Unsupported();
   if (role === "hint") {
-    const value = { term: operators.convert(t.value(call.arguments[0]), SIGNED_LONG), type: SIGNED_LONG };
+    const value = { term: operators.convert(t.value(call.arguments[0]), t.sorts.abi.long), type: t.sorts.abi.long };
     return isDynamic(type) ? operators.boxed(value) : operators.convert(value, type);
   }
   if (role === "assertion") return assertion(t, call);
@@ -133,7 +132,7 @@ function isDoubtful(t: Context, { callee }: Call): boolean {
     callee.kind === "name" &&
     !callee.declaration &&
     isPartial(t.frame.body.unit) &&
-    !holdsGuesses(t.frame.body.unit) &&
+    !t.frame.body.unit.contents.tokens.dialect.decompiler &&
     !callee.name.startsWith("__builtin_")
   );
 }
@@ -207,13 +206,13 @@ function external(t: Context, call: Call, name: string | undefined, acts: boolea
 
 function errnoOf(t: Context): Region {
   // Without a stand-in, `errno` is what some call points to, and that may overlap anything.
-  return { address: objectAt(t, "errno", { distinct: true }), sort: t.sorts.of(SIGNED_INT) };
+  return { address: objectAt(t, "errno", { distinct: true }), sort: t.sorts.of(t.sorts.abi.int) };
 }
 
 /** `errno` becomes a function of its old value and of the arguments. */
 function setErrno(t: Context, key: string, args: readonly Term[], call: Call): void {
   const { builder, terms, sorts } = t;
-  const access = { ...errnoOf(t), sort: sorts.of(SIGNED_INT), site: t.site(call), safe: true };
+  const access = { ...errnoOf(t), sort: sorts.of(t.sorts.abi.int), site: t.site(call), safe: true };
   const before = builder.assign(access.sort, (target) => ({ kind: "load", target, access }));
   builder.emit({ kind: "store", access, value: terms.apply(`errno after ${key}`, access.sort, [before, ...args]) });
 }

@@ -1,5 +1,5 @@
 import { phraseAt } from "../../base/place.js";
-import { SIGNED_INT, VOID } from "../../c/basic-types.js";
+import { VOID } from "../../c/basic-types.js";
 import { constantValue, isRelation } from "../../c/constant.js";
 import type { Expression, ExpressionOf } from "../../c/syntax.js";
 import { abridged, expressionKey, typeKey } from "../../c/type-key.js";
@@ -79,7 +79,7 @@ function termOf(t: Context, e: Expression): Term {
     case "logical":
       return chosen(
         t,
-        type.kind === "integer" ? sort : sorts.of(SIGNED_INT),
+        type.kind === "integer" ? sort : sorts.of(t.sorts.abi.int),
         (yes, no) => t.condition(e, yes, no),
         () => operators.int(1n).term,
         () => operators.int(0n).term,
@@ -105,6 +105,7 @@ function termOf(t: Context, e: Expression): Term {
       return statementsValue(t, e);
     case "special":
       if (e.effects) return opaqueValue(t, e);
+      if (e.member && !isDynamic(e.member.type)) return terms.resize(addressOf(t, e.member).term, sort, false);
       return terms.apply(
         abridged(e.text),
         sort,
@@ -203,6 +204,7 @@ function assignment(t: Context, e: ExpressionOf<"assignment" | "update">): Term 
   if (!place || !["name", "member", "index", "unary", "compound"].includes(target.kind)) throw new Unsupported();
   if ("address" in place && place.address !== located.term)
     place = { address: located.term, type: place.type, site: place.site, safe: place.safe };
+  if (operator === undefined && target.kind === "name") builder.hold(source[0], site, target.name);
   if (operator === undefined) return write(t, place, value, site).term;
   // These read and write in one step, or may.
   if (

@@ -1,5 +1,4 @@
-import { type ArithmeticOperator, INT, promote } from "../../base/integer.js";
-import { SIGNED_INT } from "../../c/basic-types.js";
+import { type ArithmeticOperator, promote } from "../../base/integer.js";
 import type { Relation } from "../../c/syntax.js";
 import type { Type } from "../../c/types.js";
 import { binaryType } from "../../c/typing.js";
@@ -49,7 +48,7 @@ export class Operators {
   ) {}
 
   int(value: bigint): Value {
-    return { term: this.terms.constant(this.sorts.of(SIGNED_INT), value), type: SIGNED_INT };
+    return { term: this.terms.constant(this.sorts.of(this.sorts.abi.int), value), type: this.sorts.abi.int };
   }
 
   /** A value together with its type, for a function that is not known. */
@@ -58,7 +57,7 @@ export class Operators {
     if (term.sort === sorts.dynamic) return term;
     if (type.kind !== "integer") return terms.apply(`as ${valueKey(type)}`, sorts.dynamic, [term]);
     const int = promote(type.int);
-    const name = int === INT ? Known.boxedInt : `as ${int.signed ? "" : "un"}signed ${int.bits}`;
+    const name = int === sorts.abi.int.int ? Known.boxedInt : `as ${int.signed ? "" : "un"}signed ${int.bits}`;
     return terms.apply(name, sorts.dynamic, [terms.resize(term, terms.bits(int.bits), type.int.signed)]);
   }
 

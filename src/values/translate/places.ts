@@ -63,7 +63,7 @@ export function memoryPlace(t: Context, e: Expression): MemoryPlace {
 export function addressOf(t: Context, e: Expression): Value {
   const { address } = memoryPlace(t, e);
   const term = isDynamic(e.type) ? t.terms.apply(`address of ${typeIdentity(e)}`, t.sorts.dynamic, [address]) : address;
-  return { term, type: pointerTo(e.type) };
+  return { term, type: pointerTo(e.type, t.sorts.abi) };
 }
 
 export function isLvalue(e: Expression): boolean {

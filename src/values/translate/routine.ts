@@ -74,6 +74,8 @@ export interface Observation {
   readonly effects?: Effects;
   /** `memcpy`, `memmove` and `memset` are silent stores where the size turns out to be that of a sort. */
   readonly transfer?: "copy" | "move" | "fill";
+  /** The statement that assigns its result to a variable, and that variable. */
+  holder?: { readonly site: Site; readonly name: string };
   /** It may return a second time. */
   readonly twice?: boolean;
   readonly site: Site;

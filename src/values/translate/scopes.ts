@@ -1,5 +1,6 @@
 import { pointerTo, VOID } from "../../c/basic-types.js";
 import type { Expression, Variable } from "../../c/syntax.js";
+import type { Abi } from "../../c/target.js";
 import { nameOf } from "../../lower/expression-kinds.js";
 import type { Context, Scope, Target } from "./context.js";
 import { newBlock } from "./order.js";
@@ -45,18 +46,18 @@ function leave(t: Context, from: Scope, to: Scope | undefined, retire: boolean):
     while (kept && kept.depth > scope.depth) kept = kept.parent;
     if (kept === scope) return;
     t.terms.budget.work(1);
-    if (scope.cleanup) t.value(cleanupCall(scope.cleanup));
+    if (scope.cleanup) t.value(cleanupCall(scope.cleanup, t.sorts.abi));
     for (const { local, site } of retire ? scope.locals : []) t.builder.emit({ kind: "retire", local, site });
   }
 }
 
-function cleanupCall(variable: Variable): Expression {
+function cleanupCall(variable: Variable, abi: Abi): Expression {
   const { start, end, type, cleanup } = variable;
   const address: Expression = {
     kind: "unary",
     start,
     end,
-    type: pointerTo(type),
+    type: pointerTo(type, abi),
     operator: "&",
     operand: nameOf(variable),
   };

@@ -1,6 +1,7 @@
-import { derivedFrom, pointerTo, unqualified, VOID } from "../../c/basic-types.js";
+import { derivedFrom, unqualified } from "../../c/basic-types.js";
 import { layoutOf } from "../../c/layout.js";
 import type { Expression } from "../../c/syntax.js";
+import type { Abi } from "../../c/target.js";
 import { abridged, expressionKey, typeKey } from "../../c/type-key.js";
 import type { Member, RecordDefinition, Type } from "../../c/types.js";
 import { operandsOf, someExpression } from "../../lower/tree.js";
@@ -112,8 +113,11 @@ export class Sorts {
   /** The sorts of unknown types that either side assigns, and that are therefore not arrays. */
   readonly assigned = new Set<Sort>();
 
-  constructor(private readonly terms: Terms) {
-    this.pointer = terms.bits(8 * Number(layoutOf(pointerTo(VOID))?.size));
+  constructor(
+    private readonly terms: Terms,
+    readonly abi: Abi,
+  ) {
+    this.pointer = terms.bits(abi.pointerBits);
     this.dynamic = terms.opaque("(dynamic)");
   }
 

@@ -1,5 +1,4 @@
 import { phraseAt } from "../../base/place.js";
-import { SIGNED_INT, UNSIGNED_LONG } from "../../c/basic-types.js";
 import type { Expression, Statement, StatementOf, Variable } from "../../c/syntax.js";
 import { abridged } from "../../c/type-key.js";
 import { binaryType } from "../../c/typing.js";
@@ -128,7 +127,7 @@ function declaration(t: Context, variable: Variable): void {
   if (variableLength && !initializer) {
     // Through `typeof`, it is a length that was evaluated elsewhere.
     if ((type.length as Expression).start < variable.start) throw new Unsupported();
-    const length = builder.snapshot(t.operators.convert(t.value(type.length as Expression), UNSIGNED_LONG));
+    const length = builder.snapshot(t.operators.convert(t.value(type.length as Expression), t.sorts.abi.size));
     t.lengths.set(variable, length);
     builder.emit({ kind: "declare", local, length });
   } else if (!initializer) builder.emit({ kind: "declare", local });
@@ -141,6 +140,7 @@ function declaration(t: Context, variable: Variable): void {
     if (initializer.kind !== "list" && initializer.type.kind !== "array" && !macro) t.usage.assigned.add(variable);
     builder.block.statements.push(site);
     t.initialize(variablePlace(t, variable, site), initializer);
+    builder.hold(initializer, site, variable.name);
   }
   if (variable.cleanup) frame.scope = newScope(frame.scope, variable);
 }
@@ -226,11 +226,11 @@ function switchStatement(t: Context, s: StatementOf<"switch">): void {
 /** A label is converted to the promoted type of the subject. */
 function matches(t: Context, subject: Value, { low, high }: Case): Term {
   const { terms, operators } = t;
-  const type = binaryType("+", subject.type, SIGNED_INT);
+  const type = binaryType("+", subject.type, t.sorts.abi.int);
   const bounds = [low, ...(high ? [high] : [])].map((e) => t.value(e));
   if (
     type.kind !== "integer" &&
-    bounds.some((bound) => bound.type.kind !== "integer" || bound.type.int !== SIGNED_INT.int)
+    bounds.some((bound) => bound.type.kind !== "integer" || bound.type.int !== t.sorts.abi.int.int)
   )
     return terms.apply(
       "matches",
