@@ -45,6 +45,7 @@ function typeFor(kind: string, name: string, abi: Abi): Type {
   const sized = /^[iu]\d+$/.test(kind) ? abi.ofWidth(Number(kind.slice(1)), kind[0] === "i") : undefined;
   if (sized) return sized;
   if (kind === "bool" || kind === "char" || kind === "size" || kind === "ptrdiff" || kind === "wchar") return abi[kind];
+  if (kind === "bool byte") return { ...abi.ranks[0][1], name: abi.bool.name };
   if (kind === "void") return VOID;
   if (kind === "pointer") return pointerTo(unknownType(`typeof(*${name})`), abi);
   if (kind === "va_list") return unknownType(kind);

@@ -11,6 +11,8 @@ export interface FlowGraph {
   /** The `indicator` terms, each at its index. Under `paper`, two sides' indicators of one label start out equal. */
   readonly indicators: readonly Term[];
   readonly source: Source;
+  /** A decompiler leaves a register's value at entry unassigned. Reading an unset indicator is then stuck, and no trap. */
+  readonly unsetIsInput?: boolean;
 }
 
 export type FlowNode = ActionNode | BranchNode | SwitchNode | SetNode | EndNode;

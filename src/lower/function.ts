@@ -1,6 +1,7 @@
 import type { Span } from "../base/place.js";
 import type { FlowGraph } from "../graph/flow.js";
 import type { Terms } from "../graph/terms.js";
+import { dialectOf } from "./calls.js";
 import { condition } from "./conditions.js";
 import { Context } from "./context.js";
 import { edgesOf } from "./edges.js";
@@ -33,7 +34,8 @@ export function lowerFunction(terms: Terms, subroutine: Subroutine, plan: Plan):
   });
   const { indicators, owners, unfit } = context.names;
   const skeleton: Skeleton = { body, indicators, exit };
-  return { skeleton, graph: edgesOf(skeleton, name, unit), owners, unfit };
+  const unsetIsInput = dialectOf(unit).decompiler && !plan.lenient;
+  return { skeleton, graph: { ...edgesOf(skeleton, name, unit), unsetIsInput }, owners, unfit };
 }
 
 /** Control flow that the statements do not show makes all of a function unknown. */

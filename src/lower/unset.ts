@@ -1,22 +1,32 @@
+import { opposite, SIDES, type Side, type Sides } from "../base/result.js";
 import type { Expression, Statement, Variable } from "../c/syntax.js";
+import { dialectOf } from "./calls.js";
 import type { Local, Subroutine } from "./locals.js";
 import { operandsOf, partsOf } from "./tree.js";
 
 // A declaration in a loop forgets the value of the round before. That shows only if the variable is read before it is set.
 
-/** The variables of `local` that lie in more loops than `other`, its partner on the other side, and may be read unset. */
-export function forgetful(subroutine: Subroutine, local: Local, others: Subroutine, other: Local): Variable[] {
-  const unset = local.variables.filter((variable) => !variable.initializer);
-  const loops = ({ survey }: Subroutine): boolean => survey.jumpsBack || survey.declaresInLoop;
-  if (unset.length === 0 || !loops(subroutine)) return [];
-  const depths = other.variables.map((variable) => others.lifetimes.depth(variable));
-  const { lifetimes } = subroutine;
-  if (`${depths.toSorted()}` === `${local.variables.map((variable) => lifetimes.depth(variable)).sort()}`) return [];
-  const least = depths.reduce((a, b) => Math.min(a, b));
-  return unset.filter((variable) => {
-    const scope = lifetimes.scopeOf(variable);
-    return lifetimes.depth(variable) > least && (!scope || new FirstUses(variable, scope).mayRead());
-  });
+/**
+ * The declarations of a local that count as actions. None do, unless one side has it in more loops than the other and
+ * may read it unset. Then all do, on both sides, since a rewrite can turn a `goto` round and so only seem to add a loop.
+ */
+export function forgetful(subroutines: Sides<Subroutine>, pair: Sides<Local>): Variable[] {
+  const unset = (side: Side): Variable[] => pair[side].variables.filter((variable) => !variable.initializer);
+  const narrowed = (side: Side): boolean => {
+    const { survey, unit } = subroutines[side];
+    // Where a decompiler declares a variable says nothing.
+    if (!(survey.jumpsBack || survey.declaresInLoop) || dialectOf(unit).decompiler) return false;
+    const depths = (each: Side): number[] =>
+      pair[each].variables.map((it) => subroutines[each].lifetimes.depth(it)).sort((a, b) => a - b);
+    const others = depths(opposite(side));
+    if (`${others}` === `${depths(side)}`) return false;
+    const { lifetimes } = subroutines[side];
+    return unset(side).some((variable) => {
+      const scope = lifetimes.scopeOf(variable);
+      return lifetimes.depth(variable) > others[0] && (!scope || new FirstUses(variable, scope).mayRead());
+    });
+  };
+  return SIDES.some((side) => unset(side).length > 0 && narrowed(side)) ? SIDES.flatMap(unset) : [];
 }
 
 /** Follows the statements of a variable's scope for as long as it may be unset. */

@@ -391,6 +391,7 @@ it.each([
 });
 
 rules("what no statement names", "#include <absent.h>\nint id(int) __attribute__((const)); void f(void *p)", [
+  [U, "CHECK(p); return; fail: a();", "CHECK(p); return; fail: b();"],
   [D, "static DEFINE(rate, FAST); a();", "static DEFINE(rate, SLOW); a();"],
   [D, "LOCKED int guard; a();", "a();"],
   [D, "if (id(__LINE__) ==\nid(__LINE__)) a();", "a();"],

@@ -12,7 +12,7 @@ export const BINJA: Dialect = {
   windows: true,
   forms: ["type before name", "numbered names", "signed assignments"],
   annotations: /^__(?:pure|offset)$/,
-  remarks: /\/\* (?:jump -> |(?:[^*\n]* = )?unimplemented +\{).*?\*\//g,
+  remarks: /\/\* (?:jump -> |(?:nop|undefined) (?=\*\/)|(?:(?!\*\/).){0,400}unimplemented +\{).*?\*\//g,
   helpers: /^(?:COMBINE|(?:LOW|HIGH)[BWDQ])$/,
   jumps: /^jump$/,
   noReturn: "last call never returns",

@@ -15,6 +15,8 @@ import { SDCC } from "./sdcc.js";
 const DIALECTS: readonly Dialect[] = [ORDINARY, GHIDRA, IDA, BINJA, ANGR, RETDEC, REKO, M2C, MSVC, KEIL, SDCC];
 
 const BANNER_LENGTH = 2000;
+/** Anybody may write such a comment. */
+const ONE_WORD = /^\/\* \w+ \*\/$/;
 /** What a banner, a phrase or a remark counts for, beside the 1 of a name. */
 const STRONG = 10;
 const anyOf = (patterns: (RegExp | undefined)[]): RegExp =>
@@ -51,8 +53,8 @@ function count(texts: readonly string[], pattern: RegExp | undefined): number {
 }
 
 function hasOwnLine(text: string, remarks: RegExp): boolean {
-  for (const { index } of text.matchAll(remarks))
-    if (text.slice(text.lastIndexOf("\n", index) + 1, index).trim() === "") return true;
+  for (const { index, 0: comment } of text.matchAll(remarks))
+    if (!ONE_WORD.test(comment) && text.slice(text.lastIndexOf("\n", index) + 1, index).trim() === "") return true;
   return false;
 }
 

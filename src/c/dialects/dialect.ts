@@ -66,7 +66,7 @@ export interface Dialect {
   readonly keywords?: { readonly plain: RegExp; readonly valued: RegExp };
   /** Undeclared names that may be hardware registers, where a header is missing. */
   readonly registers?: RegExp;
-  /** Comments that stand for code. One that starts with `jump` does not come back. */
+  /** Comments that stand for code, which show the dialect too. One that starts with `jump` does not come back. */
   readonly remarks?: RegExp;
   /** Operators that it prints as calls. */
   readonly helpers?: RegExp;

@@ -10,6 +10,8 @@ export const GHIDRA: Dialect = {
   hints: /^(?:param_\d+|local_[\da-f]+|undefined|u?int[1248]|SUB\d\d|CARRY\d)$/,
   banner: /\/\* WARNING: (?:Subroutine does not|Could not recover|Removing unreachable|Globals starting)/,
   types: {
+    // Its `bool` is a byte, and `(bool)2` is 2.
+    "bool byte": "bool",
     i8: "sbyte int1",
     u8: "byte uchar uint1 undefined undefined1 xunknown1",
     i16: "sword int2",

@@ -95,7 +95,9 @@ function constant(p: Parser): Expression {
 }
 
 function newConstant(p: Parser): Constant {
-  const spelling = p.spelling(p.index);
+  const written = p.spelling(p.index);
+  // Binary Ninja writes a whole `float` as `2f`.
+  const spelling = p.dialect.decompiler ? written.replace(/^(\d+)f$/, "$1.f") : written;
   const found = p.kind === "number" ? numberConstant(spelling, p.abi) : characterConstant(spelling, p.abi);
   if (!found) throw p.error(`${spelling.slice(0, 40)} is no constant`);
   p.constants.set(p.token(p.index), found);

@@ -252,11 +252,17 @@ function expressionStatement(p: Parser): Statement {
 function markNoReturn(p: Parser, made: Statement, value: Expression | undefined): Statement {
   const { notes } = p.body;
   if (notes.size === 0) return made;
-  const before = notes.get(made.start)?.some((note) => note.kind === "next call never returns");
+  const before =
+    p.body.marked.has(made.start) || notes.get(made.start)?.some((note) => note.kind === "next call never returns");
   const after = notes.get(made.end)?.some((note) => note.kind === "last call never returns");
   let last = before || after ? value : undefined;
   while (last?.kind === "assignment" || last?.kind === "cast") last = last.kind === "cast" ? last.operand : last.value;
-  if (last?.kind !== "call") return made;
+  if (last?.kind !== "call") {
+    // Ghidra may put the store of the return address between its comment and the call.
+    const next = p.tokens.kind(made.end) === "identifier" && p.kindAt(made.end + 1) === "(";
+    if (before && next && value?.kind === "assignment") p.body.marked.add(made.start).add(made.end);
+    return made;
+  }
   (last as Writable<typeof last>).noreturn = true;
   p.body.marked.add(made.start);
   if (last.callee.kind === "name" && p.body.calls.has(last.callee.name)) p.body.calls.set(last.callee.name, last);

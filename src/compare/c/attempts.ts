@@ -53,7 +53,7 @@ export class Attempts {
   /** Locals that turned out to take too many values. */
   private readonly demoted = new Set<Local>();
   /** Of the locals that both sides have under one name. */
-  private readonly forgotten: Sides<Variable[]>;
+  private readonly forgotten: Variable[];
   private readonly retyped: Plan["retyped"];
   private readonly matcher: Matcher | undefined;
 
@@ -72,7 +72,7 @@ export class Attempts {
       const other = right.get(local.key);
       return other ? [{ left: local, right: other }] : [];
     });
-    this.forgotten = { left: this.forgetful("left", pairs), right: this.forgetful("right", pairs) };
+    this.forgotten = this.forgetful(pairs);
     const guessed = options.functionsOnly || versions.left.lenient || versions.right.lenient;
     if (!guessed) this.retyped = retypedCallees({ left: versions.left.subroutine, right: versions.right.subroutine });
     const types = new Set(this.lone.left.map((local) => local.type));
@@ -158,7 +158,7 @@ export class Attempts {
       hiddenJumps: hidden ? this.orphans() : undefined,
       mayExit: (name) => SIDES.some((each) => this.exits(each, name)),
       retyped: this.retyped,
-      forgetful: new Set([...this.forgotten[side], ...this.forgetful(side, pairing)]),
+      forgetful: new Set([...this.forgotten, ...this.forgetful(pairing)]),
       isIndicator: (local) => choice(local, side),
     });
   }
@@ -172,10 +172,9 @@ export class Attempts {
     return call !== undefined && calls.role(call) === "noreturn";
   }
 
-  private forgetful(side: Side, pairs: Pairing): Variable[] {
-    const other = opposite(side);
-    const [mine, theirs] = [this.versions[side].subroutine, this.versions[other].subroutine];
-    return pairs.flatMap((pair) => forgetful(mine, pair[side], theirs, pair[other]));
+  private forgetful(pairs: Pairing): Variable[] {
+    const { left, right } = this.versions;
+    return pairs.flatMap((pair) => forgetful({ left: left.subroutine, right: right.subroutine }, pair));
   }
 
   private match(): Matcher {

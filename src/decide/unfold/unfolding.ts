@@ -245,7 +245,8 @@ export class Unfolding implements Program {
   /** A read before any assignment traps. If it only may happen, the variable cannot be an indicator. */
   private unassigned(index: number, term: Term, environment: Environment): number {
     const node = this.nodes[index];
-    if (node.kind === "end" || !(term.flags & Flag.conditional)) return this.end("trap", { node: index });
+    if (node.kind === "end" || !(term.flags & Flag.conditional || this.graph.unsetIsInput))
+      return this.end("trap", { node: index });
     const indicator = indicatorsIn(termOf(node)).find(
       (it) => this.environments.get(environment, it).op === "undefined",
     );
