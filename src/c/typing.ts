@@ -1,4 +1,4 @@
-import { type ArithmeticOperator, commonType } from "../base/integer.js";
+import { type ArithmeticOperator, commonType, type IntType } from "../base/integer.js";
 import { decay, derivedFrom, pointerTo, qualify, UNKNOWN, unqualified, VOID } from "./basic-types.js";
 import { constantValue, isRelation } from "./constant.js";
 import type { Expression, Relation, UnaryOperator } from "./syntax.js";
@@ -29,8 +29,10 @@ function unknownFrom(a: Type, b: Type = a): Type {
 }
 
 function commonInteger(a: IntegerType, b: IntegerType): IntegerType {
-  const { bits, signed } = commonType(a.int, b.int);
-  const { ranks } = a.abi ?? b.abi ?? LP64;
+  const { ranks, int } = a.abi ?? b.abi ?? LP64;
+  // The default target's `int` stands for that of the other operand's.
+  const own = (type: IntegerType): IntType => (type === LP64.int ? int : type).int;
+  const { bits, signed } = commonType(own(a), own(b));
   // Two ranks may have one width, and then the higher of the operands' counts.
   const least = Math.max(namedRank(a), namedRank(b));
   const rank =

@@ -137,7 +137,7 @@ describe("sizes", () => {
     ["if (INT_MAX > 40000) a();", "a();", { abi: "ip16" }],
     ['say("", 40000);', 'say("", (int)40000);', { abi: "ip16" }],
     ["switch ((unsigned short)u) { case -1: a(); }", "", { abi: "ip16" }],
-    ["\n#ifdef __LP64__\na();\n#endif\n", "a();", { abi: "llp64" }],
+    ["if (__SIZEOF_LONG__ == 8) a();", "a();", { abi: "llp64" }],
   ])("%s  /  %s: the same by default, and not under %j", (left, right, options) => {
     expect([same(left, right), same(left, right, options)]).toEqual([true, false]);
   });

@@ -6,7 +6,15 @@ import type { Type } from "../types.js";
 import { binaryType, conditionalType, elementType, memberType, unaryType, valueType } from "../typing.js";
 import { call } from "./calls.js";
 import { typeName } from "./declarator.js";
-import { numberedName, operatorSuffix, signedAssignment, sizedAccess, suffixed, tagged, wordedCast } from "./forms.js";
+import {
+  isSignedAssignment,
+  numberedName,
+  operatorSuffix,
+  sizedAccess,
+  suffixed,
+  tagged,
+  wordedCast,
+} from "./forms.js";
 import { castReading, startsTypeName } from "./guess.js";
 import { completed, initializerList, memberName } from "./initializer.js";
 import type { Parser } from "./parser.js";
@@ -38,7 +46,7 @@ export function assignment(p: Parser): Expression {
   p.descend();
   let result = binary(p, 1);
   if (p.kind === "?") result = choice(p, start, result);
-  const signed = signedAssignment(p);
+  const signed = isSignedAssignment(p, p.index) ? p.spelling(p.advance()) : undefined;
   const operator = p.kind === ";" || p.kind === ")" ? undefined : COMPOUND_ASSIGNMENTS.get(p.kind);
   if (operator !== undefined || p.kind === "=") {
     p.advance();

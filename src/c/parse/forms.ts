@@ -20,11 +20,10 @@ export function numberedName(p: Parser, name: Expression): Expression | undefine
   return tagged(`{${p.spelling(p.index - 2)}}`, name, p.index);
 }
 
-/** Passes the sign that Binary Ninja may write before a compound assignment, as in `x u>>= 1`. */
-export function signedAssignment(p: Parser): string | undefined {
-  if (p.kind !== "identifier" || !/^(?:>>|[/%])=$/.test(p.kindAt(p.index + 1)) || !/^[us]$/.test(p.spelling(p.index)))
-    return undefined;
-  return p.has("signed assignments") ? p.spelling(p.advance()) : undefined;
+/** Binary Ninja may write a sign before a compound assignment, as in `x u>>= 1`. */
+export function isSignedAssignment(p: Parser, index: number): boolean {
+  if (p.kindAt(index) !== "identifier" || !p.has("signed assignments")) return false;
+  return /^[us]$/.test(p.spelling(index)) && /^(?:>>|[/%])=$/.test(p.kindAt(index + 1));
 }
 
 // registers = "<" { name | ":" } ">"

@@ -1,7 +1,7 @@
 import { SIZED_INTEGERS } from "../known-types.js";
 import type { Kind } from "../lex/lexicon.js";
 import { afterAttributes, startsAttribute } from "./attributes.js";
-import { startsUntoldType } from "./forms.js";
+import { isSignedAssignment, startsUntoldType } from "./forms.js";
 import type { Parser } from "./parser.js";
 
 // Without its headers, C is ambiguous. These look ahead to tell an undeclared name's role from the shape around it.
@@ -72,6 +72,7 @@ function holdsParameters(p: Parser, open: number): boolean {
 /** Whether a statement that starts with an undeclared name is a declaration. */
 export function guessesDeclaration(p: Parser, index: number): boolean {
   const next = p.kindAt(index + 1);
+  if (isSignedAssignment(p, index + 1)) return false;
   if (next === "identifier" || TYPE_KEYWORDS.has(next) || startsAttribute(p, index + 1)) return true;
   if (next === "(" && TYPE_KEYWORDS.has(p.kindAt(p.after(index + 1)))) return true;
   const name = afterStars(p, index + 1);

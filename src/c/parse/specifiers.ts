@@ -266,13 +266,13 @@ function basicType(keywords: readonly string[], abi: Abi): Type | undefined {
   return abi.ranks[RANK_NAMES.indexOf(size.join(" "))]?.[keywords.includes("unsigned") ? 1 : 0];
 }
 
-/** What attributes, and macros that may stand for anything, make of the type that a declaration starts from. */
+/** What attributes, memory spaces behind pointers, and macros that may be anything make of the type that a declaration starts from. */
 export function baseType(type: Type, found: readonly string[], ofFunction: boolean): Type {
   if (found.length === 0) return type;
   const macros = ofFunction ? [] : macrosOf(found);
   const words = [
     ...macros,
-    ...found.filter((attribute) => /^(?:\w+::)?(?:mode|\w*vector_\w+|matrix_type)\(/.test(attribute)),
+    ...found.filter((attribute) => /^(?:\w+::)?(?:mode|\w*vector_\w+|matrix_type)\(|^\w+\*+$/.test(attribute)),
   ];
   if (words.length === 0) return type;
   const volatile = type.volatile || type.atomic || macros.some((macro) => /volatile|atomic|^__I?O?M?$/i.test(macro));

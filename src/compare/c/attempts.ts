@@ -1,5 +1,5 @@
 import type { Limits } from "../../base/limits.js";
-import { type Model, opposite, SIDES, type Side, type Sides } from "../../base/result.js";
+import { type Model, SIDES, type Side, type Sides } from "../../base/result.js";
 import type { Variable } from "../../c/syntax.js";
 import { disentangled } from "../../graph/entangled.js";
 import type { FlowGraph } from "../../graph/flow.js";
