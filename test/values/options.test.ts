@@ -1,0 +1,99 @@
+import { describe, expect, it } from "vitest";
+import { compareC, type Options, type Result } from "../../src/index.js";
+import { versionsOf } from "./pairs.js";
+
+function resultsOf(code: string, options?: Options): Record<string, Result> {
+  const [left, right] = versionsOf(code);
+  return Object.fromEntries(compareC(left, right, options).results.map((result) => [result.name, result]));
+}
+
+const PRELUDE = "struct c { int flags, len; }; void log_event(void), other(void), use(int);\n";
+const KEPT = `${PRELUDE}int f(struct c *c) { int t = c->flags; log_event(); return «t¦c->flags»; }`;
+const TWO_CALLS = `${PRELUDE}int f(struct c *c) { other(); int t = c->flags; log_event(); use(1); return «t¦c->flags»; }`;
+
+describe("provisos", () => {
+  it.each([
+    ["kept", KEPT, "log_event() does not change c->flags"],
+    [
+      "apart",
+      `${PRELUDE}int f(struct c *c, int *n) { c->len = 1; *n = 2; return «c->len¦1»; }`,
+      "*n and c->len do not overlap",
+    ],
+    [
+      "valid",
+      "int f(int *p, int a) { «int t = *p; return a ? t : 0;¦return a ? *p : 0;» }",
+      "reading through *p does not trap",
+    ],
+    ["valid", "void f(int *p) { «if (*p)¦» *p = 0; }", "writing through *p does not trap"],
+    ["no-nan", "int f(double d) { return «d < 1¦!(d >= 1)»; }", "d is not NaN"],
+  ])("%s: names the one fact, and accepts it only by its kind (%#)", (kind, code, text) => {
+    expect(resultsOf(code).f).toMatchObject({ verdict: "different", unless: [{ kind, text }] });
+    expect(resultsOf(code, { assume: [kind] }).f).toMatchObject({ verdict: "equivalent", assumed: [{ kind, text }] });
+    const others = ["kept", "apart", "valid", "no-nan"].filter((it) => it !== kind);
+    expect(resultsOf(code, { assume: others }).f.verdict).toBe("different");
+  });
+
+  it("lists each fact that is needed, and no other", () => {
+    const { f } = resultsOf(TWO_CALLS);
+    const texts = f.verdict === "different" ? f.unless?.map((it) => it.text).sort() : [];
+    expect(texts).toEqual(["log_event() does not change c->flags", "use() does not change c->flags"]);
+  });
+
+  it("accepts `kept` for the named functions alone", () => {
+    expect(resultsOf(KEPT, { assume: ["kept=log_event"] }).f.verdict).toBe("equivalent");
+    expect(resultsOf(KEPT, { assume: ["kept=other"] }).f.verdict).toBe("different");
+    expect(resultsOf(TWO_CALLS, { assume: ["kept=log_event"] }).f.verdict).toBe("different");
+    expect(resultsOf(TWO_CALLS, { assume: ["kept=log_event", "kept=use"] }).f.verdict).toBe("equivalent");
+  });
+
+  it("offers none, and accepts none, for a real change", () => {
+    const changed = KEPT.replace("c->flags»", "c->flags + 1»");
+    for (const assume of [[], ["kept", "apart", "valid", "no-nan"]]) {
+      const { f } = resultsOf(changed, { assume });
+      expect(f.verdict).toBe("different");
+      expect(f).not.toHaveProperty("unless");
+    }
+  });
+
+  it("lists none as assumed where the proof needs none", () => {
+    const { f } = resultsOf("int g(void); int f(void) { «int r = g(); return r;¦return g();» }", { assume: ["kept"] });
+    expect(f).toMatchObject({ verdict: "equivalent", by: "values" });
+    expect(f).not.toHaveProperty("assumed");
+  });
+});
+
+describe("private functions", () => {
+  const moved = (storage: string): string =>
+    `${storage} int h(int n) { return n«¦ + 1»; }\nint f(int n) { return h(n)« + 1¦»; }\n`;
+
+  it("are proved by their callers", () => {
+    expect(resultsOf(moved("static"))).toMatchObject({
+      h: { verdict: "equivalent", by: "callers" },
+      f: { by: "values" },
+    });
+  });
+
+  it("may go", () => {
+    const code = "«static int h(int n) { return n + 1; }¦»\nint f(int n) { return «h(n)¦n + 1»; }";
+    expect(resultsOf(code).h).toMatchObject({ verdict: "equivalent", by: "callers" });
+  });
+
+  it.each([
+    ["it is exported", moved("")],
+    ["its address is taken", `${moved("static")}int (*hook)(int) = h;`],
+    ["another caller was left as it was", `${moved("static")}int g(int n) { return h(n); }`],
+  ])("do not include one where %s", (_, code) => {
+    expect(resultsOf(code).h.verdict).toBe("different");
+  });
+
+  it("are all but the entries, where those are named", () => {
+    expect(resultsOf(moved(""), { entries: ["f"] }).h).toMatchObject({ verdict: "equivalent", by: "callers" });
+    expect(resultsOf(moved(""), { entries: ["f", "h"] }).h.verdict).toBe("different");
+  });
+});
+
+it("stops at the statements on request", () => {
+  const code = "void f(int *p) { «p[0] = 1; p[1] = 2;¦p[1] = 2; p[0] = 1;» }";
+  expect(resultsOf(code).f).toMatchObject({ verdict: "equivalent", by: "values" });
+  expect(resultsOf(code, { by: "statements" }).f.verdict).toBe("different");
+});
