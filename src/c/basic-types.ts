@@ -1,3 +1,4 @@
+import { detail } from "../base/detail.js";
 import { type Abi, LP64 } from "./target.js";
 import type { IntegerType, Qualifiers, Type } from "./types.js";
 
@@ -52,7 +53,18 @@ export function withoutConst(type: Type): Type {
 /** Arrays and functions as the pointers that they become. */
 export function decay(type: Type): Type {
   if (type.kind === "array") return pointerTo(type.element, type.abi);
+  if (type.kind === "unknown") return type.name === "" || type.decayed ? type : { ...type, decayed: true };
   return type.kind === "function" ? pointerTo(type, type.abi) : type;
+}
+
+/**
+ * An operand's type as `sizeof`, `typeof` and `&` see it. Only they can tell an unknown type from what it decays to,
+ * since a value could not be assigned or cast to an array.
+ */
+export function observed(type: Type): Type {
+  return type.kind === "unknown" && type.decayed
+    ? { ...type, name: type.name + detail("decayed"), decayed: false }
+    : type;
 }
 
 /** What a pointer, an array or a function is derived from. */

@@ -79,10 +79,19 @@ function spanComparer({ left, right }: Sides<Tokens>): (a: Span, b: Span) => boo
       .map((note) => `${note.index - span.start} ${note.kind} ${note.text}`)
       .join("\n");
   const packings = left.packings.length + right.packings.length > 0;
+  const line = (tokens: Tokens, index: number): number => tokens.locate({ start: index, end: index }).line;
+  const isLine = Uint8Array.from(left.lexicon.spellings, (spelling) => Number(spelling.endsWith("_LINE__")));
   return (a, b) => {
     if (a.end - a.start !== b.end - b.start) return false;
+    let last = { i: -1, j: -1 };
     for (let i = a.start, j = b.start; i < a.end; i++, j++) {
       if (packings && left.kind(i) === "{" && left.packingAt(i) !== right.packingAt(j)) return false;
+      if (isLine[left.ids[i]]) {
+        // Code may move, but two uses of `__LINE__` that share a line must go on sharing one.
+        if (last.i >= 0 && (line(left, last.i) === line(left, i)) !== (line(right, last.j) === line(right, j)))
+          return false;
+        last = { i, j };
+      }
       if (partners[left.ids[i]] === right.ids[j]) continue;
       if (left.spelling(i) !== right.spelling(j) || (left.kind(i) === "fault" && !KEEPS_TEXT.test(left.spelling(i))))
         return false;

@@ -63,6 +63,8 @@ export interface UnknownType {
   readonly kind: "unknown";
   /** Empty where the type has no spelling. Two equal spellings, not empty, are one type. */
   readonly name: string;
+  /** Of a parameter or a value: if the name stands for an array or a function, this is the pointer that it becomes. */
+  readonly decayed?: boolean;
 }
 
 export interface RecordDefinition {

@@ -1,5 +1,15 @@
 import { type ArithmeticOperator, commonType, type IntType } from "../base/integer.js";
-import { decay, derivedFrom, pointerTo, qualify, UNKNOWN, unqualified, VOID } from "./basic-types.js";
+import {
+  decay,
+  derivedFrom,
+  observed,
+  pointerTo,
+  qualify,
+  UNKNOWN,
+  unknownType,
+  unqualified,
+  VOID,
+} from "./basic-types.js";
 import { constantValue, isRelation } from "./constant.js";
 import type { Expression, Relation, UnaryOperator } from "./syntax.js";
 import { type Abi, LP64 } from "./target.js";
@@ -9,11 +19,12 @@ import type { IntegerType, RecordDefinition, Type } from "./types.js";
 // The types of expressions. Whatever is not certain is unknown.
 
 const FLOATING_RANKS = ["float", "double", "long double"];
+const SOME_VECTOR = unknownType("vector_size(?)");
 const VOLATILE_UNKNOWN = qualify(UNKNOWN, { volatile: true });
 
 /** The type of an expression's value. An unknown type may be a pointer to what is volatile, so it stays so. */
 export function valueType(type: Type): Type {
-  return type.kind === "unknown" ? type : unqualified(decay(type));
+  return type.kind === "unknown" ? decay(type) : unqualified(decay(type));
 }
 
 function reachesVolatile(type: Type): boolean {
@@ -62,14 +73,19 @@ function isVector(type: Type): boolean {
   return type.kind === "unknown" && /vector_|^__m\d+\w?$|^[a-z]+\d+x\d+_t$/.test(type.name);
 }
 
+/** The result of arithmetic on a vector. A name only suggests one, and may be that of a number that is promoted. */
+function vectorResult(operand: Type): Type {
+  return /vector_\w+\(/.test(typeKey(operand)) ? operand : SOME_VECTOR;
+}
+
 export function binaryType(
   operator: ArithmeticOperator | Relation,
   left: Type,
   right: Type,
   abi: Abi = left.abi ?? right.abi ?? LP64,
 ): Type {
-  if (isRelation(operator)) return isVector(left) ? left : isVector(right) ? right : abi.int;
-  if (isVector(left) || isVector(right)) return isVector(left) ? left : right;
+  if (isRelation(operator)) return isVector(left) || isVector(right) ? SOME_VECTOR : abi.int;
+  if (isVector(left) || isVector(right)) return vectorResult(isVector(left) ? left : right);
   if (operator === "<<" || operator === ">>") {
     return left.kind === "integer" ? commonInteger(left, left) : UNKNOWN;
   }
@@ -84,10 +100,10 @@ export function binaryType(
 
 export function unaryType(operator: UnaryOperator, operand: Type, abi: Abi = operand.abi ?? LP64): Type {
   if (operator === "!") return abi.int;
-  if (operator === "&") return pointerTo(operand, abi);
+  if (operator === "&") return pointerTo(observed(operand), abi);
   if (operator === "*") return pointee(operand);
   if (operator === "__real__" || operator === "__imag__") return unknownFrom(operand);
-  return isVector(operand) ? operand : commonArithmetic(valueType(operand), abi.int);
+  return isVector(operand) ? vectorResult(operand) : commonArithmetic(valueType(operand), abi.int);
 }
 
 function pointee(type: Type): Type {
@@ -154,7 +170,7 @@ export function conditionalType(consequent: Expression, alternative: Expression)
   const b = valueType(alternative.type);
   if (a.kind === "void" || b.kind === "void") return VOID;
   if (a.kind === "record" && b.kind === "record") return a;
-  if (isVector(a) || isVector(b)) return isVector(a) ? a : b;
+  if (isVector(a) || isVector(b)) return vectorResult(isVector(a) ? a : b);
   if (a.kind !== "pointer" && b.kind !== "pointer") return commonArithmetic(a, b);
   const nulls = [isNullPointer(consequent), isNullPointer(alternative)];
   if (a.kind === "pointer" && nulls[1]) return a;

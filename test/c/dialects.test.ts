@@ -30,8 +30,9 @@ describe("decompilers' C", () => {
     ["goto switchD_1::caseD_2; switchD_1::caseD_2: ;", "goto switchD_1::caseD_2; switchD_1::caseD_2:"],
     ["operator.cast.to.long(p);", "(((operator.cast).to).long)(p);"],
     ["parse.constprop.0(&.LC4, free@plt);", "(parse.constprop.0)((&(.LC4)), (free@plt));"],
+    ["msvcrt.dll!puts(s);", "(msvcrt.dll!puts)(s);"],
     ["node *__shifted(list, 8) p;", "p: node *;"],
-    ["((void (__fastcall *)(int))v3)(1);", "((void (*)(int))v3)(1);"],
+    ["((void (__fastcall *)(int))v3)(1);", "((void (*)(int)⟦__fastcall⟧)v3)(1);"],
     ["bool cond:1_2 = n == 0; if (cond:1_2) LAB_1: ;", "cond:1_2: _Bool = n == 0; if[cond:1_2#0 -> {LAB_1: {}}]"],
     ["do { break; } while( true ); goto LABEL_0x401020; LAB: ", "do(1) {break;} goto LABEL_0x401020; LAB:"],
     ["switch (/* incomplete */) { case 1: a(); }", "unsupported(a switch with no expression)"],
@@ -41,12 +42,12 @@ describe("decompilers' C", () => {
 
   test.each([
     ["undefined1 [16] FUN_1(void) {}", "FUN_1", "unsigned char (void)[16]"],
-    ["int __thiscall Net::open(void *this) {}", "Net::open", "int (void *)"],
+    ["undefined4 __thiscall Net::open(void *this) {}", "Net::open", "unsigned int (void *)"],
     ["int __usercall sub_1@<eax>(int a1@<ecx>, char a2 @ dl) {}", "sub_1", "int (int, char)"],
     ['extern void g_1;\nvoid __convention("regparm") g() __noreturn {}', "g", "void (void)"],
     ["void parse.part.0(void) {}", "parse.part.0", "void (void)"],
     ["void main.cold(void) {}", "main.cold", "void (void)"],
-    ["void __thiscall Net::~Net(Net *this) {}", "Net::~Net", "void (Net *)"],
+    ["void __thiscall Net::~Net(Net *this) { undefined4 u; }", "Net::~Net", "void (Net *)"],
     ["00401000  int32_t f()\n00401000  {\n00401004      return 1;\n00401000  }", "f", "int (void)"],
   ])("%j", (source, name, type) => {
     expect([read(source).functions[0].name, typeKey(syntaxOf(source).type)]).toEqual([name, type]);

@@ -56,7 +56,7 @@ describe("the type of an expression", () => {
     ["F", "enum f : short"],
     ["q + 0", "?"],
     ["BIG + 0", "unsigned long"],
-    ["v < v", "vector_size(16) int"],
+    ["v < v", "vector_size(?)"],
     ["(byte_t)1 + 0", "?"],
     ["bi + bi", "?"],
     ["({ c; l; })", "long"],

@@ -66,6 +66,7 @@ bodies("Ghidra", "int FUN_00401000(int param_1)", {}, [
 ]);
 
 bodies("IDA", "void sub_401000(int a1)", {}, [
+  [true, "((void (__fastcall *)(int))g)(a1);", "((void (*)(int))g)(a1);"],
   [false, "__asm { rdtsc }", "__asm { cpuid }"],
   [false, "int v1 = 1; __asm { mov eax, v1 }", "int v1 = 2; __asm { mov eax, v1 }"],
 ]);
@@ -84,6 +85,19 @@ bodies("m2c", "void func_80001000(s32 arg0)", {}, [
 ]);
 
 bodies("Microsoft's C", "NTSTATUS Grab(_In_ ULONG n)", {}, [
+  [false, "((void (__stdcall *)(int))g)(n);", "((void (*)(int))g)(n);"],
+  [false, "void (WINAPI *p)(int) = g; p(n);", "void (*p)(int) = g; p(n);"],
+  [false, "int *__ptr32 p; return sizeof p;", "int *p; return sizeof p;"],
+  [
+    false,
+    "__try { __try { a(); } __except (1) { __leave; } b(); } __finally { c(); }",
+    "__try { __try { a(); } __except (1) {} b(); } __finally { c(); }",
+  ],
+  [
+    true,
+    'if (n) Trace(("a", __LINE__));\nelse Trace(("b", __LINE__));',
+    'if (!n) Trace(("b", __LINE__));\nelse Trace(("a", __LINE__));',
+  ],
   [false, "__try { a(); b(); } __finally { c(); }", "__try { a(); } __finally { c(); } b();"],
   [false, "__try { return 1; } __finally { a(); }", "__try { return 1; } __finally { b(); }"],
   [
@@ -122,6 +136,16 @@ bodies("a label that a macro may jump to", '#include "absent.h"\nvoid f(int n)',
   [true, "if (n) CHECK(g); else a(); return; fail: b();", "if (!n) a(); else CHECK(g); return; fail: b();"],
 ]);
 
+it("a calling convention of a definition counts, unless a decompiler guessed it", () => {
+  expect(proved("int __stdcall f(int n) { return n; }", "int f(int n) { return n; }")).toBe(false);
+  expect(proved("_DWORD __stdcall f(int n) { return n; }", "_DWORD f(int n) { return n; }")).toBe(true);
+});
+
+it("a function whose header cannot be read keeps its name", () => {
+  const { functions, errors } = read("word32 (* getIndex)[](word32 (* r3)[])\n{\nreturn r3;\n}");
+  expect([functions.map(({ name }) => name), errors]).toEqual([["getIndex"], []]);
+});
+
 describe("sizes", () => {
   const head =
     "#include <limits.h>\n#include <stdint.h>\nvoid a(void), say(const char *, ...); void f(char c, unsigned u, long l)";
@@ -148,6 +172,8 @@ describe("the dialect of a file", () => {
     ["c", "int sub_total(int sbit, int code) { int data = sbit ? code : 0; /* nop */ return SUB32(data, 1); }"],
     ["c", "#if 0\nundefined4 FUN_00401000(void);\n#endif\n"],
     ["c", '#include "a.h"\nint iVar1, param_1; /* jump -> next */'],
+    ["c", "int sp10 = 1;"],
+    ["c", "#include <stdio.h>\nint g_adc123 = 1;"],
     ["ghidra", "undefined4 f(void);"],
     ["ida", "_DWORD *sub_401000(int a1);"],
     ["binja", "int64_t sub_401000(int64_t arg1);"],

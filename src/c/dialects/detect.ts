@@ -36,13 +36,17 @@ export function dialectFor(tokens: Tokens, incomplete: boolean, name: DialectNam
   const headers = tokens.notes.flatMap((note) => (note.kind === "missing header" ? note.text : []));
   let best = { dialect: ORDINARY, score: 0 };
   for (const dialect of DIALECTS) {
-    const marks = count(marked, dialect.marks) + (alone ? count(marked, dialect.loneMarks) : 0);
+    const sure = count(marked, dialect.marks);
+    const marks = sure + (alone ? count(marked, dialect.loneMarks) : 0);
     const { remarks } = dialect;
     const remarked = remarks && (marks > 0 ? text.search(remarks) >= 0 : hasOwnLine(text, remarks));
     const strong = remarked || dialect.banner?.test(searched) || count(phrases, dialect.phrases?.pattern) > 0;
     const signs = (strong ? STRONG : 0) + marks + Math.min(1, count(headers, dialect.headers));
+    const all = signs && signs + count(names, dialect.hints);
+    // A decompiler's declarations are not held to account, so one name that a person might choose must not show it.
+    if (dialect.decompiler && all === 1 && !(alone && sure > 0)) continue;
     // A decompiler prints the names and headers of the compiler's dialect too.
-    const score = signs && (signs + count(names, dialect.hints)) * (dialect.decompiler ? 2 : 1);
+    const score = all * (dialect.decompiler ? 2 : 1);
     if (score > best.score) best = { dialect, score };
   }
   return best.dialect;

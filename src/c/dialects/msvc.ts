@@ -21,5 +21,5 @@ export const MSVC: Dialect = {
   windows: true,
   forms: ["exceptions", "assembly blocks", "trailing commas"],
   annotations: new RegExp(`^(?:_(?:${SAL})_(?:\\w*_)?|__(?:${OLD_SAL}))$`),
-  blanks: /^(?:IN|OUT|OPTIONAL|WINAPI|APIENTRY|CALLBACK|NTAPI|FLTAPI|FAR|NEAR|UNALIGNED)$/,
+  blanks: /^(?:IN|OUT|OPTIONAL|FAR|NEAR|UNALIGNED)$/,
 };

@@ -6,7 +6,8 @@ const QUALIFIED = new RegExp(
   `(?:${TEMPLATE})?(?:(?:\\n *)?::(?:\\n *)?${SEGMENT}(?:${TEMPLATE}(?=::|\\(| [A-Za-z_*&]))?)+`,
   "y",
 );
-const DOTTED = /(?:\.[A-Za-z_]\w*){0,8}\.\d+(?:_\d+)?\b(?:\.\w+)*|(?:\.\w+){1,8}(?=\([^;(){}]*\)\s*\{)/y;
+const DOTTED =
+  /\.(?:dll|DLL)!\w+|(?:\.[A-Za-z_]\w*){0,8}\.\d+(?:_\d+)?\b(?:\.\w+)*|(?:\.\w+){1,8}(?=\([^;(){}]*\)\s*\{)/y;
 const QUOTED_SCOPE = /`[\w ]+'(?=::)/y;
 const SYMBOL_VERSION = /@@?\w[\w.]*/y;
 const CONDITION_VERSION = /:\d+(?:_\d+)?\b/y;
@@ -20,7 +21,7 @@ export function matchEnd(pattern: RegExp, text: string, start: number): number {
   return pattern.test(text) ? pattern.lastIndex : start;
 }
 
-/** Finds where names such as `Net::close`, `parse.constprop.0`, `free@plt` and `cond:1_2` end in one text. */
+/** Finds where names such as `Net::close`, `parse.constprop.0`, `free@plt`, `msvcrt.dll!puts` and `cond:1_2` end in one text. */
 export class LongNames {
   private hasScopes: boolean | undefined;
   private hasConditions: boolean | undefined;

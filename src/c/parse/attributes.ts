@@ -1,5 +1,6 @@
 import { detail } from "../../base/detail.js";
 import { declarationKey } from "../type-key.js";
+import { isConventionKeyword } from "./conventions.js";
 import type { Parser } from "./parser.js";
 
 // Attributes are kept as canonical spellings: `noreturn`, `cleanup(drop)`, and `macro(NAME)` for an unknown macro.
@@ -12,7 +13,7 @@ const HARMLESS = new Set(
     /\s+/,
   ),
 );
-const HARMLESS_MACRO = /unused|deprecated|nonstring/i;
+const HARMLESS_MACRO = /^(?!.*(?:static|extern|thread)).*(?:unused|deprecated|nonstring)/i;
 
 export function startsAttribute(p: Parser, index: number): boolean {
   const kind = p.kindAt(index);
@@ -57,7 +58,7 @@ export function attributes(p: Parser, into: string[]): void {
   }
 }
 
-/** Calling conventions say how arguments travel, not what is done with them. */
+/** A decompiler only guesses at calling conventions and at the widths of pointers, so there they do not count. */
 function annotation(p: Parser, into: string[]): void {
   const { index } = p;
   const word = p.spelling(index);
@@ -68,6 +69,8 @@ function annotation(p: Parser, into: string[]): void {
     const bracket = Number(p.kindAt(index + 1) === "(");
     into.push(`${word.replace(/^__/, "")}(${p.spell(index + 1 + bracket, p.index - bracket)})`);
   } else if (keywords?.plain.test(word)) into.push(word + starsAfter(p));
+  else if (!p.dialect.decompiler && (isConventionKeyword(word) || word.startsWith("__ptr")))
+    into.push(p.spell(index, p.index));
   else if (word === "__spoils" && p.accept("<")) {
     while (p.accept("identifier") || p.accept(","));
     p.expect(">");

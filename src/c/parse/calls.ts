@@ -121,6 +121,8 @@ function computes(callee: Expression): boolean {
 
 function passLine(p: Parser, argument: Expression): void {
   if (argument.kind === "cast") passLine(p, argument.operand);
+  // A macro for a trace may take its arguments in a second pair of brackets.
+  else if (argument.kind === "comma") for (const operand of argument.operands) passLine(p, operand);
   else if (argument.kind === "literal" && p.body.lineUses.has(argument)) p.body.lineUses.set(argument, true);
 }
 

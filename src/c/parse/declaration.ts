@@ -1,11 +1,13 @@
 import { UNKNOWN } from "../basic-types.js";
 import { isCapitals } from "../builtins.js";
+import { isObscure } from "../linked.js";
 import type { Expression, Global, Statement, Variable } from "../syntax.js";
-import { declarationKey } from "../type-key.js";
+import { declarationKey, expressionKey } from "../type-key.js";
 import type { Type } from "../types.js";
 import { afterAttributes, macrosOf } from "./attributes.js";
+import { isConventionKeyword } from "./conventions.js";
 import { type Declarator, declarator, declaredType, withAttributes } from "./declarator.js";
-import { assignment } from "./expression.js";
+import { assignment, conditional } from "./expression.js";
 import { guessesDeclaration, isLikelyType, isUndeclared, looksLikeMacro, startsType } from "./guess.js";
 import { completed, initializer } from "./initializer.js";
 import type { ParseError, Parser, Writable } from "./parser.js";
@@ -20,7 +22,15 @@ const LASTING_MACRO = /static|thread|tls/i;
 
 // static-assertion = "static_assert" "(" tokens ")" ";"
 export function staticAssertion(p: Parser): void {
-  p.advance();
+  const open = p.advance() + 1;
+  // Its condition counts only for the tags and enumerators that it declares.
+  let declares = false;
+  for (let at = open; at < p.closer(open); at++) declares ||= p.kindAt(at) === "{";
+  if (declares) {
+    p.expect("(");
+    conditional(p);
+    p.seek(open);
+  }
   p.skipBrackets("(");
   p.expect(";");
 }
@@ -137,7 +147,9 @@ function localDeclarator(p: Parser, specified: Specifiers, declared: Declarator,
     const type = declareTypedef(p, specified, declared);
     return hasVariableLength(type) ? { kind: "typedef", start, end: p.index, type } : undefined;
   }
-  const found = attributesOf(specified, declared);
+  // The type has the convention.
+  const written = attributesOf(specified, declared);
+  const found = written.filter((attribute) => !isConventionKeyword(attribute));
   const inferredFrom = specified.type === undefined && p.accept("=") ? assignment(p) : undefined;
   const type = declaredType(p, specified, declared, inferredFrom && typeOf(p, inferredFrom, true));
   if (type.kind === "function" || specified.storage === "extern") {
@@ -149,7 +161,7 @@ function localDeclarator(p: Parser, specified: Specifiers, declared: Declarator,
       return fact(p.spell(start, p.index), start);
     declareGlobal(p, declared.name, type, found, specified);
     const renames = found.some((attribute) => /^(?:asm|alias|weakref|ifunc)\(/.test(attribute));
-    const others = found.filter((attribute) => !/^(?:noreturn|pure|const|returns_twice)$/.test(attribute));
+    const others = written.filter((attribute) => !/^(?:noreturn|pure|const|returns_twice)$/.test(attribute));
     if (others.length > 0) p.body.facts.push(`${p.spelling(declared.name)}: ${others.join(", ")}`);
     return renames
       ? { kind: "unsupported", start, end: p.index, reason: "a local name for another symbol" }
@@ -166,6 +178,9 @@ function localDeclarator(p: Parser, specified: Specifiers, declared: Declarator,
   const counts = variable.storage === "automatic" ? /^macro\(/ : /^(?!aligned\b)/;
   if (found.some((attribute) => counts.test(attribute)))
     p.body.facts.push(`${variable.storage} ${declarationKey(variable)}`);
+  // The macro may be `extern` or `static`, under which the name and the initialiser mean something else.
+  if (variable.storage === "automatic" && specified.attributes.some(isObscure))
+    p.body.facts.push(`${variable.name}${variable.initializer ? ` = ${expressionKey(variable.initializer)}` : ""}`);
   return { kind: "declaration", start, end: p.index, variable };
 }
 

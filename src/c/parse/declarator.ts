@@ -1,9 +1,11 @@
 import { decay, qualify, unqualified } from "../basic-types.js";
 import { constantValue } from "../constant.js";
+import { isObscure } from "../linked.js";
 import type { Parameter } from "../syntax.js";
 import { lengthKey } from "../type-key.js";
 import type { ArrayType, Qualifiers, Type } from "../types.js";
 import { afterAttributes, attributeMacro, attributes, startsAttribute } from "./attributes.js";
+import { isConvention, isConventionKeyword, withConventions } from "./conventions.js";
 import { assignment } from "./expression.js";
 import { skipRegisters } from "./forms.js";
 import {
@@ -64,9 +66,12 @@ export function typeName(p: Parser): Type {
 export function withAttributes(type: Type, found: readonly string[]): Type {
   if (found.length === 0) return type;
   const kept = found.filter(
-    (attribute) => !/^(?:macro\(|noreturn$|pure$|const$|may_alias$|mode\(|vector_size\()/.test(attribute),
+    (attribute) =>
+      !/^(?:macro\(|noreturn$|pure$|const$|may_alias$|mode\(|vector_size\()/.test(attribute) &&
+      !isConventionKeyword(attribute),
   );
-  return kept.length > 0 ? { ...type, attributes: [type.attributes ?? [], kept].flat().join(", ") } : type;
+  const called = withConventions(type, found.filter(isObscure));
+  return kept.length > 0 ? { ...called, attributes: [called.attributes ?? [], kept].flat().join(", ") } : called;
 }
 
 /** `inferred` is the type of the initialiser, for `auto`. */
@@ -77,10 +82,14 @@ export function declaredType(p: Parser, specified: Specifiers, declared: Declara
   const found =
     declared.attributes.length > 0 ? [...specified.attributes, ...declared.attributes] : specified.attributes;
   const ofFunction = derivations.some((derivation) => derivation.kind === "function");
+  const width = found.find((attribute) => attribute.startsWith("__ptr"));
   let type = baseType(qualify(specified.type ?? inferred ?? p.abi.int, specified.qualifiers), found, ofFunction);
   for (let i = derivations.length - 1; i >= 0; i--) {
     const derivation = derivations[i];
-    if (derivation.kind === "pointer") type = qualify({ kind: "pointer", target: type, abi }, derivation.qualifiers);
+    if (derivation.kind === "pointer") {
+      const pointer: Type = { kind: "pointer", target: type, abi };
+      type = qualify(width ? { ...pointer, attributes: width } : pointer, derivation.qualifiers);
+    }
     // What it names lies in the caller, so each use of it counts.
     else if (derivation.kind === "reference") type = qualify({ ...type, attributes: "reference" }, { volatile: true });
     else if (derivation.kind === "array") type = { kind: "array", element: type, length: derivation.length, abi };
@@ -89,7 +98,13 @@ export function declaredType(p: Parser, specified: Specifiers, declared: Declara
       type = { kind: "function", result: unqualified(type), parameters, variadic: derivation.variadic, abi };
     }
   }
-  return type;
+  if (found.length === 0) return type;
+  // An unknown macro may be a convention too. Those on a function itself are compared with its symbol.
+  const direct = type.kind === "function";
+  return withConventions(
+    type,
+    found.filter((attribute) => isConvention(attribute) || (!direct && isObscure(attribute))),
+  );
 }
 
 export function parameterTypes(parameters: readonly DeclaredParameter[]): Type[] {
@@ -200,7 +215,9 @@ function nested(p: Parser, naming: Naming, declared: Declarator): void {
   derived(p, naming, declared);
   p.expect(")");
   const inner = declared.attributes.splice(outer);
-  declared.attributes.push(...inner.filter((attribute) => !/^(?:noreturn|pure|const)$/.test(attribute)));
+  const ofResult = declared.derivations.some(({ kind }) => kind === "function");
+  for (const attribute of inner.filter((it) => !/^(?:noreturn|pure|const)$/.test(it)))
+    declared.attributes.push(ofResult && isConvention(attribute) ? `${attribute} for its result` : attribute);
 }
 
 // length = "[" { "static" | qualifier } [ "*" | assignment ] "]"

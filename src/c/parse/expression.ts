@@ -1,5 +1,5 @@
 import type { ArithmeticOperator } from "../../base/integer.js";
-import { pointerTo, UNKNOWN, unknownType, VOID } from "../basic-types.js";
+import { observed, pointerTo, UNKNOWN, unknownType, VOID } from "../basic-types.js";
 import { type Kind, precedence } from "../lex/lexicon.js";
 import type { Expression, Relation, UnaryOperator } from "../syntax.js";
 import type { Type } from "../types.js";
@@ -240,7 +240,7 @@ function size(p: Parser): Expression {
     operand = postfix(p, open, primary(p));
   } else operand = nextOperand(p);
   p.measuring--;
-  of ??= operand?.type ?? UNKNOWN;
+  of ??= observed(operand?.type ?? UNKNOWN);
   const variable = of.kind === "array" && hasVariableLength(of);
   if (variable && p.effects > effects) throw p.error("sizeof evaluates this operand, which has a side effect", start);
   p.effects = effects;

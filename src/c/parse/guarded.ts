@@ -20,10 +20,11 @@ export function exceptionStatement(p: Parser): Statement | undefined {
   if (!p.has("exceptions")) return undefined;
   const { index: start, body } = p;
   if (isWord(p, "leave") && p.kindAt(start + 1) === ";") {
-    const label = body.guards.at(-1)?.exit;
-    if (label === undefined) throw p.error("this __leave is not directly inside a __try");
+    const target = body.guards.findLastIndex(({ exit }) => exit !== undefined);
+    const label = body.guards[target]?.exit;
+    if (label === undefined) throw p.error("this __leave is outside any __try");
     p.seek(start + 2);
-    return { kind: "goto", start, end: p.index, label };
+    return afterLeaving(body.guards.length - 1 - target, { kind: "goto", start, end: p.index, label });
   }
   if (!isWord(p, "try") || p.kindAt(start + 1) !== "{") return undefined;
   p.advance();
@@ -87,7 +88,12 @@ export function leaving(p: Parser, jump: Statement): Statement {
     }
     return true;
   });
-  if (left.length === 0) return jump;
+  return afterLeaving(left.length, jump);
+}
+
+function afterLeaving(blocks: number, jump: Statement): Statement {
+  if (blocks === 0) return jump;
   const { start, end } = jump;
-  return { kind: "block", start, end, body: [...left.map(() => marker("a jump leaves the block", start)), jump] };
+  const marks = Array.from({ length: blocks }, () => marker("a jump leaves the block", start));
+  return { kind: "block", start, end, body: [...marks, jump] };
 }

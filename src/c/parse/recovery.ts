@@ -67,7 +67,8 @@ export function recover(p: Parser, start: number, failure: number): { end: numbe
 function namesBeforeParameters(p: Parser, at: number): number[] {
   if (p.kindAt(at) === "(" && p.kindAt(at + 1) === "*") {
     const inner = Array.from({ length: Math.max(0, p.closer(at) - at - 1) }, (_, i) => at + 1 + i);
-    return inner.filter((each) => p.kindAt(each) === "identifier" && p.kindAt(each + 1) === "(").slice(0, 1);
+    const named = (each: number): boolean => p.kindAt(each + 1) === "(" || inner.length === 2;
+    return inner.filter((each) => p.kindAt(each) === "identifier" && named(each)).slice(0, 1);
   }
   // Older decompilers write a register after the name: `f<eax>(int n<esi>)`.
   const open = p.kindAt(at + 1) === "<" && p.kindAt(at + 3) === ">" ? at + 4 : at + 1;

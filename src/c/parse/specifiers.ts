@@ -1,4 +1,4 @@
-import { derivedFrom, qualify, unknownType, VOID } from "../basic-types.js";
+import { derivedFrom, observed, qualify, unknownType, VOID } from "../basic-types.js";
 import { SIZED_INTEGERS } from "../known-types.js";
 import type { Kind } from "../lex/lexicon.js";
 import type { Expression } from "../syntax.js";
@@ -146,7 +146,7 @@ function withoutQualifiers(type: Type): Type {
 
 /** The type that `typeof` or `auto` takes from an expression. One with no spelling is named after the expression. */
 export function typeOf(p: Parser, operand: Expression, asValue: boolean): Type {
-  const type = asValue ? valueType(operand.type) : operand.type;
+  const type = observed(asValue ? valueType(operand.type) : operand.type);
   const key = typeKey(checkSize(p, type));
   if (!key.includes("?")) return type;
   const name = abridged(`${asValue ? "auto" : "typeof"}(${unevaluatedKey(operand)})`);

@@ -1,6 +1,6 @@
 // What gcc 12 defines on x86-64 Linux, less `unix` and `linux`, which programs also use as names.
-// The expander computes `__COUNTER__` and `_Pragma`.
-const DEFINITIONS = `__COUNTER__;_Pragma(text)
+// The expander computes `__COUNTER__` and `_Pragma`. `__builtin_LINE` is no macro there, but means the same.
+const DEFINITIONS = `__COUNTER__;_Pragma(text);__builtin_LINE() __LINE__
 __STDC__ 1;__STDC_VERSION__ 201710L;__STDC_HOSTED__ 1;__STDC_UTF_16__ 1;__STDC_UTF_32__ 1;__STDC_IEC_559__ 1
 __GNUC__ 12;__GNUC_MINOR__ 2;__GNUC_PATCHLEVEL__ 0;__VERSION__ "12.2.0";__GNUC_STDC_INLINE__ 1;__NO_INLINE__ 1
 __x86_64__ 1;__x86_64 1;__amd64__ 1;__amd64 1;__linux__ 1;__linux 1;__gnu_linux__ 1;__unix__ 1;__unix 1;__ELF__ 1
