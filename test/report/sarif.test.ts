@@ -110,7 +110,7 @@ test("the command's paths are relative to the repository, from whichever folder 
   const repository = scratch({ ".git/HEAD": "", "src/old/a b.c": LOOP, "src/new/a b.c": ONCE });
   const [result] = validRun(cfgkat(join(repository, "src"), "check old new --format sarif").stdout).results;
   expect(result.locations.map(where)).toEqual(["src/new/a%20b.c:2"]);
-  expect(flows(result)[1].at(-1)).toBe("src/old/a%20b.c:3 the left side does step(n)");
+  expect(flows(result)[1].at(-1)).toBe("src/old/a%20b.c:3 the left side does n = step(n)");
 });
 
 test("kinds, configurations, ways and provisos are in the messages and the properties", () => {

@@ -38,10 +38,13 @@ export async function compareMoved(
     !moved.names.includes(name) &&
     [before, after].every((it) => it.isExternal(name) || !it.defines(name)) &&
     [before, after].some((it) => it.defines(name));
-  const functions = [before, after]
-    .flatMap(({ words, labels }) => [...words, ...labels])
-    .filter((name) => !stays(name));
-  const { findings, warnings } = await compareC(inputs, job, { reading, comparing: { ...comparing, functions } });
+  const reached = [before, after].flatMap(({ words, labels }) => [...words, ...labels]);
+  // Asking for a function asks for the objects that it uses, unless they are skipped.
+  const selection = {
+    functions: reached.filter((name) => !stays(name)),
+    skip: [...(comparing.skip ?? []), ...reached.filter(stays)],
+  };
+  const { findings, warnings } = await compareC(inputs, job, { reading, comparing: { ...comparing, ...selection } });
   const helpers = findings.filter(({ result }) => result.verdict === "equivalent" && !result.places?.right);
   const settled = [...names, ...helpers.map(({ result }) => result.name).filter(isLetGo)];
   const isNews = ({ result }: Finding): boolean =>
