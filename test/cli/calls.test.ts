@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { cfgkat, GOTO, LOOP, ROOT, scratch } from "./support.js";
@@ -8,13 +8,29 @@ test("--version is the package's", () => {
   expect(cfgkat(ROOT, "--version")).toEqual({ status: 0, stdout: `${version}\n`, stderr: "" });
 });
 
+const SPY = `const vm = require("vm");
+  vm.Script = class extends vm.Script {
+    constructor(...args) { super(...args); console.error("rejected:", this.cachedDataRejected); }
+  };`;
+const OTHER_NODE = `${SPY} Object.defineProperty(process, "version", { value: "v0.0.0" });`;
+
+/** What V8 says of the bytecode, in a home folder below `folder`. */
+function verdictOnBytecode(folder: string, home: string): string {
+  const homes = { HOME: join(folder, home), LOCALAPPDATA: join(folder, home), XDG_CACHE_HOME: undefined };
+  const { status, stderr } = cfgkat(folder, "--version", { NODE_OPTIONS: "--require ./spy.cjs", ...homes });
+  expect(status).toBe(0);
+  return stderr;
+}
+
 test("V8 accepts the bytecode that the build saved", () => {
-  const spy = `const vm = require("vm");
-    vm.Script = class extends vm.Script {
-      constructor(...args) { super(...args); console.error("rejected:", this.cachedDataRejected); }
-    };`;
-  const env = { NODE_OPTIONS: "--require ./spy.cjs" };
-  expect(cfgkat(scratch({ "spy.cjs": spy }), "--version", env).stderr).toBe("rejected: false\n");
+  expect(verdictOnBytecode(scratch({ "spy.cjs": SPY }), "home")).toBe("rejected: false\n");
+});
+
+test("another version of Node gets bytecode of its own, or runs without where nothing can be written", () => {
+  const folder = scratch({ "spy.cjs": OTHER_NODE, file: "" });
+  expect(verdictOnBytecode(folder, "home")).toBe("rejected: false\n");
+  expect(readdirSync(join(folder, "home"), { recursive: true })).toContainEqual(expect.stringMatching(/v0\.0\.0.*cache$/));
+  expect(verdictOnBytecode(folder, "file")).toBe("rejected: undefined\n");
 });
 
 test.each(["--help", "check --help", "git --help", "pairs --help"])("%s has examples", (args) => {

@@ -17,7 +17,7 @@ await compareGraphs(graph, graph).catch((error: Error) => console.log(error.name
 `;
 
 const SHIPPED =
-  /^(package\.json|README\.md|LICENSE|schemas\/[\w-]+\.schema\.json|dist\/((cfgkat|worker|ticker|program)\.js|program-.*\.cache|LICENSES\.txt|(library\/)?package\.json|library\/(index\.js|.*\.d\.ts)|pages\/\w+\.html|drivers\/\w+\.py))$/;
+  /^(package\.json|README\.md|LICENSE|schemas\/[\w-]+\.schema\.json|dist\/((cfgkat|worker|ticker|program|warm-up)\.js|samples\/[\w.]+|program-.*\.cache|LICENSES\.txt|(library\/)?package\.json|library\/(index\.js|.*\.d\.ts)|pages\/\w+\.html|drivers\/\w+\.py))$/;
 
 function npm(cwd: string, ...args: string[]): string {
   return execFileSync("npm", [...args, "--no-audit", "--no-fund", "--prefer-offline"], {

@@ -5,27 +5,25 @@ interface Tuning {
   flags: readonly string[];
 }
 
+const THRIFTY = [
+  // Smaller functions are quicker to compile, and to compile again when a guess fails.
+  "--max-inlined-bytecode-size=40",
+  "--no-turbo-loop-peeling",
+  "--no-turbo-inline-array-builtins",
+  "--max-bytecode-size-for-early-opt=0",
+  // Between two files no instance of a class is alive. Dropping its shape would drop its code too.
+  "--retain-maps-for-n-gc=1000",
+  "--semi-space-growth-factor=16",
+];
+
 /**
  * The V8 of Node 20 has no middle tier. A small check is over before its optimiser pays, and in a run of seconds that
  * takes a third of the time. Telling V8 so takes a few milliseconds, so each tuning waits for `after` bytes of input.
  */
 const TUNINGS: Readonly<Record<Job["kind"], readonly Tuning[]>> = {
   files: [
-    { after: 1000, flags: ["--interrupt-budget=700000"] },
-    {
-      after: 200_000,
-      flags: [
-        // Smaller functions are quicker to compile, and to compile again when a guess fails.
-        "--max-inlined-bytecode-size=40",
-        "--no-turbo-loop-peeling",
-        "--no-turbo-inline-array-builtins",
-        "--interrupt-budget=60000",
-        "--max-bytecode-size-for-early-opt=0",
-        // Between two files no instance of a class is alive. Dropping its shape would drop its code too.
-        "--retain-maps-for-n-gc=1000",
-        "--semi-space-growth-factor=16",
-      ],
-    },
+    { after: 1000, flags: ["--interrupt-budget=700000", ...THRIFTY] },
+    { after: 2_000_000, flags: ["--interrupt-budget=200000", ...THRIFTY] },
   ],
   // With feedback from the first call on, V8 has seen the rare paths by the time that it optimises.
   pair: [
