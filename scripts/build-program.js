@@ -15,10 +15,10 @@ const ENTRIES = { cfgkat: "./src/cli/main.ts", worker: "./src/cli/work/worker.ts
 const SAMPLES = ["before.c", "after.c", "unrolled.gkat"];
 
 /** The bundle is one function, which src/cli/launcher.ts calls. A script has no `import.meta`. */
-const OPENING = `(function (require, file) {
+const OPENING = `(function (require, file$) {
 "use strict";
 const module = {};
-const meta = { get url() { return require("node:url").pathToFileURL(file).href; } };`;
+const meta = { get url() { return require("node:url").pathToFileURL(file$).href; } };`;
 const CLOSING = "return module.exports;\n})";
 
 /** Returns the packages that it bundled. */

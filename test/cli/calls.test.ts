@@ -29,7 +29,9 @@ test("V8 accepts the bytecode that the build saved", () => {
 test("another version of Node gets bytecode of its own, or runs without where nothing can be written", () => {
   const folder = scratch({ "spy.cjs": OTHER_NODE, file: "" });
   expect(verdictOnBytecode(folder, "home")).toBe("rejected: false\n");
-  expect(readdirSync(join(folder, "home"), { recursive: true })).toContainEqual(expect.stringMatching(/v0\.0\.0.*cache$/));
+  expect(readdirSync(join(folder, "home"), { recursive: true })).toContainEqual(
+    expect.stringMatching(/v0\.0\.0.*cache$/),
+  );
   expect(verdictOnBytecode(folder, "file")).toBe("rejected: undefined\n");
 });
 

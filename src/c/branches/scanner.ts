@@ -52,7 +52,7 @@ export class Scanner {
     }
     this.endPiece();
     while (this.branch.conditional) this.close(this.branch.conditional, this.text.length);
-    return Int32Array.from(this.ids);
+    return new Int32Array(this.ids);
   }
 
   private token(token: number, kind: Kind): void {
