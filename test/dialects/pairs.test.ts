@@ -57,6 +57,7 @@ bodies("Ghidra", "int FUN_00401000(int param_1)", {}, [
     "int r; a(); if (*(char *)(r + 1)) b(); r = 0; return r;",
     "int r; a(); if (*(char *)(r + 1)) c(); r = 0; return r;",
   ],
+  [false, "if (param_1) {\n// WARNING: Subroutine does not return\ndie(); } a();", "if (param_1) die(); a();"],
   [false, "return (bool)2;", "return (bool)1;"],
   [
     true,
@@ -144,6 +145,15 @@ it("a calling convention of a definition counts, unless a decompiler guessed it"
 it("a function whose header cannot be read keeps its name", () => {
   const { functions, errors } = read("word32 (* getIndex)[](word32 (* r3)[])\n{\nreturn r3;\n}");
   expect([functions.map(({ name }) => name), errors]).toEqual([["getIndex"], []]);
+});
+
+it("the types that Ghidra exports are read", () => {
+  const { errors } = read(`typedef unsigned char bool; typedef bool _Bool;
+    typedef union anon_union.conflict1d8 anon_union.conflict1d8, *Panon_union.conflict1d8;
+    struct packet { union anon_union.conflict1d8 *u; undefined4[0] payload; };`);
+  expect(errors).toEqual([]);
+  const own = (value) => `struct s { int conflict; }; int f(void) { struct s v = { ${value} }; return v.conflict; }`;
+  expect(proved(own(1), own(2))).toBe(false);
 });
 
 describe("sizes", () => {

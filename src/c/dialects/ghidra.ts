@@ -8,7 +8,7 @@ export const GHIDRA: Dialect = {
     /^(?:(?:undefined|xunknown)[1248]|(?:FUN|DAT|LAB)_[\da-f]{4,}|func_0x[\da-f]+|halt_(?:baddata|unimplemented|missing))$/,
   loneMarks: /^(?:p*[abcdfilsux]u?Var\d+|(?:CONCAT|ZEXT|SEXT)\d\d|(?:SBORROW|SCARRY)\d|(?:code|joined)_r0x[\da-f]+)$/,
   hints: /^(?:param_\d+|local_[\da-f]+|undefined|u?int[1248]|SUB\d\d|CARRY\d)$/,
-  banner: /\/\* WARNING: (?:Subroutine does not|Could not recover|Removing unreachable|Globals starting)/,
+  banner: /\/[*/] WARNING: (?:Subroutine does not|Could not recover|Removing unreachable|Globals starting)/,
   types: {
     // Its `bool` is a byte, and `(bool)2` is 2.
     "bool byte": "bool",

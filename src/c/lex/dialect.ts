@@ -8,6 +8,8 @@ const QUALIFIED = new RegExp(
 );
 const DOTTED =
   /\.(?:dll|DLL)!\w+|(?:\.[A-Za-z_]\w*){0,8}\.\d+(?:_\d+)?\b(?:\.\w+)*|(?:\.\w+){1,8}(?=\([^;(){}]*\)\s*\{)/y;
+const CONFLICT = /\.conflict\w*/y;
+const CONFLICTING_TAG = /\b(?:struct|union|enum) (\w+)\.conflict/g;
 const QUOTED_SCOPE = /`[\w ]+'(?=::)/y;
 const SYMBOL_VERSION = /@@?\w[\w.]*/y;
 const CONDITION_VERSION = /:\d+(?:_\d+)?\b/y;
@@ -25,6 +27,7 @@ export function matchEnd(pattern: RegExp, text: string, start: number): number {
 export class LongNames {
   private hasScopes: boolean | undefined;
   private hasConditions: boolean | undefined;
+  private conflicting: Set<string> | undefined;
 
   constructor(private readonly text: string) {}
 
@@ -40,6 +43,8 @@ export class LongNames {
     const next = text[end];
     if (next === "@") return matchEnd(SYMBOL_VERSION, text, end);
     if (next === ".") {
+      if (text.startsWith(".conflict", end) && this.conflicts(text.slice(start, end)))
+        return matchEnd(CONFLICT, text, end);
       const longer = matchEnd(DOTTED, text, end);
       return longer > end && /^(?:return|else|do|case|sizeof)$/.test(text.slice(start, end)) ? end : longer;
     }
@@ -50,6 +55,12 @@ export class LongNames {
     }
     this.hasScopes ??= text.includes("::");
     return this.hasScopes ? matchEnd(QUALIFIED, text, end) : end;
+  }
+
+  /** Ghidra names the second type of one name `T.conflict1`, and a pointer to it `PT.conflict1`. */
+  private conflicts(name: string): boolean {
+    this.conflicting ??= new Set([...this.text.matchAll(CONFLICTING_TAG)].flatMap(([, tag]) => [tag, `P${tag}`]));
+    return this.conflicting.has(name);
   }
 }
 

@@ -131,7 +131,13 @@ export class Lexer {
     if (code === AT) return registerEnd(text, at);
     if (code !== SLASH)
       return code <= RETURN || code === 0xa0 || code === STRAY_BYTE + 0xa0 || code === 0xfeff ? at + 1 : at;
-    if (codes[at + 1] === SLASH) return codes.indexOf(NEWLINE, at);
+    if (codes[at + 1] === SLASH) {
+      const lineEnd = codes.indexOf(NEWLINE, at);
+      // Ghidra's exporter writes its warnings as line comments.
+      if (text.startsWith("// WARNING: ", at))
+        this.comment = noReturnComment(`${text.slice(at + 2, lineEnd).trimEnd()} `) ?? this.comment;
+      return lineEnd;
+    }
     const end = codes[at + 1] === STAR ? text.indexOf("*/", at + 2) : -1;
     if (end < 0) return at;
     if (codes[end - 2] === LOWER_N) this.comment = noReturnComment(text.slice(at + 2, end)) ?? this.comment;

@@ -179,8 +179,11 @@ function prefixDerivations(p: Parser, naming: Naming, declared: Declarator): Der
       const type: Declarator = { ...declared, derivations: [] };
       derived(p, "abstract", type);
       prefixes.push(...type.derivations.reverse());
-    } else if (p.kind === "[" && naming === "named") {
-      // Ghidra's `T [16] f(void)`.
+    } else if (
+      p.kind === "[" &&
+      (naming === "named" || (p.has("type before name") && p.kindAt(p.after(p.index)) === "identifier"))
+    ) {
+      // Ghidra's `T [16] f(void)`, and its member `T[0] rest`.
       prefixes.push({ kind: "array", length: arrayLength(p, declared) });
       p.descend();
     } else if (prefixes.length === 0 || !qualifier(p, qualifiers)) return prefixes;

@@ -93,6 +93,11 @@ function externalDeclaration(p: Parser): FunctionDefinition | undefined {
     staticAssertion(p);
     return undefined;
   }
+  // Ghidra defines the keyword.
+  if (p.dialect.decompiler && p.kind === "typedef" && p.kindAt(start + 2) === "_Bool" && p.kindAt(start + 3) === ";") {
+    p.seek(start + 4);
+    return opaque(p, start);
+  }
   if (p.kind === "asm" || isLoneInvocation(p)) {
     p.advance();
     p.accept("volatile");
