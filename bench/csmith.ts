@@ -1,4 +1,4 @@
-// Mutates one function body in each of many Csmith programs, so that the program prints another checksum.
+// Mutates one function body or one global in each of many Csmith programs, so that the program prints another checksum.
 // No such pair may be equivalent.
 // Usage: tsx bench/csmith.ts CSMITH_HEADERS FOLDER [PAIRS] [FIRST_SEED]
 // The pairs are kept in FOLDER. Making them is the slow part, so a later run uses those that are there.
@@ -6,6 +6,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { isLinked } from "../src/c/linked.js";
 import { readUnit } from "../src/c/read.js";
 import type { FunctionSyntax } from "../src/c/syntax.js";
 import type { TranslationUnit } from "../src/c/unit.js";
@@ -14,7 +15,7 @@ import { readIfPresent } from "../src/inputs/files.js";
 import { Random } from "../test/decide/random.js";
 import { Editor } from "./real/editor.js";
 import { describe, OPTIONS, Tally } from "./real/inputs.js";
-import { CSMITH_MUTATIONS } from "./real/mutations.js";
+import { CSMITH_MUTATIONS, GLOBAL_MUTATIONS } from "./real/mutations.js";
 import { statementsOf } from "./real/nodes.js";
 
 const SIZE = "--max-funcs 3 --max-block-depth 3 --max-block-size 4 --max-expr-complexity 4 --max-array-dim 2";
@@ -22,7 +23,7 @@ const GENERATOR_FLAGS = `${SIZE} --max-array-len-per-dim 4 --no-packed-struct --
 /** A program that runs fewer statements is not worth a try. */
 const LEAST_REACHED = 8;
 const TRIES_PER_KIND = 3;
-const KINDS = Object.keys(CSMITH_MUTATIONS);
+const KINDS = [...Object.keys(CSMITH_MUTATIONS), ...Object.keys(GLOBAL_MUTATIONS)];
 
 /** Goes after a program. It allows 20 ms of CPU time, so that a busy machine finds the same pairs. */
 const TIMED_MAIN = `
@@ -74,7 +75,9 @@ function trial(
 
 /** The first mutant with another checksum. Each seed starts with another kind. */
 function mutantOf(content: string, seed: number): { kind: string; text: string } | undefined {
-  const editor = new Editor(readUnit({ path: "left.c", content }, OPTIONS));
+  const unit = readUnit({ path: "left.c", content }, OPTIONS);
+  const globals = unit.contents.entities.filter(isLinked).filter(({ category }) => category === "object");
+  const editor = new Editor(unit);
   const functions = editor.definitions().flatMap(({ name, parse }) => {
     const parsed = parse();
     if ("error" in parsed) throw new Error(`seed ${seed}: ${parsed.error.message}`);
@@ -84,9 +87,9 @@ function mutantOf(content: string, seed: number): { kind: string; text: string }
   if (!original) return undefined;
   const random = new Random(seed);
   for (const kind of KINDS.map((_, offset) => KINDS[(seed + offset) % KINDS.length])) {
-    const sites = functions
-      .flatMap((it) => CSMITH_MUTATIONS[kind](editor, it))
-      .filter((it) => original.reaches(it.span.start));
+    const sites =
+      GLOBAL_MUTATIONS[kind]?.(editor, globals) ??
+      functions.flatMap((it) => CSMITH_MUTATIONS[kind](editor, it)).filter((it) => original.reaches(it.span.start));
     for (let tries = 0; tries < TRIES_PER_KIND && sites.length > 0; tries++) {
       const text = editor.text(sites.splice(random.below(sites.length), 1)[0].edits);
       if ((outputOf(text) ?? original.checksum) !== original.checksum) return { kind, text };

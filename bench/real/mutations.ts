@@ -1,5 +1,6 @@
 // Small changes to a function's text. None moves a line, so `__LINE__` keeps its values.
 import type { Span } from "../../src/base/place.js";
+import type { Linked } from "../../src/c/linked.js";
 import type { Expression, FunctionSyntax, Statement } from "../../src/c/syntax.js";
 import type { Edit, Editor } from "./editor.js";
 import { nodesOf, statementsOf } from "./nodes.js";
@@ -10,7 +11,7 @@ export interface Site {
   edits: Edit[];
 }
 
-export type Mutation = (editor: Editor, syntax: FunctionSyntax) => Site[];
+export type Mutation<Whole = FunctionSyntax> = (editor: Editor, whole: Whole) => Site[];
 
 const DELETABLE = new Set(["expression", "goto", "continue", "return", "if", "while", "do", "for", "switch"]);
 
@@ -64,10 +65,13 @@ export const BASIC_MUTATIONS: Record<string, Mutation> = {
 };
 
 /** Puts one word of a group for another, at any token of `spans`. */
-function respelling(groups: string[], spans: (syntax: FunctionSyntax) => readonly Span[]): Mutation {
+function respelling<Whole = FunctionSyntax>(
+  groups: string[],
+  spans: (whole: Whole) => readonly Span[],
+): Mutation<Whole> {
   const sets = groups.map((group) => group.split(" "));
-  return (editor, syntax) =>
-    [...new Set(spans(syntax).flatMap(indicesOf))].flatMap((start) => {
+  return (editor, whole) =>
+    [...new Set(spans(whole).flatMap(indicesOf))].flatMap((start) => {
       const word = editor.tokens.spelling(start);
       const others = sets.find((set) => set.includes(word))?.filter((other) => other !== word) ?? [];
       return others.flatMap((other) => replaced(editor, { start, end: start + 1 }, ` ${other} `));
@@ -139,4 +143,13 @@ export const CSMITH_MUTATIONS: Record<string, Mutation> = {
       return other === textOf(editor, name) ? [] : replaced(editor, name, other);
     });
   },
+};
+
+export const GLOBAL_MUTATIONS: Record<string, Mutation<readonly Linked[]>> = {
+  "global's initialiser changed": (editor, globals) =>
+    constants(
+      editor,
+      globals.flatMap(({ initializer }) => initializer ?? []),
+    ),
+  "global's type changed": respelling([INTEGER_TYPES], (globals) => globals),
 };

@@ -58,6 +58,7 @@ bodies("Ghidra", "int FUN_00401000(int param_1)", {}, [
     "int r; a(); if (*(char *)(r + 1)) c(); r = 0; return r;",
   ],
   [false, "if (param_1) {\n// WARNING: Subroutine does not return\ndie(); } a();", "if (param_1) die(); a();"],
+  [false, "if (*(byte *)param_1 == -1) a();", "if (*(byte *)param_1 == -1) b();"],
   [false, "return (bool)2;", "return (bool)1;"],
   [
     true,

@@ -9,6 +9,8 @@ export type DialectName = (typeof DIALECT_NAMES)[number];
 export type Form =
   /** `undefined (*) [16] f(void)` */
   | "type before name"
+  /** `b == -1` for an unsigned byte that holds 0xff */
+  | "narrow negatives"
   /** `f<eax>(int n<esi>)` */
   | "registers"
   /** `sys_read {0}` */

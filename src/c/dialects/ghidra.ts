@@ -25,7 +25,7 @@ export const GHIDRA: Dialect = {
     "unsigned long long": "ulonglong",
   },
   windows: true,
-  forms: ["type before name"],
+  forms: ["type before name", "narrow negatives"],
   helpers: /^(?:(?:SBORROW|SCARRY|CARRY)[1248]|(?:ZEXT|SEXT|SUB|CONCAT)\d+)$/,
   jumps: /^halt_(?:baddata|unimplemented|missing)$/,
   noReturn: "next call never returns",

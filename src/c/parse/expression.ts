@@ -8,6 +8,7 @@ import { call } from "./calls.js";
 import { typeName } from "./declarator.js";
 import {
   isSignedAssignment,
+  narrowNegative,
   numberedName,
   operatorSuffix,
   sizedAccess,
@@ -101,7 +102,7 @@ function binary(p: Parser, lowest: number): Expression {
       left,
       right,
     };
-    if (suffix) left = suffixed(p, left, suffix);
+    left = suffix ? suffixed(p, left, suffix) : narrowNegative(p, left);
   }
   if (outermost) {
     if (p.doubt !== "none") left = doubted(p, start, left);

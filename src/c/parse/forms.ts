@@ -1,4 +1,5 @@
 import { UNKNOWN, unknownType } from "../basic-types.js";
+import { constantValue } from "../constant.js";
 import type { Expression, ExpressionOf } from "../syntax.js";
 import { typeKey } from "../type-key.js";
 import type { Type } from "../types.js";
@@ -103,6 +104,14 @@ export function suffixed(p: Parser, plain: ExpressionOf<"binary">, suffix: strin
     return relation ? { ...read, type: p.abi.ranks[5][0] } : read;
   });
   return { ...plain, type: relation ? plain.type : UNKNOWN, left, right };
+}
+
+/** In C the two are never equal, where Ghidra means that their low bits are. So the outcome is left open. */
+export function narrowNegative(p: Parser, plain: ExpressionOf<"binary">): Expression {
+  const { operator, left, right } = plain;
+  if (right.kind !== "unary" || (operator !== "==" && operator !== "!=") || !p.has("narrow negatives")) return plain;
+  const narrow = left.type.kind === "integer" && !left.type.int.signed && left.type.int.bits < p.abi.int.int.bits;
+  return narrow && (constantValue(right) ?? 0n) < 0n ? { ...plain, left: tagged("signed", left) } : plain;
 }
 
 /** m2c's `(bitwise f32)` and `(second half of f64)`: the index of the closing bracket, or 0. */

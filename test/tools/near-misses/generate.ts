@@ -33,6 +33,7 @@ ${each((i) => `#define K${i} (${random.pick(CONSTANTS)})`)}
 ${each((i) => `static inline ${random.pick(TYPES)} get${i}(${random.pick(TYPES)} v) { return v; }`)}
 ${each((i) => `extern ${random.pick(INTEGERS)} g${i};`)}
 enum { ${each((i) => `E${i} = ${random.pick(CONSTANTS.slice(0, -1))},`)} ODD = ${random.pick(["1", "sizeof(struct odd)"])} };
+typedef ${random.pick(["char Row[40]", "long Row[1]", "short Row", "char *Row"])};
 struct box { Any0 any; whole1_t whole; unsigned low : 3; int signs : 2; };
 extern int delta_t, COUNT;
 #define TWICE(v) v * 2
@@ -110,6 +111,8 @@ const REWRITES: readonly (readonly [string, string])[] = [
   ["$I v = $N; $I1 w = __atomic_load_n(&v, 0); if (w) a();", "$I v = $N; if (__atomic_load_n(&v, 0)) a();"],
   ["use(({ $T v = $E; v; }) $R $K);", "use($E $R $K);"],
   ["$T v = tick() $O $K; if (v) a();", "if (tick() $O $K) a();"],
+  ["Row v; use(sizeof((x, v)));", "Row v; use(sizeof v);"],
+  ["Row v = {0}; __auto_type w = v; use(sizeof w);", "use(sizeof(Row));"],
   ["use((x, $E));", "use(+$E);"],
   ["use(-$E $R $K);", "use(0 - $E $R $K);"],
   ["if ($N >> $C $R $K) a();", "if ($N / (1 << $C) $R $K) a();"],
