@@ -127,6 +127,15 @@ test("an assertion may vanish where a missing header has it", () => {
   expect(failures(...versions)).toEqual([expect.stringMatching(/^f different/)]);
 });
 
+test("a header's #undef is a meaning of a macro only where a function lies behind it", () => {
+  const failuresWith = (before) => {
+    const header = `${before} | #define TWICE(x) ((x) * 2) | #ifdef A | #undef TWICE | #endif`;
+    return failures(...sides({ "a.c": `#include "h.h" | ${f("use(@);")}`, "h.h": header }, "((3) * 2)", "TWICE(3)"));
+  };
+  expect(failuresWith("")).toEqual([]);
+  expect(failuresWith("int TWICE(int);")).toEqual(["f different -DA"]);
+});
+
 test("-D and -U pin a macro, and presets do not", () => {
   const versions = sides(f("#if defined(A) && defined(B) | use(@); | #endif"));
   expect(failures(...versions, { macros: [{ undefine: "A" }] })).toEqual([]);

@@ -71,6 +71,7 @@ export class Meanings {
       const { branch, chunk, directive } = piece;
       const { outline } = branch;
       if (sources.files.get(outline)?.source.origin === "built-in" || sources.isDead(branch)) continue;
+      if (directive === "undef" && outline !== sources.main.outline && isOnlyMacro(sources, name)) continue;
       if (
         (isPrototype(piece) && declarations.length === 1) ||
         (directive === undefined && piece.depth > 0 && !isEnum(chunk))
@@ -97,4 +98,12 @@ export class Meanings {
       });
     }
   }
+}
+
+/** Whether a call of a name in capitals has no function to fall back on. No build that uses it leaves it undefined. */
+function isOnlyMacro(sources: Sources, name: number): boolean {
+  if (/[a-z]/.test(sources.lexicon.spellings[name])) return false;
+  const macros = sources.definitionsOf(name).flatMap((piece) => piece.branch.outline.macroOf(piece) ?? []);
+  const isDeclared = [...sources.files.keys()].some((outline) => outline.declarationsOf(name).length > 0);
+  return macros.length > 0 && macros.every(({ arity }) => arity !== undefined) && !isDeclared;
 }
