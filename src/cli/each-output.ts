@@ -17,7 +17,7 @@ export interface CommitOutcome extends Outcome {
 
 /** Reports on a range of commits, oldest first, and sets the exit code. Text is printed as each commit arrives. */
 export async function emitEach(command: Command, outcomes: AsyncIterable<CommitOutcome>): Promise<void> {
-  const { format = "text", output = "-" } = command.opts<Flags>();
+  const { format = "text", output = "-", grep } = command.opts<Flags & { grep?: string[] }>();
   const live = format === "text" && output === "-";
   const paint = live ? await paletteFor(STDOUT) : PLAIN;
   const seen: CommitOutcome[] = [];
@@ -42,7 +42,7 @@ export async function emitEach(command: Command, outcomes: AsyncIterable<CommitO
   const origins = new Map(seen.map(({ commit, origin }) => [commit.id, origin]));
   const text =
     format === "text"
-      ? lines + rangeEnding(commits, paint)
+      ? lines + rangeEnding(commits, grep !== undefined, paint)
       : await render(command, { report, findings, errors, origins, origin: rangeOf(seen) });
   await deliver(command, text, format === "text" ? { ...report, warnings: [] } : report);
   for (const error of errors) await printError(error);

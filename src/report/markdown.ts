@@ -6,6 +6,7 @@ import { visible } from "./text/visible.js";
 import {
   byUrgency,
   CAVEAT,
+  commitProviso,
   commitTally,
   counted,
   hasRun,
@@ -73,7 +74,10 @@ function addCommits(page: Page, commits: readonly CommitSummary[], all: readonly
   for (const result of all) own.get(result.commit)?.push(result);
   const title = ({ id, subject }: CommitSummary): string => `${shortId(id)} ${code(subject)}`;
   const lines = commits.map((commit) => {
-    const outcome = commit.errors ? `error: ${code(commit.errors[0].message)}` : tally(own.get(commit.id) ?? []);
+    const results = own.get(commit.id) ?? [];
+    const outcome = commit.errors
+      ? `error: ${code(commit.errors[0].message)}`
+      : tally(results) + commitProviso(results, code);
     return `- ${MARKS[commit.verdict]} ${title(commit)}: ${outcome}`;
   });
   page.add(lines, "commit");

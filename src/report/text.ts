@@ -7,7 +7,9 @@ import { visible } from "./text/visible.js";
 import {
   byUrgency,
   CAVEAT,
+  commitProviso,
   commitTally,
+  fails,
   hasRun,
   isUnchanged,
   MARKS,
@@ -22,6 +24,8 @@ const MOST_WARNINGS = 12;
 const SCREEN = 24;
 const SUBJECT_WIDTH = 52;
 const MOST_NAMES = 3;
+const MANY_COMMITS = 5;
+const GREP_HINT = 'A fix or a feature is meant to differ; --grep "refactor|simplify|clean" picks those that are not.';
 
 /** The report for a terminal. Where some of the code is unchanged, it opens with what was edited. */
 export function toText(report: Report, paint: Palette): string {
@@ -67,21 +71,23 @@ export function commitLine(commit: CommitSummary, results: readonly Result[], pa
   const letters = [...visible(commit.subject)];
   const subject = letters.length > SUBJECT_WIDTH ? [...letters.slice(0, SUBJECT_WIDTH - 1), "…"] : letters;
   const padding = " ".repeat(SUBJECT_WIDTH - subject.length);
-  const failing = byUrgency(results)
-    .filter(({ verdict }) => verdict !== "equivalent" && verdict !== "added")
-    .map(titleOf);
+  const failing = [...new Set(byUrgency(results).filter(fails).map(titleOf))];
   const names = [...failing.slice(0, MOST_NAMES), ...(failing.length > MOST_NAMES ? ["…"] : [])].join(", ");
   const edited = results.filter((result) => !isUnchanged(result));
   const counts = tally(edited.length > 0 ? edited : results, (text, verdict) => paint[COLOURS[verdict]](text));
   const error = commit.errors && paint.red(visible(`error: ${commit.errors[0].message.split("\n", 1)[0]}`));
-  const outcome = error ?? counts + (names && ` (${visible(names)})`);
+  const outcome = error ?? counts + (names && ` (${visible(names)})`) + commitProviso(results, visible);
   const mark = paint[COLOURS[commit.verdict]](MARKS[commit.verdict]);
   return `${mark} ${paint.dim(shortId(commit.id))} ${subject.join("")}${padding}  ${outcome}`;
 }
 
-/** What follows the lines of a range's commits. */
-export function rangeEnding(commits: readonly CommitSummary[], paint: Palette): string {
-  const failed = commits.find(({ verdict }) => verdict === "different" || verdict === "unknown");
-  const hint = failed && `For the details of one, run: cfgkat git ${shortId(failed.id)}~ ${shortId(failed.id)}\n`;
-  return `${commits.length > 0 ? "\n" : ""}${hint ? paint.dim(hint) : ""}${commitTally(commits)}\n`;
+/** What follows the lines of a range's commits. `isChosen` says that they were picked by their messages. */
+export function rangeEnding(commits: readonly CommitSummary[], isChosen: boolean, paint: Palette): string {
+  const failed = commits.filter(({ verdict }) => verdict === "different" || verdict === "unknown");
+  const hints = failed
+    .slice(0, 1)
+    .map(({ id }) => `For the details of one, run: cfgkat git ${shortId(id)}~ ${shortId(id)}`);
+  if (!isChosen && failed.length > MANY_COMMITS) hints.push(GREP_HINT);
+  const lines = [...(commits.length > 0 ? [""] : []), ...hints.map((hint) => paint.dim(hint)), commitTally(commits)];
+  return `${lines.join("\n")}\n`;
 }

@@ -105,6 +105,18 @@ export function tally(
   return counts + (stated.length > 0 ? `; ${agreeing.length} of ${stated.length} as stated` : "");
 }
 
+export function fails({ verdict }: Result): boolean {
+  return verdict !== "equivalent" && verdict !== "added";
+}
+
+/** As in ", unless f() does not change x", where provisos are all that keeps a commit's `results` from passing. */
+export function commitProviso(results: readonly Result[], quote: (text: string) => string): string {
+  const lists = results.filter(fails).map(provisosOf);
+  if (lists.length === 0 || lists.some((list) => list.length === 0)) return "";
+  const [first, ...rest] = new Set(lists.flat().map(({ text }) => text));
+  return `, unless ${quote(first)}${rest.length > 0 ? `, and ${counted(rest.length, "more proviso")}` : ""}`;
+}
+
 const COMMIT_WORDS: Readonly<Record<CommitSummary["verdict"], string>> = {
   equivalent: "equivalent",
   different: "different",

@@ -35,6 +35,24 @@ For the details of one, run: cfgkat git ${short[2]}~ ${short[2]}
   expect(readFileSync(join(folder, "report.txt"), "utf8")).toBe(stdout);
 });
 
+test("a commit's line gives a proviso only if provisos are all that it fails by", () => {
+  const source = (body: string, value = 1) => ({
+    "a.c": `int n, k = ${value}; void log_it(void);\nint f(void) { ${body} }\n`,
+  });
+  const [early, late] = ["int m = n; log_it(); return m;", "log_it(); return n;"];
+  const folder = repository(source(early), source(late), source(early, 2));
+  const lines = (flags: string) => cfgkat(folder, `git --each HEAD~2..HEAD${flags}`, GIT_ENVIRONMENT).stdout;
+  expect(lines("").match(/\(f.*/g)).toEqual(["(f), unless log_it() does not change n", "(f, k)"]);
+  expect(lines(" --format markdown").match(/^- ✗ \w{10} .*unless.*/gm)).toHaveLength(1);
+});
+
+test("where many commits differ, the text points to --grep, unless that chose them", () => {
+  const folder = repository(...Array.from({ length: 7 }, (_, n) => ({ "a.c": `int n = ${n};\n` })));
+  const text = (flags: string) => cfgkat(folder, `git --each HEAD~6..HEAD${flags}`, GIT_ENVIRONMENT).stdout;
+  expect(text("")).toContain("--grep");
+  expect(text(" --grep change")).not.toContain("--grep");
+});
+
 test("the JSON is an ordinary report, whose results name their commits", () => {
   const { ids, each } = range();
   const report = JSON.parse(each("--format json").stdout);

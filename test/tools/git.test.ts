@@ -19,7 +19,7 @@ test("compares HEAD with the working tree, and only what changed", () => {
     "src/a.c": GOTO,
     "src/b.c": ONCE,
     'é "q".c': GOTO,
-    "new.c": `${PADDING}int n(void) { return 1; }`,
+    "new.c": "int n(void) { return 1; }",
     "stray.c": LOOP,
   });
   rmSync(join(folder, "gone.c"));
