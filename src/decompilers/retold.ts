@@ -4,8 +4,7 @@ import type { Assumption, Parting, Proviso, Result } from "../base/result.js";
 /** How the places and texts of the files that were compared read in the user's terms. */
 export interface Telling {
   locate(place: Place): Place;
-  /** `place` is where the text is from, if that is one place. */
-  words(text: string, place?: Place): string;
+  words(text: string): string;
 }
 
 /** A result with every place and text of its verdict told anew. */
@@ -17,7 +16,7 @@ export function retold(result: Result, { locate, words }: Telling): Result {
   });
   const placed = <T extends Parting | Proviso>(it: T): T => ({
     ...it,
-    text: words(it.text, it.place),
+    text: words(it.text),
     place: locate(it.place),
   });
   const diagnostic = ({ message, place, excerpt }: Diagnostic): Diagnostic => {

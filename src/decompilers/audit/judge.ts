@@ -1,4 +1,5 @@
-import { InputError } from "../../base/place.js";
+import { isDeepStrictEqual } from "node:util";
+import { type Diagnostic, InputError } from "../../base/place.js";
 import type { Result, Side } from "../../base/result.js";
 import { readUnit } from "../../c/read.js";
 import type { TranslationUnit } from "../../c/unit.js";
@@ -18,6 +19,8 @@ export interface Judged {
   warning?: string;
 }
 
+const MACROS = [{ define: "NULL=0" }, { define: "__errno_location()=(&errno)" }];
+
 /** Compares a function's output with its graph. */
 export function judge(dump: Dump, options: Pick<CompareOptions, "limits" | "diagrams" | "assume">): Judged {
   const { output, graphs = [], symbol = "", declarations = "" } = dump;
@@ -28,7 +31,7 @@ export function judge(dump: Dump, options: Pick<CompareOptions, "limits" | "diag
   const read = (side: Side, { checked }: Listing): TranslationUnit =>
     readUnit(
       { path: side, content: [declarations, ...checked].join("\n") },
-      { limits: options.limits, dialect: "angr", macros: [{ define: "NULL=0" }] },
+      { limits: options.limits, dialect: "angr", macros: MACROS },
     );
   // A decompiler may move or drop a read whose only effect would be a trap. That misstates no control flow.
   const comparing = {
@@ -41,11 +44,16 @@ export function judge(dump: Dump, options: Pick<CompareOptions, "limits" | "diag
   try {
     const right = read("right", output);
     for (const graph of new Map(graphs.map((each) => [each.checked.join("\n"), each])).values()) {
-      const { findings } = compareUnits({ left: read("left", graph), right }, "left", comparing);
-      const finding = findings.find(({ result }) => result.name === symbol && rank(result) > 0);
+      const units = { left: read("left", graph), right };
+      const compare = (more?: Partial<CompareOptions>): Finding | undefined =>
+        compareUnits(units, "left", { ...comparing, ...more }).findings.find(
+          ({ result }) => result.name === symbol && rank(result) > 0,
+        );
+      const finding = compare();
+      const byStatements = (): Result | undefined => compare({ by: "statements", diagrams: false })?.result;
       tries.push(
         finding
-          ? { finding: doubted(finding, [graph, output]), graph }
+          ? { finding: doubted(finding, graph, output, byStatements), graph }
           : unknown(`angr printed what is not C: ${right.errors.at(0)?.message}`),
       );
       if (finding?.result.verdict === "equivalent") break;
@@ -65,22 +73,36 @@ function rank({ verdict }: Result): number {
 }
 
 /**
- * A run by values never parts at an assignment to a local. One that does is the statements', which also part wherever
- * angr has folded a temporary, so it shows no fault unless the other side never goes on.
+ * Where the values give neither a proof nor a run, the run is the statements'. Those also part wherever angr has folded
+ * a temporary, so a run of theirs that parts at an assignment to a local shows no fault, unless one side never goes on.
  */
-function doubted(finding: Finding, listings: readonly Listing[]): Finding {
+function doubted(finding: Finding, graph: Listing, output: Listing, byStatements: () => Result | undefined): Finding {
   const { result } = finding;
   if (result.verdict !== "different" || result.unless) return finding;
   const { left, right } = result.counterexample;
   // angr notes the register or the stack slot of each local.
-  const declared = listings.flatMap(({ checked }) =>
-    checked.flatMap((line) => /([\w$]+)[^\w$]*; {2}\/\//.exec(line)?.[1] ?? []),
+  const declared = [...graph.checked, ...output.checked].flatMap(
+    (line) => /([\w$]+)[^\w$]*; {2}\/\//.exec(line)?.[1] ?? [],
   );
   const local = [right, left].find(({ text }) => declared.includes(/^([\w$]+) [-+*/%&|^<>]*= /.exec(text)?.[1] ?? ""));
   if (!local || left.kind === "spin" || right.kind === "spin") return finding;
+  const first = byStatements();
+  if (first?.verdict !== "different" || !isDeepStrictEqual(first.counterexample, result.counterexample)) return finding;
   const message = "the statements part at this assignment, which may be harmless, and the values were not decided";
   const { file, name, places } = result;
-  return { result: { file, name, places, verdict: "unknown", reason: { message, place: local.place } } };
+  const reason = strayGoto(output) ?? { message, place: local.place };
+  return { result: { file, name, places, verdict: "unknown", reason } };
+}
+
+/** A jump of the output that no run can be followed past. */
+function strayGoto({ checked }: Listing): Diagnostic | undefined {
+  for (const [index, line] of checked.entries()) {
+    const jump = /\bgoto (\w+);$/.exec(line);
+    if (!jump || checked.some((other) => other.startsWith(`${jump[1]}:`))) continue;
+    const place = { file: "right", line: index + 2, column: jump.index + 1 };
+    return { message: `angr printed a jump to ${jump[1]}, and no such label`, place };
+  }
+  return undefined;
 }
 
 /** "Unchanged" is said of two versions of a source, and would hide a function from an audit's count. */

@@ -49,15 +49,9 @@ export class Papers {
       const address = graph?.addresses[line - 2] ?? subject.address;
       return { file: this.files.left, line: before.left + line, column, address };
     };
-    const lineWords = (from: Place, line: number): string => {
-      const place = locate({ ...from, line });
-      return place.address ? `at ${place.address}` : `of line ${place.line}`;
-    };
-    // A text may name a call by its line.
-    const words = (text: string, from?: Place): string =>
-      reworded(text, dump.spellings ?? {}).replace(/(?<=\) )of line (\d+)/g, (all, line) =>
-        from ? lineWords(from, Number(line)) : all,
-      );
+    // A text may name a call by its line, which on either side is one of the output.
+    const words = (text: string): string =>
+      reworded(text, dump.spellings ?? {}).replace(/(?<=\) of line )\d+/g, (line) => `${before.right + Number(line)}`);
     const start = (file: Side): Place => locate(finding.result.places?.[file] ?? { file, line: 1, column: 1 });
     const places = { left: { ...start("left"), address: subject.address }, right: start("right") };
     const result = { ...retold(finding.result, { locate, words }), file: this.files.left, name: subject.name, places };

@@ -62,10 +62,29 @@ def record() -> dict[Key, Node]:
                 statements = [statement.copy() for statement in block.statements if not isinstance(statement, Label)]
                 successors = [(after.addr, after.idx) for after in graph.successors(block)]
                 recorded[block.addr, block.idx] = Node(statements, successors)
+            restore_edges(recorded)
         return recover_regions(self, graph, *args, **options)
 
     Decompiler._decompile, Decompiler._recover_regions = on_start, on_regions
     return recorded
+
+
+def restore_edges(graph: dict[Key, Node]) -> None:
+    """Where switches share a block, angr keeps the jumps to it and cuts their edges, so that they stay gotos."""
+    for key, node in graph.items():
+        last = node.statements[-1] if node.statements else None
+        if isinstance(last, ConditionalJump):
+            targets = [(last.true_target, last.true_target_idx), (last.false_target, last.false_target_idx)]
+        else:
+            targets = [(last.target, last.target_idx)] if isinstance(last, Jump) else []
+        if len(node.successors) >= len(targets):
+            continue
+        for target, index in targets:
+            if isinstance(target, Const) and all(address != target.value for address, _ in node.successors):
+                blocks = [other for other in graph if other[0] == target.value and other != key]
+                named = [other for other in blocks if other[1] == index] or blocks
+                if len(named) == 1:
+                    node.successors.append(named[0])
 
 
 class Binary:
@@ -297,6 +316,8 @@ def table_index(expression: Any, statements: list[Any]) -> Any:
 END, JUMP = "cfgkat_end", "cfgkat_jump"
 # Operators that angr prints as calls.
 INTRINSIC = re.compile(r"_INSERT|__(?:[CO]F[A-Z]+|RO[LR])__|__fxam")
+# angr prints what this points to as `errno` only where it can tell. `audit/judge.ts` makes it a macro for `&errno`.
+ERRNO = "__errno_location"
 # Functions of the C library that only read, so that angr may move a load across them.
 READERS = re.compile(r"str(?:n?len|r?chr|n?cmp|str|c?spn|pbrk)|mem(?:r?chr|cmp)")
 NAMED = (c.CVariable, c.CFunction, c.CFunctionCall, c.CStructField, c.CStructFieldNameDef, c.CConstant)
@@ -308,6 +329,7 @@ class Reader:
 
     def __init__(self, function: Any, graph: dict[Key, Node], shift: int) -> None:
         self.name, self.shift = function.name, shift
+        self.functions = function.project.kb.functions
         self.blocks = {address for address, _ in graph}
         ends = [node.statements[-1] for node in graph.values() if node.statements and not node.successors]
         self.dead_ends = {end.tags.get("ins_addr") for end in ends if not isinstance(end, Return | Jump)} - {None}
@@ -375,8 +397,13 @@ class Reader:
             self.operators.add(text)
         if not isinstance(part, NAMED) or not re.match(r"[A-Za-z_.:$][^\"']*$", text) or text == ".":
             return text
-        # `struct stat` is printed with a typedef, which the function of that name would clash with.
-        clashes = isinstance(part, c.CFunctionCall) and text in self.types
+        if isinstance(part, c.CFunctionCall):
+            # A function that a local hides is printed as `::err`, and one text may have that local alone.
+            text = re.sub(r"^::(?=\w+$)", "", text)
+            # `struct stat` is printed with a typedef, which the function of that name would clash with.
+            clashes = text in self.types
+        else:
+            clashes = isinstance(part, c.CVariable) and bool(self.functions.get_addrs_by_name(text))
         name = identifier(text) + ("$" if clashes else "")
         if name != text:
             self.spellings[name] = text
@@ -386,9 +413,10 @@ class Reader:
 
     def declarations(self) -> str:
         """Of what the texts call, on one line."""
-        lines = [f"_Noreturn void {END}(void), {JUMP}(long);"]
+        lines = [f"_Noreturn void {END}(void), {JUMP}(long);", "extern int errno;"]
         lines += [f"__attribute__((const)) unsigned long {name}();" for name in sorted(self.operators)]
-        lines += [prototype(name, calls) for name, calls in sorted(self.calls.items()) if name != identifier(self.name)]
+        declared = (identifier(self.name), ERRNO)
+        lines += [prototype(name, calls) for name, calls in sorted(self.calls.items()) if name not in declared]
         return " ".join(lines)
 
 
