@@ -157,6 +157,14 @@ it("the types that Ghidra exports are read", () => {
   expect(proved(own(1), own(2))).toBe(false);
 });
 
+it("each function of Binary Ninja's HLIL is refused under its own name", () => {
+  const hlil = (name) =>
+    `int64_t ${name}(int64_t arg1)\n\n    int64_t rax = arg1\n    if (rax s> 3)\n        return 1\n`;
+  const { functions, errors } = read(hlil("sub_401000") + hlil("sub_401020"));
+  expect([functions.map(({ name }) => name), errors]).toEqual([["sub_401000", "sub_401020"], []]);
+  expect(functions[1].parse().error.message).toContain("HLIL");
+});
+
 describe("sizes", () => {
   const head =
     "#include <limits.h>\n#include <stdint.h>\nvoid a(void), say(const char *, ...); void f(char c, unsigned u, long l)";

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { builtInResult, isImplicitlyInt } from "../../src/c/builtins.js";
 import { builtInHeader, STAND_INS } from "../../src/c/preprocess/headers.js";
+import { QUEUE_FAMILIES } from "../../src/c/stand-ins/queue.js";
 import { LP64 } from "../../src/c/target.js";
 import { typeKey } from "../../src/c/type-key.js";
 import { expressionOf, read, tokensOf } from "../c/reading.js";
@@ -73,20 +74,39 @@ function macroChecks(name: string): string[] {
     if (!parameters || macro.endsWith("_C")) {
       const use = parameters ? `${macro}(1)` : macro;
       const ours = `(${expansion(use)})`;
-      if (macro.startsWith("PRI")) return `if (__builtin_strcmp(${use}, ${ours})) ${report(macro)}`;
+      if (/^(?:PRI|_PATH_)/.test(macro)) return `if (__builtin_strcmp(${use}, ${ours})) ${report(macro)}`;
       const differs = macro === "NAN" ? `${use} == ${use} || ${ours} == ${ours}` : `${use} != ${ours}`;
       return `${sameType(`1 ? ${use} : ${use}`, `1 ? ${ours} : ${ours}`)} if (${differs}) ${report(macro)}`;
     }
     const value = name === "math.h" ? "(double)(i % 3 - 1) / (i % 2)" : "i";
-    const use = `${macro}(v)`;
+    const use = `${macro}(${parameters.includes(",") ? "v, 7" : "v"})`;
     return `for (int i = 0; i < 65536; i++) { __auto_type v = ${value}; if (${use} != ${expansion(use)}) { ${report(macro)} break; } }`;
   });
 }
 
-it.each(STAND_INS)("<%s> says what glibc's says", (name) => {
+it.each(STAND_INS.filter((name) => name !== "sys/queue.h"))("<%s> says what glibc's says", (name) => {
   const checks = [...declarationChecks(name), ...macroChecks(name)];
   if (!["assert.h", "iso646.h", "stdnoreturn.h"].includes(name)) expect(checks).not.toEqual([]);
   expect(complaints(`${SHARED}#include <${name}>\nint main(void) {\n${checks.join("\n")}\n}`)).toBe("");
+});
+
+it.each(QUEUE_FAMILIES)("the stand-in's %s walks a list that glibc's macros built", (family) => {
+  const ours = (use: string): string => tokensOf(`#include <sys/queue.h>\n${use.replaceAll("Q_", `${family}_`)}`);
+  const walk = (loop: string, body = ""): string => `${ours(loop)} { __builtin_printf("%d", e->n); ${body} }`;
+  const backwards = family === "TAILQ";
+  const printed = complaints(`${SHARED}#include <sys/queue.h>
+    struct node { int n; ${ours("Q_ENTRY(node)")} link; } nodes[3], *e, *kept; ${ours("Q_HEAD(list, node)")} head;
+    _Static_assert(sizeof e->link == sizeof(${family}_ENTRY(node)) && sizeof head == sizeof(${family}_HEAD(, node)), "");
+    int main(void) {
+      ${family}_INIT(&head);
+      if (!${ours("Q_EMPTY(&head)")}) return 1;
+      for (int i = 0; i < 3; i++) { nodes[i].n = i; ${family}_INSERT_HEAD(&head, &nodes[i], link); }
+      if (${ours("Q_EMPTY(&head) || Q_NEXT(Q_FIRST(&head), link)")} != &nodes[1]) return 1;
+      ${walk("Q_FOREACH(e, &head, link)")}
+      ${backwards ? walk("Q_FOREACH_REVERSE(e, &head, list, link)") : ""}
+      ${walk("Q_FOREACH_SAFE(e, &head, link, kept)", "*e = (struct node){0};")}
+    }`);
+  expect(printed).toBe(backwards ? "210012210" : "210210");
 });
 
 it("each builtin has the type that gcc gives it", () => {

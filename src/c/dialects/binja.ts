@@ -10,7 +10,7 @@ export const BINJA: Dialect = {
   hints: /^(?:arg[1-9]|var_[\da-f]+|u?int(?:32|64)_t|nullptr|[re][a-d]x(?:_\d+)?)$/,
   banner: /^ +\/\* tailcall \*\/$/m,
   windows: true,
-  forms: ["type before name", "numbered names", "signed assignments"],
+  forms: ["type before name", "numbered names", "signed assignments", "indented bodies"],
   annotations: /^__(?:pure|offset)$/,
   remarks: /\/\* (?:jump -> |(?:nop|undefined) (?=\*\/)|(?:(?!\*\/).){0,400}unimplemented +\{).*?\*\//g,
   helpers: /^(?:COMBINE|(?:LOW|HIGH)[BWDQ])$/,

@@ -13,6 +13,8 @@ export type Form =
   | "narrow negatives"
   /** `f<eax>(int n<esi>)` */
   | "registers"
+  /** A body with no braces, which is only recognised so that it can be refused. */
+  | "indented bodies"
   /** `sys_read {0}` */
   | "numbered names"
   /** `x u>>= 1` */

@@ -50,6 +50,9 @@ const OTHER_SPELLINGS: readonly (readonly [Kind, string])[] = [
   ["annotation", "__shifted _Nullable _Nonnull _Null_unspecified"],
 ];
 
+/** Within a string or a pasted name, marks a `symbol` that a compiler would have replaced by its value. */
+export const SYMBOL_MARK = "__cfgkat_";
+
 const FIXED_KINDS = new Map<string, Kind>();
 for (const kind of [...PUNCTUATORS, ...KEYWORDS]) FIXED_KINDS.set(kind, kind);
 for (const [kind, spellings] of OTHER_SPELLINGS) for (const word of spellings.split(" ")) FIXED_KINDS.set(word, kind);

@@ -1,3 +1,4 @@
+import type { Span } from "../../base/place.js";
 import { UNKNOWN } from "../basic-types.js";
 import { isCapitals } from "../builtins.js";
 import { isObscure } from "../linked.js";
@@ -17,7 +18,7 @@ import { truthType } from "./truth.js";
 
 export const MACRO_HINT = "if it is a macro, -I names the folder of its header";
 // Names that unknown macros have when they stand for a cleanup, or for `static`.
-const FREEING_MACRO = /cleanup|auto|free|defer|scoped/i;
+const FREEING_MACRO = /cleanup|auto|free|defer|scoped|guard|finally|raii|unref|release|destr|close/i;
 const LASTING_MACRO = /static|thread|tls/i;
 
 // static-assertion = "static_assert" "(" tokens ")" ";"
@@ -171,6 +172,7 @@ function localDeclarator(p: Parser, specified: Specifiers, declared: Declarator,
   variable.initializer = inferredFrom;
   if (!inferredFrom && p.accept("=")) {
     variable.initializer = initializer(p);
+    if (specified.storage === "static") rejectLocalValues(p, variable.initializer);
     variable.type = completed(p, variable.type, variable.initializer.start, `${variable.name}#${variable.shadows}`);
   }
   variable.end = p.index;
@@ -182,6 +184,18 @@ function localDeclarator(p: Parser, specified: Specifiers, declared: Declarator,
   if (variable.storage === "automatic" && specified.attributes.some(isObscure))
     p.body.facts.push(`${variable.name}${variable.initializer ? ` = ${expressionKey(variable.initializer)}` : ""}`);
   return { kind: "declaration", start, end: p.index, variable };
+}
+
+/** gcc lets a constant local initialise a static one, which would then go by a name and not by its value. */
+function rejectLocalValues(p: Parser, { start, end }: Span): void {
+  for (let at = start; at < end; at++) {
+    if (p.kindAt(at) === "sizeof") at = p.after(at + 1) - 1;
+    else if (p.kindAt(at) === "identifier" && p.kindAt(at - 1) !== ".") {
+      const named = p.binding(at);
+      if (named?.kind === "variable" && named.storage === "automatic" && named.initializer)
+        throw p.error("a static is initialised from an automatic variable", at);
+    }
+  }
 }
 
 function declareVariable(

@@ -15,7 +15,7 @@ import { assignment } from "./expression.js";
 import { isOldStyle, isSpecifierKeyword, isUndeclared } from "./guess.js";
 import { completed, initializer } from "./initializer.js";
 import { type Entity, ParseError, type Parser } from "./parser.js";
-import { bodyEnd, cxxConstruct, recover } from "./recovery.js";
+import { bodyEnd, cxxConstruct, indentedEnd, recover } from "./recovery.js";
 import { type Specifiers, specifiers, typeOf } from "./specifiers.js";
 
 export interface FileSyntax {
@@ -262,6 +262,12 @@ function definition(p: Parser, start: number, specified: Specifiers, declared: D
   const [derivation] = declared.derivations;
   const type = declaredType(p, specified, declared);
   if (derivation.kind !== "function" || type.kind !== "function") throw p.expected("';'");
+  const indented = p.kind !== "{" && p.has("indented bodies") ? indentedEnd(p, start) : p.index;
+  if (indented > p.index) {
+    const error = p.error("this is Binary Ninja's HLIL, which is not C; its pseudo-C can be checked");
+    p.seek(indented);
+    return unreadable(p, p.spelling(declared.name), { start, end: indented }, error);
+  }
   if (p.kind !== "{" && (derivation.prototype || derivation.parameters.length === 0)) throw p.expected("';' or '{'");
   if (declared.effects) throw p.error("an array length in a parameter has a side effect", declared.name);
   const afterDeclarator = p.index;

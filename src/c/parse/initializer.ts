@@ -1,4 +1,5 @@
 import { UNKNOWN } from "../basic-types.js";
+import { SYMBOL_MARK } from "../lex/lexicon.js";
 import { stringConstant } from "../lex/literal.js";
 import type { Designator, Initializer, InitializerList } from "../syntax.js";
 import type { Type } from "../types.js";
@@ -68,7 +69,7 @@ function elementCount(p: Parser, element: Type, start: number, end: number): big
   if (element.kind === "integer" && p.kindAt(braced ? start + 1 : start) === "string") {
     const spellings: string[] = [];
     for (let at = braced ? start + 1 : start; at < (braced ? end - 1 : end); at++) {
-      if (p.kindAt(at) !== "string") return undefined;
+      if (p.kindAt(at) !== "string" || p.spelling(at).includes(SYMBOL_MARK)) return undefined;
       spellings.push(p.spelling(at));
     }
     const type = stringConstant(spellings, p.abi)?.type;

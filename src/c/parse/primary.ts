@@ -1,6 +1,7 @@
 import { detail } from "../../base/detail.js";
 import { pointerTo, qualify, UNKNOWN, VOID } from "../basic-types.js";
 import { isCapitals } from "../builtins.js";
+import { SYMBOL_MARK } from "../lex/lexicon.js";
 import { type Constant, characterConstant, numberConstant, stringConstant } from "../lex/literal.js";
 import type { Expression, ExpressionOf, Variable } from "../syntax.js";
 import type { Type } from "../types.js";
@@ -175,7 +176,8 @@ function strings(p: Parser): Expression {
       pieces.push(p.kindAt(from) === "symbol" ? symbolName(p, from) : p.spell(from, p.index));
     }
   }
-  if (pieces.length === 1) return { kind: "string", start, end: p.index, type, text: pieces[0] };
+  if (pieces.length === 1 && !pieces[0].includes(SYMBOL_MARK))
+    return { kind: "string", start, end: p.index, type, text: pieces[0] };
   return symbolicString(start, p.index, pieces.join(" "), type.kind === "array" ? type.element : p.abi.char);
 }
 

@@ -34,6 +34,14 @@ export function bodyEnd(p: Parser, open: number): number {
   }
 }
 
+/** The index after the tokens, from the cursor on, that stand further right than the one at `start`. */
+export function indentedEnd(p: Parser, start: number): number {
+  const column = (index: number): number => p.tokens.locate({ start: index, end: index }).column;
+  let at = p.index;
+  while (p.kindAt(at) !== "end" && !(p.tokens.startsLine(at) && column(at) <= column(start))) at++;
+  return at;
+}
+
 function startsDefinition(p: Parser, start: number): boolean {
   let at = start;
   while (p.isWord(at) || p.kindAt(at) === "*") at++;

@@ -1,5 +1,6 @@
 import { detail } from "../../base/detail.js";
 import { VOID } from "../basic-types.js";
+import { isCapitals } from "../builtins.js";
 import type { Arm, Block, Expression, Statement } from "../syntax.js";
 import { asmStatement } from "./asm.js";
 import { afterAttributes, attributes, startsAttribute } from "./attributes.js";
@@ -245,7 +246,23 @@ function expressionStatement(p: Parser): Statement {
     if (head.kind !== "name" || head.declaration) throw p.expected("';'");
     throw p.error(`expected ';' after '${head.name}${head === value ? "" : "(...)"}'; ${MACRO_HINT}`, start);
   }
+  if (p.incomplete && !p.dialect.decompiler && mayGuardScope(value))
+    return {
+      kind: "unsupported",
+      start,
+      end: p.advance() + 1,
+      reason: `what may act when its scope ends; ${MACRO_HINT}`,
+    };
   return markNoReturn(p, { kind: "expression", start, end: p.advance() + 1, expression: value }, value);
+}
+
+/** Whether a call looks like a macro that declares a variable with a cleanup: `guard(mutex)(&lock)`, `LOCK_GUARD(m)`. */
+function mayGuardScope(e: Expression): boolean {
+  if (e.kind !== "call") return false;
+  const { callee } = e;
+  const head = callee.kind === "call" ? callee.callee : callee;
+  if (head.kind !== "name" || head.declaration || (head === callee && !isCapitals(head.name))) return false;
+  return /(?:^|_)(?:guard|defer|auto_?lock)$|^scoped_|^class$/i.test(head.name);
 }
 
 /** Applies a decompiler's comment, before or after a statement, to the call that the statement makes last. */

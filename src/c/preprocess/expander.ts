@@ -1,5 +1,5 @@
 import type { Limits } from "../../base/limits.js";
-import { END, type Kind, type Lexicon } from "../lex/lexicon.js";
+import { END, type Kind, type Lexicon, SYMBOL_MARK } from "../lex/lexicon.js";
 import { type Macro, type MacroTable, PAINTED, type Packed, pack, SPACED, tokenize, unpack } from "./macros.js";
 
 /** The text after an outermost invocation, from which its arguments may come. */
@@ -28,8 +28,6 @@ const LONG_TOKEN = 64;
 
 /** The symbols that a compiler replaces as it does macros. */
 const REPLACED = /^__(?:LINE|FILE|DATE|TIME|TIMESTAMP|FILE_NAME|BASE_FILE)__$/;
-/** Marks such a symbol as replaced, within a string or a pasted name. */
-const MARK = "__cfgkat_";
 
 /** Macro replacement, C17 6.10.3. */
 export class Expander {
@@ -95,7 +93,7 @@ export class Expander {
   /** What `#` and `##` make of a token. */
   private operandSpelling(token: Packed): string {
     const spelling = this.spelling(token);
-    return token & PAINTED && REPLACED.test(spelling) ? MARK + spelling.slice(2) : spelling;
+    return token & PAINTED && REPLACED.test(spelling) ? SYMBOL_MARK + spelling.slice(2) : spelling;
   }
 
   /** A macro can be expanded again only once a token beyond its replacement is looked at. */
@@ -248,7 +246,7 @@ export class Expander {
   private paste(left: Packed, right: Packed): Packed[] {
     const text = [left, right]
       .map((token) => this.operandSpelling(token))
-      .map((part) => (part === `${MARK}LINE__` ? part + this.lineOrdinal() : part))
+      .map((part) => (part === `${SYMBOL_MARK}LINE__` ? part + this.lineOrdinal() : part))
       .join("");
     this.charge(text.length >> 3);
     const tokens = tokenize(text, this.lexicon);

@@ -54,8 +54,12 @@ export interface MacroTable {
 export class Macros implements MacroTable {
   /** The macros as conditions see them. */
   readonly inConditions: MacroTable = {
-    get: (name) => (this.configured.has(name) ? this.configured.get(name) : this.get(name)),
+    get: (name) => {
+      const macro = this.configured.has(name) ? this.configured.get(name) : this.get(name);
+      return macro && this.lent.has(macro) ? undefined : macro;
+    },
   };
+  private readonly lent = new Set<Macro>();
   private readonly configured = new Map<number, Macro | undefined>();
   private readonly table: (Macro | undefined)[] = [];
   private readonly saved = new Map<number, (Macro | undefined)[]>();
@@ -72,6 +76,14 @@ export class Macros implements MacroTable {
     const macro = parseMacro(line, this.lexicon);
     if (macro) this.set(unpack(line[0]), macro);
     return macro !== undefined;
+  }
+
+  /** Defines a macro only until the program does. Conditions do not see it, so a definition under `#ifndef` is read. */
+  lend(line: readonly Packed[]): void {
+    const [name, macro] = [unpack(line[0]), parseMacro(line, this.lexicon)];
+    if (!macro || this.get(name)) return;
+    this.lent.add(macro);
+    this.set(name, macro);
   }
 
   undefine(name: number): void {

@@ -1,4 +1,5 @@
 import type { Tokens } from "../lex/tokens.js";
+import { abridged } from "../type-key.js";
 import type { Macros } from "./macros.js";
 
 /** Pragmas that only steer warnings, editors and analysers, or unroll a loop. */
@@ -13,7 +14,7 @@ const HARMLESS = new RegExp(
 /** Acts on the pragmas that it knows, passes over the harmless, and notes the rest, to be compared as text. */
 export class Pragmas {
   private packing = "";
-  private readonly packings: string[] = [];
+  private readonly packings: { label: string | undefined; packing: string }[] = [];
 
   constructor(
     private readonly tokens: Tokens,
@@ -35,14 +36,19 @@ export class Pragmas {
     } else if (!HARMLESS.test(text)) tokens.notes.push({ index, kind: "pragma", text, position });
   }
 
-  // "pack" "(" [ "push" [ "," size ] | "pop" | size ] ")"
-  private pack([first, ...rest]: readonly string[]): void {
-    if (first === "push") {
-      this.packings.push(this.packing);
-      if (rest.length > 0) this.packing = rest.join(",");
-    } else if (first === "pop") {
-      // A pop back to a label may restore any earlier size.
-      this.packing = rest.length > 0 ? `pop,${rest.join(",")}` : (this.packings.pop() ?? "");
-    } else this.packing = first;
+  // "pack" "(" [ "push" [ "," label ] [ "," size ] | "pop" [ "," label ] | size ] ")"
+  private pack(words: readonly string[]): void {
+    const [first, ...rest] = words;
+    const { packings, packing } = this;
+    const label = /^[A-Za-z_]/.test(rest[0] ?? "") ? rest[0] : undefined;
+    const pushed = packings.findLastIndex((each) => label === undefined || each.label === label);
+    if (first === "push") packings.push({ label, packing });
+    const size = first === "push" ? rest.at(-1) : words.join(",");
+    if (first === "pop" && pushed >= 0 && rest.length === Number(label !== undefined))
+      this.packing = packings.splice(pushed)[0].packing;
+    else if (size !== undefined) {
+      // A name may be a label or a macro for a size, and compilers pass over what is no size. So both count then.
+      this.packing = /^(?:[1248]|16|)$/.test(size) ? size : abridged(`${packing} then ${words.join(",")}`.trim());
+    }
   }
 }

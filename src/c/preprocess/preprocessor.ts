@@ -35,7 +35,7 @@ interface OpenFile extends Header {
   skipped: number;
 }
 
-const IGNORED_DIRECTIVES = new Set(["", "warning", "ident", "sccs", "assert", "unassert"]);
+const IGNORED_DIRECTIVES = new Set(["", "warning", "ident", "sccs"]);
 
 export function preprocess(file: SourceFile, options: ReadOptions): Preprocessed {
   try {
@@ -214,6 +214,7 @@ class Preprocessor implements Continuation, Surroundings {
     else if (name === "pragma") this.pragma(spell(line, this.lexicon));
     else if (/^(?:(?:el)?if(?:n?def)?|else|endif)$/.test(name)) this.conditional(name, line);
     else if (name === "include" || name === "include_next" || name === "import") this.include(name, line);
+    else if (name === "lend" && source.origin === "built-in") this.macros.lend(line);
     else if (name === "undef") this.macros.undefine(unpack(line[0] ?? END));
     else if (name === "error") this.warn(`#error ${spell(line, this.lexicon)}`);
     else if (name === "embed") this.fault("#embed is not supported; --cpp has a compiler preprocess the file");

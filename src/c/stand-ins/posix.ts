@@ -1,4 +1,5 @@
 import { bits, type HeaderTable, numbered } from "./notation.js";
+import { queueHeader } from "./queue.js";
 
 // Stand-ins for the common headers of POSIX and Linux. Those under bits/ hold what several of them share.
 // A record is defined only where all its members are; a type such as `sigset_t` stays undeclared, and so unknown.
@@ -24,7 +25,8 @@ export const POSIX_HEADERS: HeaderTable = {
   "sys/types.h": `<stddef.h>
 typedef long ssize_t, off_t, time_t, blksize_t, blkcnt_t; typedef unsigned long dev_t, ino_t, nlink_t, u_long;
 typedef int pid_t; typedef unsigned uid_t, gid_t, mode_t, id_t, u_int; typedef unsigned short u_short;
-typedef unsigned char u_char;`,
+typedef unsigned char u_char, u_int8_t; typedef unsigned short u_int16_t; typedef unsigned u_int32_t;
+typedef unsigned long u_int64_t; typedef char *caddr_t;`,
   "fcntl.h": () => `<sys/types.h>
 <bits/modes.h>
 =O_RDONLY 0;O_WRONLY 1;O_RDWR 2;O_ACCMODE 3;O_CREAT 0100;O_EXCL 0200;O_NOCTTY 0400;O_TRUNC 01000;O_APPEND 02000
@@ -210,6 +212,27 @@ typedef unsigned long pthread_t; typedef unsigned pthread_key_t; typedef int pth
 :int (pthread_key_t *, void (*)(void *)) pthread_key_create
 :void * (pthread_key_t) pthread_getspecific
 :int (pthread_key_t, V) pthread_setspecific`,
+  "sys/queue.h": queueHeader,
+  "sys/param.h": `<sys/types.h>
+<limits.h>
+<endian.h>
+=MAXPATHLEN 4096;MAXHOSTNAMELEN 64;NBBY 8;MIN(a, b) ((a) < (b) ? (a) : (b));MAX(a, b) ((a) > (b) ? (a) : (b))
+=howmany(x, y) (((x) + ((y) - 1)) / (y))`,
+  "sys/resource.h": `<sys/types.h>
+<bits/timeval.h>
+typedef unsigned long rlim_t; struct rlimit { rlim_t rlim_cur, rlim_max; };
+=RLIM_INFINITY ((rlim_t)-1)`,
+  "endian.h": `=__LITTLE_ENDIAN 1234;__BIG_ENDIAN 4321;__PDP_ENDIAN 3412;__BYTE_ORDER __BYTE_ORDER__
+=LITTLE_ENDIAN 1234;BIG_ENDIAN 4321;PDP_ENDIAN 3412;BYTE_ORDER __BYTE_ORDER__`,
+  "byteswap.h": "=bswap_16(x) __builtin_bswap16(x);bswap_32(x) __builtin_bswap32(x);bswap_64(x) __builtin_bswap64(x)",
+  "libgen.h": ":char * (char *) dirname",
+  "paths.h": `=_PATH_BSHELL "/bin/sh";_PATH_DEV "/dev/";_PATH_DEVNULL "/dev/null";_PATH_TTY "/dev/tty";_PATH_TMP "/tmp/"`,
+  "termios.h": `typedef unsigned char cc_t; typedef unsigned speed_t, tcflag_t;
+struct termios { tcflag_t c_iflag, c_oflag, c_cflag, c_lflag; cc_t c_line, c_cc[32]; speed_t c_ispeed, c_ospeed; };
+=TCSANOW 0;TCSADRAIN 1;TCSAFLUSH 2;TCIFLUSH 0;TCOFLUSH 1;TCIOFLUSH 2;ISIG 1;ICANON 2;ECHO 8;OPOST 1;VTIME 5;VMIN 6
+:int (int, struct termios *) tcgetattr
+:int (int, int, const struct termios *) tcsetattr
+:int (int, int) tcflush`,
   "sched.h": "<bits/timespec.h>\n:int (void) sched_yield",
   "dlfcn.h": `=RTLD_LAZY 1;RTLD_NOW 2;RTLD_GLOBAL 0x100;RTLD_LOCAL 0
 :void * (S, int) dlopen
