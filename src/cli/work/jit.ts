@@ -5,9 +5,16 @@ interface Tuning {
   flags: readonly string[];
 }
 
+/**
+ * Inlines only small callees. Smaller code is quicker to compile, and to compile again when a guess fails. Not through
+ * `--max-inlined-bytecode-size`: if that shrinks while the optimiser's thread is at work, V8 fails a check and aborts.
+ */
+function inliningUpTo(bytes: number): string[] {
+  return [`--max-inlined-bytecode-size-small=${bytes}`, "--max-inlined-bytecode-size-cumulative=0"];
+}
+
 const THRIFTY = [
-  // Smaller functions are quicker to compile, and to compile again when a guess fails.
-  "--max-inlined-bytecode-size=40",
+  ...inliningUpTo(40),
   "--no-turbo-loop-peeling",
   "--no-turbo-inline-array-builtins",
   "--max-bytecode-size-for-early-opt=0",
@@ -30,7 +37,7 @@ const TUNINGS: Readonly<Record<Job["kind"], readonly Tuning[]>> = {
     {
       after: 1_000_000,
       flags: [
-        "--max-inlined-bytecode-size=50",
+        ...inliningUpTo(50),
         "--no-turbo-loop-peeling",
         "--interrupt-budget=100000",
         "--no-lazy-feedback-allocation",
