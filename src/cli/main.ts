@@ -42,7 +42,7 @@ Exit codes:
 /** Declaring every command takes a twentieth of a small run, so a call that starts with one gets that one alone. */
 function createProgram(first = ""): Command {
   const program = new Command("cfgkat")
-    .description("Proves that a rewrite of a C function kept its control flow, or shows a run on which the two part.")
+    .description("Proves that a rewrite of C code kept its behaviour, or shows a run on which the two part.")
     .version(VERSION)
     .addHelpText("after", EPILOGUE)
     .enablePositionalOptions()
