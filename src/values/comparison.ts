@@ -30,6 +30,9 @@ const LONGEST_TRIED = 1500;
 /** The share of the default limit on work that a function gets for itself, and for each of its tokens. */
 const BASE_WORK = 20_000_000;
 const TOKEN_WORK = 4_000;
+/** The same for a brief try. */
+const BRIEF_BASE_WORK = 4_000;
+const BRIEF_TOKEN_WORK = 60;
 
 /** The functions that the two sides can call. */
 export interface Callees {
@@ -53,6 +56,8 @@ export interface ValueOptions {
   readonly diagrams?: boolean;
   /** Functions that a proof must have inlined wherever they are called. */
   readonly inline?: ReadonlySet<string>;
+  /** One try at a proof, on a small budget, and no run or proviso if that fails. */
+  readonly brief?: boolean;
 }
 
 export type ValueOutcome =
@@ -73,7 +78,8 @@ export function haveOneType({ left, right }: Sides<Body>): boolean {
 /** `different` with no counterexample says only that there is no proof. Parameters that do not match are unrelated. */
 export function compareValues(bodies: Sides<Body>, callees: Callees, options: ValueOptions): ValueOutcome {
   if (abiIn(bodies.left.unit) !== abiIn(bodies.right.unit)) return { kind: "different" };
-  return new Comparison(bodies, callees, options).outcome();
+  const comparison = new Comparison(bodies, callees, options);
+  return options.brief ? comparison.briefOutcome() : comparison.outcome();
 }
 
 /** A failed attempt, with a run if one was found. */
@@ -101,12 +107,18 @@ class Comparison {
   ) {
     const tokens = SIDES.reduce((sum, side) => sum + lengthOf(bodies[side]), 0);
     const { solverWork } = options.limits;
-    this.work = Math.min(solverWork, ((BASE_WORK + TOKEN_WORK * tokens) * solverWork) / DEFAULT_LIMITS.solverWork);
+    const share = options.brief ? BRIEF_BASE_WORK + BRIEF_TOKEN_WORK * tokens : BASE_WORK + TOKEN_WORK * tokens;
+    this.work = Math.min(solverWork, (share * solverWork) / DEFAULT_LIMITS.solverWork);
     this.terms = new Terms(new Budget({ states: Infinity, solverWork: Infinity }));
     this.sorts = new Sorts(this.terms, abiIn(bodies.left.unit));
     this.solver = new Solver(this.terms);
     this.args = this.parameters();
     this.initial = this.terms.fresh(this.terms.memory, "");
+  }
+
+  briefOutcome(): ValueOutcome {
+    const proof = this.stage(() => Array.isArray(this.attempt().prove(undefined)));
+    return proof ? { kind: "equivalent", assumed: [] } : { kind: "different" };
   }
 
   outcome(): ValueOutcome {

@@ -15,6 +15,7 @@ import type { Version } from "./attempts.js";
 import { UnitCallees } from "./callees.js";
 import { Callers } from "./callers.js";
 import { compareFunctions } from "./functions.js";
+import { Patience } from "./patience.js";
 
 const SHORT_SIGNATURE = 50;
 const UNCHANGED: Judgement = { verdict: { verdict: "equivalent", by: "text" } };
@@ -23,7 +24,9 @@ const UNCHANGED: Judgement = { verdict: { verdict: "equivalent", by: "text" } };
 export class Bodies {
   private readonly calls: Sides<Calls>;
   private readonly aliases: Sides<Map<string, string>>;
+  private readonly patience: Patience;
   private knownCallees: UnitCallees | undefined;
+  private hurried = false;
 
   constructor(
     private readonly units: Sides<TranslationUnit>,
@@ -33,6 +36,7 @@ export class Bodies {
   ) {
     this.calls = { left: new Calls(units.left, options), right: new Calls(units.right, options) };
     this.aliases = { left: aliases, right: new Map() };
+    this.patience = new Patience(options.limits);
   }
 
   /** `identical` says that the two are the same token for token, over the same declarations. */
@@ -60,16 +64,21 @@ export class Bodies {
   settle(findings: readonly Finding[]): readonly Finding[] {
     const { units, options } = this;
     const failing = findings.some(({ result }) => result.verdict !== "equivalent" && result.verdict !== "added");
-    if (!failing || !this.seesValues || (!options.entries?.length && SIDES.some((side) => holdsGuesses(units[side]))))
-      return findings;
+    const guessed = !options.entries?.length && SIDES.some((side) => holdsGuesses(units[side]));
+    if (!failing || !this.seesValues || guessed || this.patience.effort === "none") return findings;
+    // A private function may well fail on its own, so its callers start afresh.
+    const patience = new Patience(options.limits);
     return new Callers(units, this.callees, options, (definitions, inline) => {
+      if (patience.effort !== "full") return undefined;
       const [left, right] = SIDES.map((side) => {
         const parsed = definitions[side].parse();
         return "syntax" in parsed ? this.bodyOf(side, definitions[side].name, parsed.syntax) : undefined;
       });
       if (!left || !right || !haveOneType({ left, right })) return undefined;
       const outcome = compareValues({ left, right }, this.callees, { ...options, inline, diagrams: false });
-      return outcome.kind === "equivalent" || outcome.unless ? judgementOf(outcome)?.verdict : undefined;
+      const proved = outcome.kind === "equivalent" || outcome.unless !== undefined;
+      patience.note(proved);
+      return proved ? judgementOf(outcome)?.verdict : undefined;
     }).settle(findings);
   }
 
@@ -101,12 +110,24 @@ export class Bodies {
       : this.signatures(subroutines, definitions);
     if (first.verdict.verdict === "equivalent") return { ...first, verdict: { ...first.verdict, by: "statements" } };
     if (!this.seesValues || lenient) return first;
+    const { effort } = this.patience;
+    if (effort === "none") return first;
     const [a, b] = SIDES.map((side) => this.bodyOf(side, subroutines[side].name, subroutines[side].syntax));
     const bodies = { left: a, right: b };
-    const outcome = compareValues(bodies, this.callees, this.options);
+    const outcome = compareValues(bodies, this.callees, { ...this.options, brief: effort === "brief" });
+    this.patience.note(outcome.kind === "equivalent");
+    if (effort === "brief" && outcome.kind !== "equivalent") this.warnOfHurry(definitions.right);
     if (haveOneType(bodies)) return judgementOf(outcome, first) ?? first;
     const body = outcome.kind === "different" ? outcome.counterexample : undefined;
     return body && first.verdict.verdict === "different" ? { verdict: { ...first.verdict, ...{ body } } } : first;
+  }
+
+  private warnOfHurry(definition: FunctionDefinition): void {
+    const message =
+      `so many functions differ that some from ${definition.name} on had no full try by values; ` +
+      "name one with --function to give it that";
+    if (!this.hurried) this.warnings.push({ message, place: this.units.right.locate(definition) });
+    this.hurried = true;
   }
 
   private signatures(subroutines: Sides<Subroutine>, definitions: Sides<FunctionDefinition>): Judgement {

@@ -1,4 +1,5 @@
 import { SIDES } from "../../base/result.js";
+import { same } from "../terms/table.js";
 import type { Branch } from "../translate/routine.js";
 import type { Machine } from "./machine.js";
 import { type Mismatch, Product } from "./product.js";
@@ -73,12 +74,12 @@ export function prove(m: Machine, precision: Precision): Mismatch | undefined {
 function sameNeeds(a: readonly Need[], b: readonly Need[]): boolean {
   const alike = (x: readonly Extent[], y: readonly Extent[]): boolean =>
     x.length === y.length &&
-    x.every(({ base, offsets }, i) => base === y[i].base && String(offsets) === String(y[i].offsets));
-  const same = (x: Need, y: Need): boolean =>
+    x.every(({ base, offsets }, i) => base === y[i].base && same(offsets, y[i].offsets));
+  const equal = (x: Need, y: Need): boolean =>
     x.condition || y.condition
       ? x.condition === y.condition
       : alike(x.wants, y.wants) && alike(x.grants, y.grants) && x.pointer === y.pointer;
-  return a.length === b.length && a.every((need, i) => same(need, b[i]));
+  return a.length === b.length && a.every((need, i) => need === b[i] || equal(need, b[i]));
 }
 
 function steeredAlike({ steered: a }: State, { steered: b }: State): boolean {

@@ -108,14 +108,15 @@ export class Solver {
     let answer = this.answers.get(question);
     if (answer !== undefined) return answer;
     const { terms } = this;
-    const budget = new Budget({ states: 0, solverWork: QUERY_WORK });
+    const allowed = Math.min(QUERY_WORK, terms.budget.solverWork);
+    const budget = new Budget({ states: 0, solverWork: allowed });
     const below = ({ sort, args }: Term): Term => terms.make("load", sort, [args[0].args[0], args[1]]);
     answer = withinBudget(() => {
       const blaster = new Blaster((steps) => budget.work(steps), this.deep ? below : undefined);
       const wires = [goal(blaster), ...premises.map((subject) => blaster.within(subject, facts.rangeOf(subject)))];
       return blaster.circuit.satisfiable([...wires, ...blaster.lemmas], budget);
     }, true);
-    terms.budget.work(QUERY_WORK - budget.solverWork);
+    terms.budget.work(allowed - budget.solverWork);
     this.answers.set(question, answer);
     return answer;
   }

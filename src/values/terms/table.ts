@@ -6,7 +6,7 @@ import type { Detail, Operator, Sort, Term } from "./term.js";
 const NONE: readonly never[] = [];
 const TERM_COST = 20;
 
-function same<T>(a: readonly T[], b: readonly T[]): boolean {
+export function same<T>(a: readonly T[], b: readonly T[]): boolean {
   if (a.length !== b.length) return false;
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
   return true;
