@@ -26,7 +26,7 @@ export class Equality {
   values(facts: Facts, a: Term, b: Term, depth = 0): boolean {
     if (a === b) return true;
     if (a.sort !== b.sort || depth > DEEPEST || (a.op === "constant" && b.op === "constant")) return false;
-    this.terms.budget.work(10);
+    this.terms.budget.work(20);
     if (a.sort === this.terms.memory)
       return depth === 0 ? !this.memories(facts, a, b) : this.congruent(facts, a, b, depth);
     const cuts = [...new Set([...byteCuts(a), ...byteCuts(b)])].sort((x, y) => x - y);

@@ -20,6 +20,9 @@ export function isSubset(inner: Intervals, outer: Intervals): boolean {
 }
 
 export class Facts {
+  /** It grows with each fact that is learnt. */
+  version = 0;
+
   constructor(
     /** The values that each subject may have. */
     readonly ranges: Sets = new Map(),
@@ -62,6 +65,7 @@ export class Facts {
     if (condition.op === "and" && !condition.args.every((conjunct) => this.assume(conjunct))) return false;
     const { subject, set } = testOf(condition);
     const range = intersect(this.rangeOf(subject), set);
+    this.version++;
     remember(this.ranges, subject, range);
     return range.length > 0;
   }
@@ -71,6 +75,7 @@ export class Facts {
   }
 
   grant(base: Term, offsets: Intervals): void {
+    this.version++;
     remember(this.valid, base, union(this.valid.get(base) ?? [], offsets));
   }
 }

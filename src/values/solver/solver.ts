@@ -1,20 +1,27 @@
 import { Budget, withinBudget } from "../../decide/budget.js";
 import type { Term } from "../terms/term.js";
-import type { Terms } from "../terms/terms.js";
+import { type Terms, type Test, testOf } from "../terms/terms.js";
 import { Blaster, isEncodable } from "./blaster.js";
-import type { Wire } from "./circuit.js";
 import type { Facts } from "./facts.js";
+import { Sampler } from "./sampler.js";
 
-// Decides what follows from the facts of a path, by bit-blasting those that bear on the question.
-// A query that is too hard has the answer that proves nothing.
+// Decides what follows from the facts of a path, from those that bear on the question: by sampling, or else
+// by bit-blasting. A query that is too hard has the answer that proves nothing.
 
 const QUERY_WORK = 300_000;
 const MOST_PREMISES = 16;
 const MOST_ATOMS = 48;
+const QUESTIONS_BEFORE_MODEL = 3;
+const QUERY_COST = 200;
+const PREMISE_COST = 6;
+
+/** What is to hold beside the facts: nothing, a condition, or that two values differ. */
+type Goal = readonly [] | readonly [Term] | readonly [Term, Term];
 
 export class Solver {
   private readonly atomSets = [new Map<Term, readonly Term[]>(), new Map<Term, readonly Term[]>()];
   private readonly answers = new Map<string, boolean>();
+  private readonly models = new WeakMap<Facts, { version: number; questions: number; sampler?: Sampler }>();
 
   /** Whether a load is related to its address and to the stores below it, which costs much more. */
   private deep = false;
@@ -46,10 +53,9 @@ export class Solver {
 
   /** Whether two terms of one sort are equal wherever the facts hold. */
   equal(facts: Facts, a: Term, b: Term): boolean {
-    if (!isEncodable(a) || this.areUnrelated(facts, a, b)) return false;
+    if (!isEncodable(a) || this.modelOf(facts)?.differ(a, b) || this.areUnrelated(facts, a, b)) return false;
     if (a.sort.bits > 0) return this.implies(facts, this.terms.equal(a, b));
-    const differ = (blaster: Blaster): Wire => blaster.circuit.equal(blaster.word(a), blaster.word(b)) ^ 1;
-    return !this.search(facts, this.premises(facts, [a, b]), `${a.id} ${b.id}`, differ);
+    return !this.search(facts, this.premises(facts, [a, b]), [a, b]);
   }
 
   /** False only if the facts contradict each other. */
@@ -60,9 +66,25 @@ export class Solver {
       const premises = this.premises(facts, [subject]);
       for (const premise of premises) seen.add(premise);
       const plain = premises.length === 1 && this.isAtomic(subject);
-      if (!plain && !this.search(facts, premises, "", () => 1)) return false;
+      if (!plain && !this.search(facts, premises, [])) return false;
     }
     return true;
+  }
+
+  /** Values that pass all the facts, once enough has been asked of these that one search for many answers pays. */
+  private modelOf(facts: Facts): Sampler | undefined {
+    if (this.deep) return undefined;
+    let model = this.models.get(facts);
+    if (model?.version !== facts.version) {
+      model = { version: facts.version, questions: 0 };
+      this.models.set(facts, model);
+    }
+    if (++model.questions === QUESTIONS_BEFORE_MODEL) {
+      const sampler = new Sampler((steps) => this.terms.budget.work(steps), undefined);
+      const tests = [...facts.ranges.keys()].map((subject) => ({ subject, set: facts.rangeOf(subject) }));
+      if (sampler.passes(tests)) model.sampler = sampler;
+    }
+    return model.sampler;
   }
 
   /** Whether one term is an atom that neither the other nor a fact is about, or about only through its own range. */
@@ -85,7 +107,7 @@ export class Solver {
     const simple = this.operandsOf(condition).every((operand) => this.isAtomic(operand));
     if (simple && premises.every((premise) => premise === subject && this.operandsOf(condition).length === 1))
       return true;
-    return this.search(facts, premises, String(condition.id), (blaster) => blaster.word(condition)[0]);
+    return this.search(facts, premises, [condition]);
   }
 
   /** What a plain test compares. */
@@ -103,23 +125,37 @@ export class Solver {
     );
   }
 
-  private search(facts: Facts, premises: readonly Term[], key: string, goal: (blaster: Blaster) => Wire): boolean {
-    const question = `${key} ${this.deep}|${premises.map((subject) => `${subject.id}:${facts.rangeOf(subject)}`).join(" ")}`;
+  private search(facts: Facts, premises: readonly Term[], goal: Goal): boolean {
+    const tests = premises.map((subject): Test => ({ subject, set: facts.rangeOf(subject) }));
+    this.terms.budget.work(QUERY_COST);
+    const known = tests.map(({ subject, set }) => `${subject.id}:${set}`);
+    const question = `${goal.map(({ id }) => id)} ${this.deep}|${known.join(" ")}`;
     let answer = this.answers.get(question);
     if (answer !== undefined) return answer;
     const { terms } = this;
     const allowed = Math.min(QUERY_WORK, terms.budget.solverWork);
     const budget = new Budget({ states: 0, solverWork: allowed });
-    const below = ({ sort, args }: Term): Term => terms.make("load", sort, [args[0].args[0], args[1]]);
-    answer = withinBudget(() => {
-      const blaster = new Blaster((steps) => budget.work(steps), this.deep ? below : undefined);
-      const wires = [goal(blaster), ...premises.map((subject) => blaster.within(subject, facts.rangeOf(subject)))];
-      return blaster.circuit.satisfiable([...wires, ...blaster.lemmas], budget);
-    }, true);
+    answer = withinBudget(() => this.sampled(tests, goal, budget) || this.blasted(tests, goal, budget), true);
     terms.budget.work(allowed - budget.solverWork);
     this.answers.set(question, answer);
     return answer;
   }
+
+  private sampled(tests: readonly Test[], goal: Goal, budget: Budget): boolean {
+    const sampler = new Sampler((steps) => budget.work(steps), this.deep ? this.below : undefined);
+    const passed = sampler.passes(goal.length === 1 ? [...tests, testOf(goal[0])] : tests);
+    return passed && (goal.length !== 2 || sampler.differ(...goal));
+  }
+
+  private blasted(tests: readonly Test[], goal: Goal, budget: Budget): boolean {
+    const blaster = new Blaster((steps) => budget.work(steps), this.deep ? this.below : undefined);
+    const words = goal.map((term) => blaster.word(term));
+    const wanted = words.length === 2 ? [blaster.circuit.equal(words[0], words[1]) ^ 1] : words.flat();
+    const wires = [...wanted, ...tests.map(({ subject, set }) => blaster.within(subject, set))];
+    return blaster.circuit.satisfiable([...wires, ...blaster.lemmas], budget);
+  }
+
+  private readonly below = ({ sort, args }: Term): Term => this.terms.make("load", sort, [args[0].args[0], args[1]]);
 
   /** The subjects of the facts that are linked to the terms by shared atoms, the nearest and latest first. */
   private premises(facts: Facts, roots: readonly Term[]): Term[] {
@@ -128,7 +164,7 @@ export class Solver {
     const found = new Set<Term>();
     for (let before = -1; found.size > before && found.size < MOST_PREMISES; ) {
       before = found.size;
-      this.terms.budget.work(subjects.length);
+      this.terms.budget.work(PREMISE_COST * subjects.length);
       const linked = subjects.filter((it) => !found.has(it) && this.atomsOf(it).some((atom) => atoms.has(atom)));
       for (const subject of linked.slice(0, MOST_PREMISES - found.size)) {
         if (isEncodable(subject)) found.add(subject);

@@ -4,7 +4,8 @@ import type { Detail, Operator, Sort, Term } from "./term.js";
 // Hash-consing. Terms are the same exactly when they are the same object, and ids grow with time.
 
 const NONE: readonly never[] = [];
-const TERM_COST = 20;
+const LOOKUP_COST = 10;
+const TERM_COST = 10;
 
 export function same<T>(a: readonly T[], b: readonly T[]): boolean {
   if (a.length !== b.length) return false;
@@ -69,6 +70,7 @@ export class Table {
     numbers: readonly bigint[] = NONE,
     detail?: Detail,
   ): Term {
+    this.budget?.work(LOOKUP_COST);
     let hash = (Math.imul(sort.id, 31) + op.length + (name === "" ? 0 : this.nameId(name) * 1009)) ^ lowBits(value);
     for (let i = 0; i < args.length; i++) hash = Math.imul(hash, 0x01000193) + args[i].id;
     for (let i = 0; i < numbers.length; i++) hash = Math.imul(hash, 0x01000193) ^ lowBits(numbers[i]);
