@@ -3,6 +3,7 @@ import type { FunctionDefinition, TranslationUnit } from "../../c/unit.js";
 import { isHeader } from "../../c/uses.js";
 import type { CompareOptions, Finding } from "../options.js";
 import type { UnitCallees } from "./callees.js";
+import { mayBePasted } from "./references.js";
 
 // Nothing can tell a private function's versions apart but its callers. If all of those are proved with it inlined,
 // it may change as it likes, or go.
@@ -121,17 +122,6 @@ export class Callers {
     }
     return graph.get(name) ?? [];
   }
-}
-
-/** Whether a macro that was not found, called outside any function, is given a part of the name. */
-function mayBePasted({ contents: { tokens, entities }, errors }: TranslationUnit, name: string): boolean {
-  const spans = [...entities.filter(({ category }) => category === "text"), ...errors.map(({ span }) => span)];
-  const parts = `_${name}_`;
-  return spans.some(({ start, end }) => {
-    for (let at = start + 1; at < end; at++)
-      if (tokens.kind(at) === "identifier" && parts.includes(`_${tokens.spelling(at)}_`)) return true;
-    return false;
-  });
 }
 
 /** What a private function's callers say of it. */

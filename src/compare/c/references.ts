@@ -97,3 +97,14 @@ export function undeclaredIn(unit: TranslationUnit, definition: FunctionDefiniti
   }
   return [...names];
 }
+
+/** Whether a macro that was not found, called outside any function, is given a part of the name. */
+export function mayBePasted({ contents: { tokens, entities }, errors }: TranslationUnit, name: string): boolean {
+  const spans = [...entities.filter(({ category }) => category === "text"), ...errors.map(({ span }) => span)];
+  const parts = `_${name}_`;
+  return spans.some(({ start, end }) => {
+    for (let at = start + 1; at < end; at++)
+      if (tokens.kind(at) === "identifier" && parts.includes(`_${tokens.spelling(at)}_`)) return true;
+    return false;
+  });
+}

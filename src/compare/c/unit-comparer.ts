@@ -12,6 +12,7 @@ import { aliasesOf, pairsOf } from "./function-pairs.js";
 import { missingHeadersWarning } from "./missing.js";
 import { unknownFor } from "./outcomes.js";
 import { recordResults, withMembersRenamed } from "./records.js";
+import { renamesIn } from "./renames.js";
 import { Symbols } from "./symbols.js";
 import { Texts } from "./texts.js";
 import { type Unread, unreadNames, unreadOutcome } from "./unread.js";
@@ -28,6 +29,10 @@ export class UnitComparer {
   /** The names of all that differs, which a branch that is off may use. */
   readonly altered = new Set<string>();
   private readonly units: Sides<TranslationUnit>;
+  private readonly options: CompareOptions;
+  private readonly aliases: Map<string, string>;
+  /** The renamings that were found, and not asked for. */
+  private readonly found: readonly Sides<string>[];
   private readonly bodiesOnly: boolean;
   private readonly warnings: Diagnostic[] = [];
   private readonly differences: UnitDifferences;
@@ -43,7 +48,7 @@ export class UnitComparer {
   constructor(
     units: Sides<TranslationUnit>,
     private readonly file: string,
-    private readonly options: CompareOptions,
+    options: CompareOptions,
     /** Once another configuration has been compared: the functions that were found to differ outright. */
     private readonly parted?: ReadonlyMap<string, Judgement>,
   ) {
@@ -52,9 +57,13 @@ export class UnitComparer {
     const left = this.bodiesOnly ? undefined : withMembersRenamed(units, differences);
     this.units = left ? { ...units, left } : units;
     this.differences = left ? unitDifferences(this.units) : differences;
-    const aliases = aliasesOf(options);
-    this.bodies = new Bodies(this.units, options, aliases, this.warnings);
-    this.symbols = new Symbols(this.units, this.differences, aliases, options);
+    const asked = new Set(options.renames?.flatMap((it) => [it.left, it.right]));
+    const found = this.bodiesOnly ? [] : renamesIn(this.units, this.differences);
+    this.found = found.filter((it) => !asked.has(it.left) && !asked.has(it.right));
+    this.options = { ...options, renames: [...(options.renames ?? []), ...this.found] };
+    this.aliases = aliasesOf(this.options);
+    this.bodies = new Bodies(this.units, this.options, this.aliases, this.warnings);
+    this.symbols = new Symbols(this.units, this.differences, this.aliases, this.options);
   }
 
   compare(): Comparison {
@@ -133,8 +142,9 @@ export class UnitComparer {
   /** A header's function is checked with each file that includes it, so it has a result only if it has changed. */
   private finding({ left, right }: Partial<Sides<FunctionDefinition>>): Finding | undefined {
     if (!left || !right) return left ? this.alone(left, "left") : right && this.alone(right, "right");
-    const { units, options, bodiesOnly } = this;
-    const identical = !options.renames?.length && this.differences.identical(left, right);
+    const { units, aliases, bodiesOnly } = this;
+    const aliased = aliases.size > 0 && [...units.left.mentions.namesIn(left)].some((name) => aliases.has(name));
+    const identical = !aliased && this.differences.identical(left, right);
     const linked = bodiesOnly || (identical && this.differences.suspects.length === 0);
     const linkage = linked ? undefined : this.symbols.linkage({ left, right });
     if (left.included && right.included && !linkage && (identical || this.isIdle({ left, right }))) return undefined;
@@ -155,11 +165,13 @@ export class UnitComparer {
       this.edited.right.push(right);
     }
     // Its proof only shows that the declarations which changed do not change it.
-    if (unedited && verdict.verdict === "equivalent" && !verdict.assumed && !options.renames?.length) {
+    if (unedited && verdict.verdict === "equivalent" && !verdict.assumed && !aliased) {
       if (left.included && right.included && !linkage) return undefined;
       if (!identical) verdict.by = "text";
     }
     if (verdict.verdict !== "equivalent") this.altered.add(left.name);
+    else if (this.found.some((it) => it.left === left.name))
+      verdict.renamed = [{ left: left.name, right: right.name }, ...(verdict.renamed ?? [])];
     const result = {
       file: this.file,
       name: left.name,
