@@ -43,6 +43,8 @@ function refined(precision: Precision, mismatch: Mismatch, undone: number): Prec
 export class Attempt {
   private precision: Precision = { careful: false, apart: new Set(), steering: new Set() };
   private readonly hints: Sides<string>[] = [];
+  /** The provisos of proofs in which some assertion always fails. */
+  private readonly vacuous = new WeakSet<Claim[]>();
 
   constructor(
     private problem: Problem,
@@ -53,8 +55,13 @@ export class Attempt {
   prove(accepts: Accepts): Claim[] | Mismatch {
     for (;;) {
       const provisos = new Provisos(accepts);
-      const mismatch = prove(machineOf(this.problem, provisos), this.precision);
-      if (!mismatch) return [...provisos.used.values()];
+      const machine = machineOf(this.problem, provisos);
+      const mismatch = prove(machine, this.precision);
+      if (!mismatch) {
+        const claims = [...provisos.used.values()];
+        if (claims.length > 0 && machine.coverage.fatal().length > 0) this.vacuous.add(claims);
+        return claims;
+      }
       if (!this.pairLocals(mismatch)) return mismatch;
     }
   }
@@ -104,9 +111,10 @@ export class Attempt {
       enough = this.relevant(all);
       // More provisos do not always make a proof easier, so the few are checked on their own.
       const few = this.needed([], enough, false);
-      if (few.length < enough.length && this.suffice(few)) enough = few;
+      const proof = few.length < enough.length && this.prove(only(few));
+      if (Array.isArray(proof)) enough = proof;
     }, undefined);
-    return enough;
+    return this.vacuous.has(enough) ? undefined : enough;
   }
 
   /** Takes on those of `all` that each failure is about, until there is a proof. */

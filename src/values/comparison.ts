@@ -24,12 +24,13 @@ import { translate } from "./translate/translation.js";
 
 const MOST_ROUNDS = 5;
 /** A longer list is of no use to a reader. */
-const MOST_PROVISOS = 12;
+const MOST_PROVISOS = 24;
 /** In tokens: the longest callee that is inlined only as a last try. */
 const LONGEST_TRIED = 1500;
 /** The share of the default limit on work that a function gets for itself, and for each of its tokens. */
 const BASE_WORK = 20_000_000;
 const TOKEN_WORK = 4_000;
+const STAGES = 2.25;
 /** The same for a brief try. */
 const BRIEF_BASE_WORK = 4_000;
 const BRIEF_TOKEN_WORK = 60;
@@ -98,7 +99,9 @@ class Comparison {
   private readonly initial: Term;
   /** The callees that are inlined as a try. */
   private readonly tried = new Set<string>();
+  /** The work that one stage may do, and that is left for all. */
   private readonly work: number;
+  private left: number;
 
   constructor(
     private readonly bodies: Sides<Body>,
@@ -109,6 +112,7 @@ class Comparison {
     const { solverWork } = options.limits;
     const share = options.brief ? BRIEF_BASE_WORK + BRIEF_TOKEN_WORK * tokens : BASE_WORK + TOKEN_WORK * tokens;
     this.work = Math.min(solverWork, (share * solverWork) / DEFAULT_LIMITS.solverWork);
+    this.left = STAGES * this.work;
     this.terms = new Terms(new Budget({ states: Infinity, solverWork: Infinity }));
     this.sorts = new Sorts(this.terms, abiIn(bodies.left.unit));
     this.solver = new Solver(this.terms);
@@ -132,7 +136,7 @@ class Comparison {
         const failure = { attempt, mismatch: first, change: attempt.realChange() };
         failures.push(failure);
         const lost = shown !== undefined && this.endsInside(failure);
-        if (!lost) shown = failure;
+        if (!lost && !(shown && partAlike(shown, failure))) shown = failure;
         const added = this.worthInlining(failure.change ?? first, lost);
         if (!failure.change && this.provesWithCare(failure)) return true;
         if (added.length === 0) break;
@@ -178,7 +182,8 @@ class Comparison {
   /** Runs a task on a budget of its own. Undefined if it does not end within that, or meets what has no meaning here. */
   private stage<T>(task: () => T): T | undefined {
     const outer = this.terms.budget;
-    this.terms.budget = new Budget({ states: this.options.limits.states, solverWork: this.work });
+    const solverWork = Math.min(this.work, this.left);
+    this.terms.budget = new Budget({ states: this.options.limits.states, solverWork });
     try {
       return task();
     } catch (error) {
@@ -187,7 +192,10 @@ class Comparison {
         return undefined;
       throw error;
     } finally {
-      outer.solverWork -= (this.work - this.terms.budget.solverWork) / 2;
+      const spent = solverWork - this.terms.budget.solverWork;
+      // A stage inside another leaves that one a chance.
+      if (outer.solverWork < Infinity) outer.solverWork -= spent / 2;
+      this.left -= outer.solverWork < Infinity ? spent / 2 : spent;
       this.terms.budget = outer;
     }
   }
@@ -251,7 +259,7 @@ class Comparison {
       [...near, ...feeding].filter(limited),
       [...uneven].slice(0, 4),
       feeding.slice(0, 2),
-      guarded ? parting : [],
+      guarded || parting.length === 1 ? parting : [],
     ];
     const available = (name: string): boolean =>
       !this.tried.has(name) &&
@@ -282,6 +290,15 @@ class Comparison {
       return [...this.tried].some(inside);
     });
   }
+}
+
+/** Then inlining has only made the same run longer. */
+function partAlike({ change: a }: Failure, { change: b }: Failure): boolean {
+  const startOf = ({ state }: Mismatch, side: Side): number | undefined => {
+    const { end } = state[side].block;
+    return "site" in end ? end.site.span.start : undefined;
+  };
+  return !!a && a.difference.kind === b?.difference.kind && SIDES.every((it) => startOf(a, it) === startOf(b, it));
 }
 
 function lengthOf({ syntax: { body } }: Body): number {

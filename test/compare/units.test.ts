@@ -68,7 +68,7 @@ describe("a counterexample", () => {
   });
 
   it("leaves out the tests that do not matter", () => {
-    expect(texts(run("if (y) {} if (x > 3) a();", "if (x > 4) a();").when)).toEqual(["x == 4"]);
+    expect(texts(run("if (y) {} if (x > 3) a();", "if (x > 4) a();").when)).toEqual(["x > 3", "x <= 4"]);
   });
 
   it("names a result after its call", () => {
@@ -92,17 +92,17 @@ describe("a counterexample", () => {
 
   it("does not give two tests one text", () => {
     const [left, right] = [4, 2].map((bit) => `#define F ${bit}\nvoid f(int x) { if (x & F) a(); }`);
-    expect(texts(resultOf(left, right).counterexample.when).map((text) => text.slice(0, 7))).toEqual([
-      "(x & 4)",
-      "(x & 2)",
+    expect(texts(resultOf(left, right).counterexample.when)).toEqual([
+      "x & F on the left, that is (x & 0x4) != 0",
+      "not (x & F) on the right, that is (x & 0x2) == 0",
     ]);
   });
 
   it("tells equal texts apart", () => {
     const { left, right } = run("static int n = 0; use(n);", "static int n = 1; use(n);");
     expect([left.text, right.text]).toEqual([
-      "use(n), with ‹static n#0: int = 0›",
-      "use(n), with ‹static n#0: int = 1›",
+      "use(n), with n = the n that starts as 0",
+      "use(n), with n = the n that starts as 1",
     ]);
   });
 

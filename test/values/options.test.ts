@@ -55,6 +55,17 @@ describe("provisos", () => {
     }
   });
 
+  it("offers none under which an assertion would always fail", () => {
+    const code = `#include <assert.h>\n${PRELUDE}void grow(struct c *);
+      static void add(struct c *c) { int n = c->len; grow(c); assert(c->len == n + 1); }
+      void f(struct c *c) { add(c); «¦use(1);» }`;
+    for (const assume of [[], ["kept"]]) {
+      const { f } = resultsOf(code, { assume });
+      expect(f.verdict).toBe("different");
+      expect(f).not.toHaveProperty("unless");
+    }
+  });
+
   it("lists none as assumed where the proof needs none", () => {
     const { f } = resultsOf("int g(void); int f(void) { «int r = g(); return r;¦return g();» }", { assume: ["kept"] });
     expect(f).toMatchObject({ verdict: "equivalent", by: "values" });
@@ -96,4 +107,32 @@ it("stops at the statements on request", () => {
   const code = "void f(int *p) { «p[0] = 1; p[1] = 2;¦p[1] = 2; p[0] = 1;» }";
   expect(resultsOf(code).f).toMatchObject({ verdict: "equivalent", by: "values" });
   expect(resultsOf(code, { by: "statements" }).f.verdict).toBe("different");
+});
+
+it("proves nothing of a function that defines a label twice", () => {
+  const code = "void a(void); void f(int x) { goto l; l: «a();¦» l: if (x) a(); }";
+  expect(resultsOf(code).f.verdict).toBe("unknown");
+});
+
+it("shows a run on which two loads read alike", () => {
+  const { f } = resultsOf(`int ask(int);
+    int f(unsigned *a) { unsigned *p = a; while (ask(*p) != -1) { if («++p¦p + 1» == a + 2) return 0; } return 1; }`);
+  expect(f.counterexample.left.text).toBe("ask(*p), with *p = *(a + 4)");
+  expect(f.counterexample.right.text).toBe("ask(*p), with *p = *a");
+});
+
+describe("a file in which many functions differ", () => {
+  const failing = Array.from({ length: 20 }, (_, i) => `int f${i}(int a) { return a + «1¦2»; }\n`).join("");
+  const [left, right] = versionsOf(`${failing}${KEPT}\nint g(int a) { «int t = a + 1; return t;¦return a + 1;» }`);
+
+  it("still has its plain proofs, and says that the rest were cut short", () => {
+    const { results, warnings } = compareC(left, right);
+    expect(results.at(-1)).toMatchObject({ name: "g", by: "values" });
+    expect(results.at(-2)).not.toHaveProperty("unless");
+    expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining("from f12 on had no full try")]);
+  });
+
+  it("gives a full try to a function that is asked for", () => {
+    expect(compareC(left, right, { functions: ["f"] }).results[0]).toHaveProperty("unless");
+  });
 });

@@ -56,7 +56,7 @@ export const RULES: (Unsafe & { safe?: string })[] = readdirSync(at("rules")).fl
 );
 
 export const UNSAFE: Unsafe[] = [
-  ...REFACTORS.flatMap(({ main, ...pair }) => (main ? [{ ...pair, main }] : [])),
+  ...REFACTORS.flatMap(({ main, ...pair }) => (main && pair.verdict !== "equivalent" ? [{ ...pair, main }] : [])),
   ...RULES,
 ];
 

@@ -15,6 +15,8 @@ export interface LibraryFunction {
   readonly borrows?: boolean;
   readonly returns?: "new object" | "first argument";
   readonly results?: readonly bigint[];
+  /** Its only negative result is -1. */
+  readonly counts?: boolean;
   readonly transfer?: "copy" | "move" | "fill";
   /** It does nothing with a null pointer. */
   readonly ignoresNull?: boolean;
@@ -70,9 +72,13 @@ define(
   { borrows: true, results: ZERO_OR_MINUS_ONE },
 );
 define(
+  `read write pread pwrite recv recvfrom send sendto open openat creat mkstemp readlink wait waitpid poll select
+  accept socket dup dup2 fork`,
+  { borrows: true, counts: true },
+);
+define(
   `printf fprintf dprintf sprintf snprintf vprintf vfprintf vsprintf vsnprintf scanf fscanf sscanf puts fputs perror fread fwrite
-  read write pread pwrite recv recvfrom send sendto open openat readlink time strftime mktime wait waitpid poll select accept
-  atoi atol atoll atof strlcpy strlcat`,
+  time strftime mktime atoi atol atoll atof strlcpy strlcat`,
   { borrows: true },
 );
 

@@ -13,7 +13,7 @@ import type { Mismatch } from "../product/product.js";
 import type { Trail } from "../product/state.js";
 import type { Term } from "../terms/term.js";
 import type { Observation } from "../translate/routine.js";
-import { Printer } from "./print.js";
+import { EXACTNESSES, type Exactness, Printer } from "./print.js";
 
 // Tells an exact run in the words of its source.
 
@@ -72,12 +72,19 @@ export function counterexampleOf(mismatch: Mismatch): Counterexample | undefined
     return { steps, when: [...when, { text, [difference.side]: trap.place }], left, right, [difference.side]: trap };
   }
   if (difference.kind === "action" && left.text !== right.text) return { steps, when, left, right };
-  for (const exactly of [false, true]) {
-    const [a, b] = SIDES.map((side) => detailOf(mismatch, side, exactly));
+  for (const exactness of EXACTNESSES) {
+    const [a, b] = SIDES.map((side) => detailOf(mismatch, side, exactness));
     if (a.value !== b.value)
       return { steps, when, left: withDetail(left, a, right), right: withDetail(right, b, left) };
   }
-  return left.text === right.text ? undefined : { steps, when, left, right };
+  if (left.text !== right.text) return { steps, when, left, right };
+  const { subject } = detailOf(mismatch, "right", "names");
+  const other = { ...right, text: `${right.text}, with another value of ${subject}` };
+  return subject ? { steps, when, left, right: other } : undefined;
+}
+
+function isLone({ branches }: Test): boolean {
+  return !branches.left || !branches.right;
 }
 
 function assumptionsOf(tests: readonly Test[], { product }: Mismatch): Assumption[] {
@@ -85,8 +92,11 @@ function assumptionsOf(tests: readonly Test[], { product }: Mismatch): Assumptio
   return tests.map(({ branches, side, outcome, test }, i) => {
     const places = SIDES.flatMap((it) => (branches[it] ? [[it, placeOf(branches[it].site)]] : []));
     // One text is two tests where a variable was assigned in between, or a macro differs.
-    const twice = texts.some((text, j) => text === texts[i] && tests[j].test !== test && tests[j].side !== side);
-    const meaning = twice ? ` on the ${side}, where it tests ${new Printer(product, side, false).value(test)}` : "";
+    const contrary = (it: Test, j: number): boolean =>
+      texts[j] === texts[i] && it.side !== side && it.outcome !== outcome && isLone(it);
+    const twice = isLone(tests[i]) && tests.some(contrary);
+    const fact = outcome ? test : product.m.terms.not(test);
+    const meaning = twice ? ` on the ${side}, that is ${new Printer(product, side, "names").value(fact)}` : "";
     return { text: `${branches[side]?.says(outcome)}${meaning}`, ...Object.fromEntries(places) };
   });
 }
@@ -114,7 +124,10 @@ interface Detail {
 }
 
 function withDetail(parting: Parting, { subject, short, value, plain }: Detail, other: Parting): Parting {
-  const repeats = subject === value || value === `the result of ${subject}` || value === `&${subject}`;
+  const repeats =
+    subject.replace(/\s/g, "") === value.replace(/\s/g, "") ||
+    value === `the result of ${subject}` ||
+    value === `&${subject}`;
   if (repeats && parting.text === other.text && /^\w+$/.test(subject))
     return { ...parting, text: `${parting.text}, with ${subject} unchanged` };
   if (repeats || (plain && parting.text !== other.text)) return parting;
@@ -123,9 +136,9 @@ function withDetail(parting: Parting, { subject, short, value, plain }: Detail, 
   return { ...parting, text: name ? `${parting.text}, with ${name}${verb}${value}` : `${parting.text}, ${value}` };
 }
 
-function detailOf({ state, difference, product }: Mismatch, side: Side, exactly: boolean): Detail {
+function detailOf({ state, difference, product }: Mismatch, side: Side, exactness: Exactness): Detail {
   const { end } = state[side].block;
-  const print = (term: Term, subject: string): string => new Printer(product, side, exactly, subject).value(term);
+  const print = (term: Term, subject: string): string => new Printer(product, side, exactness, subject).value(term);
   if (difference.kind === "value") {
     const { position, values } = difference;
     const operand = end.kind === "observe" && position !== undefined ? end.operands?.[position] : undefined;
@@ -138,15 +151,18 @@ function detailOf({ state, difference, product }: Mismatch, side: Side, exactly:
   if (difference.kind === "memory") {
     const { memory, addresses } = product.m;
     const { region, memories } = difference;
-    if (!region) return { subject: "memory", value: new Printer(product, side, exactly).moment(memories[side]) };
+    if (!region) return { subject: "memory", value: new Printer(product, side, exactness).moment(memories[side]) };
     const value = memory.load(memories[side], region);
     const { detail } = memory.regions.split(region.address).base;
     const local = detail?.kind === "local" ? addresses.objects[detail.index].name : undefined;
-    const subject = memory.textOf(region) ?? local ?? `*(${print(region.address, "")})`;
+    const subject = memory.textOf(region) ?? local ?? `*(${print(region.address, "")})`.replace(/^\*\(&(\w+)\)$/, "$1");
     const untouched = value.op === "load" && value.args[1] === region.address && value.args[0].op !== "apply";
     return {
       subject,
-      value: untouched && !exactly && !memory.stored(memories[side], region) ? "unchanged" : print(value, subject),
+      value:
+        untouched && exactness === "names" && !memory.stored(memories[side], region)
+          ? "unchanged"
+          : print(value, subject),
     };
   }
   const open = end.kind === "observe" && /, (unordered|in a list)/.test(end.key);

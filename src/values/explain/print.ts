@@ -16,16 +16,24 @@ const OPERATORS: Readonly<Record<string, string>> = {
   ...{ product: "*", and: "&", or: "|", xor: "^", "signed-less": "<", "unsigned-less": "<" },
   ...{ udiv: "/", sdiv: "/", urem: "%", srem: "%", shl: "<<", lshr: ">>", ashr: ">>" },
 };
+const OPPOSITES: Readonly<Record<string, string>> = { "==": "!=", "!=": "==", "<": ">=", ">=": "<" };
+
+/** What it takes to tell two values apart: their names, when they were read and how widened, or where they were read. */
+export const EXACTNESSES = ["names", "moments", "addresses"] as const;
+export type Exactness = (typeof EXACTNESSES)[number];
 
 export class Printer {
   constructor(
     private readonly product: Product,
     private readonly side: Side,
-    /** Whether to say what tells apart values that read alike: when they were read, and how they were widened. */
-    private readonly exactly: boolean,
+    private readonly exactness: Exactness,
     /** What is being told the value of. Inside that value, its own name would be ambiguous. */
     private readonly subject = "",
   ) {}
+
+  private get exactly(): boolean {
+    return this.exactness === "moments";
+  }
 
   value(term: Term, depth = 0): string {
     if (depth > DEEPEST) return "…";
@@ -46,6 +54,7 @@ export class Printer {
       case "sum":
         return this.sum(term, depth);
       case "extract":
+        if (sort.bits === 1) return `(${operand(args[0])} & 0x${(1n << value).toString(16)}) != 0`;
         return value === 0n ? `the low ${sort.bits} bits of ${operand(args[0])}` : `${operand(args[0])} >> ${value}`;
       case "concat":
         return this.bits(term, depth);
@@ -58,7 +67,9 @@ export class Printer {
       case "apply":
         return this.application(term, depth);
       default: {
-        if (op === "xor" && sort.bits === 1 && args.length === 1) return `!${operand(args[0])}`;
+        if (op === "xor" && sort.bits === 1 && args.length === 1) return this.negation(args[0], depth);
+        // Flipping the top bit of a float is how it is negated.
+        if (op === "xor" && args.length === 1 && sort.bits === 64 && value === 1n << 63n) return `-${operand(args[0])}`;
         const neutral = value === (op === "and" ? allValues(sort)[1] - 1n : 0n);
         const parts = [...args.map(operand), ...(neutral ? [] : [number(value, sort.bits)])];
         return op in OPERATORS ? parts.join(` ${OPERATORS[op]} `) : `a member of ${parts[0]}`;
@@ -103,7 +114,10 @@ export class Printer {
 
   private addressOf({ name, detail }: Term): string {
     if (detail?.kind === "local") return `&${this.product.m.addresses.nameOf(this.side, detail.index) ?? "a local"}`;
-    return /^\w*"|^__[A-Za-z]+__/.test(name) ? name : `&${name.replace(/^.*: .*?(\w+) \S* = .*$/s, "$1")}`;
+    if (/^\w*"|^__[A-Za-z]+__/.test(name)) return name;
+    // A static local is known by its initial value too.
+    const own = this.exactness === "addresses" ? "the $1 that starts as $2" : "$1";
+    return `&${name.replace(/^.*?: .*?(\w+) \S* = (.*?) #.*$/s, own)}`;
   }
 
   private sum({ args, numbers, value, sort }: Term, depth: number): string {
@@ -138,20 +152,32 @@ export class Printer {
     return parts.length > 4 ? "other bytes" : parts.join(" | ");
   }
 
+  private negation(test: Term, depth: number): string {
+    const text = this.value(test, depth);
+    const [, left, operator, right] = /^([^<>=]*(?:->[^<>=]*)*) (==|!=|<|>=) ([^<>=]*(?:->[^<>=]*)*)$/.exec(text) ?? [];
+    return operator ? `${left} ${OPPOSITES[operator]} ${right}` : `!${this.operand(test, depth + 1)}`;
+  }
+
   private range({ args: [subject], numbers }: Term, depth: number): string {
-    const text = this.operand(subject, depth + 1);
     const { bits } = subject.sort;
     const [low, high] = [numbers[0], numbers[1] - 1n];
+    const top = high + 1n === allValues(subject.sort)[1];
+    const difference =
+      subject.op === "sum" && String(subject.numbers) === String([1n, allValues(subject.sort)[1] - 1n]);
+    if (difference && subject.value === 0n && low === 1n && top)
+      return subject.args.map((arg) => this.operand(arg, depth + 1)).join(" != ");
+    const text = this.operand(subject, depth + 1);
     if (numbers.length > 2) return `a test of ${text}`;
     if (low === high) return `${text} == ${number(low, bits)}`;
-    if (high + 1n === allValues(subject.sort)[1])
-      return low === 1n ? `${text} != 0` : 2n * low === high + 1n ? `${text} < 0` : `${text} >= ${low}`;
+    if (top) return low === 1n ? `${text} != 0` : 2n * low === high + 1n ? `${text} < 0` : `${text} >= ${low}`;
     return `${number(low, bits)} <= ${text} <= ${number(high, bits)}`;
   }
 
   private loaded({ args: [memory, address], sort }: Term, depth: number): string {
+    const name = this.exactness === "addresses" ? undefined : this.product.m.memory.textOf({ address, sort });
     const text =
-      this.product.m.memory.textOf({ address, sort }) ?? `*${this.operand(address, depth + 1)}`.replace("*&", "");
+      name ??
+      (address.op === "object" ? this.addressOf(address).replace(/^&/, "") : `*${this.operand(address, depth + 1)}`);
     if (memory.name === "indeterminate") return "unassigned";
     return this.exactly && memory.op !== "apply" ? `${text} ${this.moment(memory)}` : this.earlier(text, depth);
   }
@@ -172,7 +198,7 @@ export class Printer {
     if (name === Known.narrow) return `(float)${operand(values[0])}`;
     if (/^(as |convert|from |widen|one of|address of)/.test(name))
       return this.exactly && name.startsWith("as ") ? `${operand(values[0])} ${name}` : this.value(values[0], depth);
-    if (args.length === 0) return name;
+    if (args.length === 0) return name.replace(/\{.*\}/s, "");
     const memory = args.find((arg) => !values.includes(arg));
     const call = `${name.replace(/\(.*/s, "")}(${values.map((arg) => this.value(arg, depth + 1)).join(", ")})`;
     return memory && this.exactly ? `${call} ${this.moment(memory)}` : call;

@@ -79,7 +79,7 @@ export class Executor {
     if (end.kind === "branch") {
       track.test ??= this.evaluate(track, end.test);
       const outcome = state.facts.decide(track.test);
-      return outcome === undefined ? undefined : outcome ? end.yes : end.no;
+      return outcome === undefined ? undefined : this.m.coverage.take(end, outcome);
     }
     if (end.kind === "observe") return end.transfer && this.transfer(state, track, end) ? end.next : undefined;
     if (end.kind !== "jump" || (end.next.rank <= rank && track.lap > 0)) return undefined;
@@ -144,7 +144,7 @@ export class Executor {
   private load(state: State, track: Track, access: Access): Term {
     const { m } = this;
     needAccess(m, state.facts, track, access, false);
-    m.memory.mention(access, access.site);
+    if (!access.unnamed) m.memory.mention(access, access.site);
     const owner = ownerOf(m, track, access.address);
     if (!access.mayDecay || m.sorts.assigned.has(access.sort))
       return m.memory.load((owner !== undefined && track.objects.get(owner)) || track.memory, access);
@@ -158,7 +158,7 @@ export class Executor {
     const { m } = this;
     const { address, bounds } = access;
     needAccess(m, state.facts, track, access, true);
-    if (!access.initial) m.memory.mention(access, access.site);
+    if (!access.unnamed) m.memory.mention(access, access.site);
     const owner = ownerOf(m, track, address);
     const contents = owner === undefined ? undefined : track.objects.get(owner);
     if (owner !== undefined && contents) track.objects.set(owner, m.memory.store(contents, address, value, bounds));
@@ -175,6 +175,8 @@ export class Executor {
   ): Term {
     const { m } = this;
     const values = args.map((arg) => this.evaluate(track, arg));
+    const length = name.startsWith("strlen(") ? m.memory.constantLength(values[0]) : undefined;
+    if (length !== undefined && sort.bits > 0) return m.terms.constant(sort, length);
     if (reads === "anywhere") for (const value of values) escapeAll(m, track, value.locals);
     const owners = reads === "anywhere" ? [] : reads.map((i) => ownerOf(m, track, values[i]));
     const view = (i: number, position: number): Term => {

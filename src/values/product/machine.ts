@@ -9,6 +9,7 @@ import type { Terms } from "../terms/terms.js";
 import type { Routine } from "../translate/routine.js";
 import type { Sorts } from "../translate/sorts.js";
 import type { Addresses } from "./addresses.js";
+import { Coverage } from "./coverage.js";
 
 /** Two routines to compare, from one memory. */
 export interface Problem {
@@ -27,11 +28,19 @@ export interface Machine extends Problem {
   readonly regions: Regions;
   readonly memory: Memory;
   readonly equality: Equality;
+  readonly coverage: Coverage;
 }
 
 export function machineOf(problem: Problem, provisos: Provisos): Machine {
   const { terms, solver, initial } = problem;
   const regions = new Regions(terms, initial.id);
   const memory = new Memory(terms, regions, provisos);
-  return { ...problem, provisos, regions, memory, equality: new Equality(terms, memory, solver) };
+  return {
+    ...problem,
+    provisos,
+    regions,
+    memory,
+    equality: new Equality(terms, memory, solver),
+    coverage: new Coverage(),
+  };
 }

@@ -117,6 +117,8 @@ export class Observer {
         ),
       );
     }
+    if (left?.counts && right?.counts && sort.bits > 1)
+      state.facts.assume(terms.not(terms.less(symbol, terms.constant(sort, -1n), true)));
     state.length++;
     state.trail = { kind: "step", observations, before: state.trail };
     for (const side of SIDES) {

@@ -171,7 +171,7 @@ export class Product {
       const branches = { [side]: own, [opposite(side)]: follows ? next[opposite(side)].block.end : undefined };
       if (forced === undefined) next.trail = { kind: "test", side, outcome, test, branches, before: next.trail };
       if (this.steering.has(own)) next.steered = new Map(next.steered).set(own, outcome);
-      this.executors[side].enter(next, outcome ? own.yes : own.no);
+      this.executors[side].enter(next, this.m.coverage.take(own, outcome));
       if (follows) this.executors[opposite(side)].resume(next);
       return this.settled(next);
     });

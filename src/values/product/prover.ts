@@ -22,6 +22,7 @@ const REFINED_LOOP_WIDTH = 12;
 const GUESSING_ROUNDS = 5;
 const MOST_ROUNDS = 40;
 const MOST_LAG = 72;
+const MOST_LAGGING = 16;
 /** Needs that one side had before a loop are met by the other within its first laps, or never. */
 const LAPS_WITH_NEEDS = 2;
 /** A loop that only the right side has gone round counts as inside all of the left's. */
@@ -73,8 +74,7 @@ export function prove(m: Machine, precision: Precision): Mismatch | undefined {
 
 function sameNeeds(a: readonly Need[], b: readonly Need[]): boolean {
   const alike = (x: readonly Extent[], y: readonly Extent[]): boolean =>
-    x.length === y.length &&
-    x.every(({ base, offsets }, i) => base === y[i].base && same(offsets, y[i].offsets));
+    x.length === y.length && x.every(({ base, offsets }, i) => base === y[i].base && same(offsets, y[i].offsets));
   const equal = (x: Need, y: Need): boolean =>
     x.condition || y.condition
       ? x.condition === y.condition
@@ -109,6 +109,8 @@ function closest<T>(
 
 class Prover {
   private readonly worklist = new Worklist<Item>();
+  /** How many states have come to each pair of blocks with each lag. */
+  private readonly lagging = new Map<string, number>();
 
   constructor(
     private readonly product: Product,
@@ -169,10 +171,7 @@ class Prover {
     if (!settle(product.m, state, true)) return undefined;
     const needy = left.needs.length + right.needs.length > 0;
     if (!left.moved || !right.moved || (needy && state.lag < LAPS_WITH_NEEDS))
-      return this.follow(
-        ++state.lag > MOST_LAG ? product.mismatch(state, { kind: "lag" }) : product.nextLap(state),
-        origin,
-      );
+      return this.follow(this.lagged(state), origin);
     const alone = unmet(product.m, state);
     if (alone === "ended") return undefined;
     if (alone) return this.follow(product.mismatch(state, { kind: "trap", ...alone }), origin);
@@ -212,6 +211,15 @@ class Prover {
     onward.left.moved = onward.right.moved = false;
     onward.lag = 0;
     return this.follow(product.nextLap(onward), next);
+  }
+
+  /** Goes round once more with no cut. That ends only for a loop of a fixed length, whose paths do not multiply. */
+  private lagged(state: State): State[] | Mismatch {
+    const key = `${pairOf(state)} ${++state.lag}`;
+    const count = state.lag > LAPS_WITH_NEEDS ? (this.lagging.get(key) ?? 0) + 1 : 0;
+    this.lagging.set(key, count);
+    const hopeless = state.lag > MOST_LAG || count > MOST_LAGGING;
+    return hopeless ? this.product.mismatch(state, { kind: "lag" }) : this.product.nextLap(state);
   }
 
   /** What relied on an invariant that goes, and did not follow from it, has to be explored after all. */

@@ -212,18 +212,18 @@ function errnoOf(t: Context): Region {
 /** `errno` becomes a function of its old value and of the arguments. */
 function setErrno(t: Context, key: string, args: readonly Term[], call: Call): void {
   const { builder, terms, sorts } = t;
-  const access = { ...errnoOf(t), sort: sorts.of(t.sorts.abi.int), site: t.site(call), safe: true };
+  const access = { ...errnoOf(t), sort: sorts.of(t.sorts.abi.int), site: t.site(call), safe: true, unnamed: true };
   const before = builder.assign(access.sort, (target) => ({ kind: "load", target, access }));
   builder.emit({ kind: "store", access, value: terms.apply(`errno after ${key}`, access.sort, [before, ...args]) });
 }
 
 function libraryEffects(
   t: Context,
-  { writes, setsErrno, borrows, results, returns }: LibraryFunction,
+  { writes, setsErrno, borrows, results, counts, returns }: LibraryFunction,
   args: readonly Term[],
 ): Effects {
   const regions = writes?.map((index): Region => ({ address: args[index], sort: undefined }));
-  return { writes: regions && setsErrno ? [...regions, errnoOf(t)] : regions, borrows, results, returns };
+  return { writes: regions && setsErrno ? [...regions, errnoOf(t)] : regions, borrows, results, counts, returns };
 }
 
 function visibleEffects(t: Context, name: string, args: readonly Term[]): Effects | undefined {

@@ -96,7 +96,7 @@ export interface MemoryPlace {
   readonly safe?: boolean;
   /** Though its type is not known, it is known not to be an array. */
   readonly scalar?: boolean;
-  readonly initial?: boolean;
+  readonly unnamed?: boolean;
   /** It ends a record, so as an array it may run on. */
   readonly last?: boolean;
 }

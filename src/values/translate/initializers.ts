@@ -35,7 +35,7 @@ interface Level extends Part {
 
 export function initialize(t: Context, place: Place, initializer: Initializer): void {
   if (initializer.kind !== "list" && place.type.kind !== "array") {
-    write(t, { ...place, initial: true }, t.value(initializer));
+    write(t, { ...place, unnamed: true }, t.value(initializer));
     return;
   }
   const values = valuesOf(initializer);
@@ -55,7 +55,7 @@ export function initialize(t: Context, place: Place, initializer: Initializer): 
       sort: value.sort,
       site: (place as MemoryPlace).site,
       safe: true,
-      initial: true,
+      unnamed: true,
     };
     t.builder.emit({ kind: "store", access, value });
   };
@@ -81,7 +81,7 @@ export function initialize(t: Context, place: Place, initializer: Initializer): 
     else
       write(
         t,
-        { address: step.address, type: step.type, site: (place as MemoryPlace).site, safe: true, initial: true },
+        { address: step.address, type: step.type, site: (place as MemoryPlace).site, safe: true, unnamed: true },
         value,
       );
   }

@@ -10,7 +10,7 @@ import type { Value } from "./operators.js";
 import { isLvalue, placeOf, read } from "./places.js";
 import { operands } from "./sequencing.js";
 import { typeIdentity, Unsupported, valueKey } from "./sorts.js";
-import { addressedPlace, noteNames } from "./storage.js";
+import { addressedPlace, inFrame, noteNames } from "./storage.js";
 
 // What nothing declares may be a macro.
 
@@ -24,7 +24,7 @@ export function textOf(t: Context, e: Expression): string {
     if (part.kind === "call" && part.macro) types.push(part.macro);
     return false;
   });
-  return abridged(`${t.frame.body.prefix}${expressionKey(e)} over ${types}`);
+  return abridged(`${t.frame.body.prefix}${inFrame(t, expressionKey(e))} over ${types}`);
 }
 
 function isBuiltIn(name: string): boolean {

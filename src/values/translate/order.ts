@@ -12,6 +12,9 @@ export function ranked(entry: Block, charge: (steps: number) => void): Block[] {
   const reached = new Set([entry]);
   for (const block of reached) {
     redirect(block, pastJumps);
+    // What its test may trap on is in the block's code.
+    if (block.end.kind === "branch" && block.end.yes === block.end.no)
+      block.end = { kind: "jump", next: block.end.yes };
     for (const next of successors(block.end)) reached.add(next);
   }
   const order: Block[] = [];

@@ -9,7 +9,7 @@ import type { Value } from "./operators.js";
 import type { Access } from "./routine.js";
 import { operands } from "./sequencing.js";
 import { isDynamic, pathTo, typeIdentity, Unsupported, valueKey, varies } from "./sorts.js";
-import { addressedPlace, hasVolatile, namedPlace, objectAt, temporaryPlace } from "./storage.js";
+import { addressedPlace, hasVolatile, inFrame, namedPlace, objectAt, temporaryPlace } from "./storage.js";
 
 // Lvalues: where they are, and how they are read and written.
 
@@ -31,7 +31,11 @@ export function placeOf(t: Context, e: Expression): Place {
     case "literal": {
       const bytes = e.kind === "string" ? stringBytes(e.text) : undefined;
       return {
-        address: objectAt(t, e.text, { distinct: true, constant: true, bytes }),
+        address: objectAt(t, e.kind === "string" ? e.text : inFrame(t, e.text), {
+          distinct: true,
+          constant: true,
+          bytes,
+        }),
         type: e.type,
         site: t.site(e),
         safe: true,
@@ -134,7 +138,7 @@ function elementPlace(t: Context, e: ExpressionOf<"index">): MemoryPlace {
   };
 }
 
-function accessOf(t: Context, { address, type, site, bounds, record, safe, scalar, initial }: MemoryPlace): Access {
+function accessOf(t: Context, { address, type, site, bounds, record, safe, scalar, unnamed }: MemoryPlace): Access {
   return {
     address,
     sort: t.sorts.stored(type),
@@ -142,7 +146,7 @@ function accessOf(t: Context, { address, type, site, bounds, record, safe, scala
     bounds,
     record,
     safe,
-    initial,
+    unnamed,
     tentative: t.builder.tentative,
     mayDecay: type.kind === "unknown" && !scalar,
   };

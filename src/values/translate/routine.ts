@@ -13,8 +13,8 @@ export interface Access extends Region {
   readonly safe?: boolean;
   /** It stands in an argument of what may be a macro, so it may not happen. */
   readonly tentative?: boolean;
-  /** It is part of an initialiser, so `site` does not name it. */
-  readonly initial?: boolean;
+  /** `site` is an initialiser or a call, and does not name it. */
+  readonly unnamed?: boolean;
   /** The type is not known, and may be an array: what is read would then be the address. */
   readonly mayDecay?: boolean;
 }
@@ -57,6 +57,8 @@ export interface Effects {
   readonly borrows?: boolean;
   /** Its result, as unsigned values, is one of these. */
   readonly results?: readonly bigint[];
+  /** Its only negative result is -1. */
+  readonly counts?: boolean;
   readonly returns?: "new object" | "first argument";
 }
 

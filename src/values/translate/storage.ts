@@ -162,3 +162,8 @@ export function namedPlace(t: Context, e: ExpressionOf<"name">): Place {
     throw new Unsupported();
   return { address, type, site, safe: !declaration?.weak };
 }
+
+/** `__func__` is another string in a helper than in its caller. */
+export function inFrame({ frame }: Context, text: string): string {
+  return frame.caller && text.includes("__func__") ? `${text} in ${frame.body.name}` : text;
+}

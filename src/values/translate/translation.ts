@@ -153,7 +153,7 @@ class Translation implements Context {
   private run(body: Body, args: readonly Value[], leave: Frame["leave"]): void {
     const { syntax } = body;
     const caller: Frame | undefined = this.frame;
-    if (hidesJumps(body)) throw new Unsupported();
+    if (hasDoubtfulLabels(body)) throw new Unsupported();
     const frame: Frame = { body, caller, scope: newScope(undefined), labels: new Map(), jumps: [], leave };
     this.frame = frame;
     const site = this.site({ start: syntax.body.end - 1, end: syntax.body.end });
@@ -169,14 +169,13 @@ class Translation implements Context {
   }
 }
 
-/** Where a header is missing, a label that no `goto` names may be the target of one in a macro. */
-function hidesJumps({ syntax, unit }: Body): boolean {
-  if (!unit.incomplete) return false;
+/** A label is defined twice, or a header is missing and a macro may jump to a label that no `goto` names. */
+function hasDoubtfulLabels({ syntax, unit }: Body): boolean {
   const [labels, targets] = [new Set<string>(), new Set<string>()];
-  const note = (s: Statement): boolean => {
-    if (s.kind === "label" || s.kind === "goto") (s.kind === "label" ? labels : targets).add(s.label);
-    return false;
+  const repeats = (s: Statement): boolean => {
+    if (s.kind === "goto") targets.add(s.label);
+    return s.kind === "label" && labels.size === labels.add(s.label).size;
   };
-  someNode(syntax.body, note, () => false);
-  return [...labels].some((label) => !targets.has(label));
+  if (someNode(syntax.body, repeats, () => false)) return true;
+  return unit.incomplete && [...labels].some((label) => !targets.has(label));
 }
