@@ -25,9 +25,9 @@ async function paste(page, side, text) {
 
 test("opens on a counterexample, which steps through the editors and the graphs", async () => {
   const page = await openPlayground();
-  await expectTexts(page, ".editor .at-parting mark", Array(2).fill("write(fd, buf, len)"));
-  await page.getByLabel("By", { exact: true }).selectOption("statements");
   const write = "n = write(fd, buf, len)";
+  await expectTexts(page, ".editor .at-parting mark", Array(2).fill(write));
+  await page.getByLabel("By", { exact: true }).selectOption("statements");
   await expectTexts(page, ".editor mark", [write, "buf += n"]);
   await page.locator("h2").click();
   await page.keyboard.press("ArrowLeft");
