@@ -40,6 +40,13 @@ export function largeFileRatio(left: string, right: string): Ratio {
   return against("a large file against its rewrite", ours, "gcc -fsyntax-only", [...SYNTAX_ONLY, left, right], 15);
 }
 
+/** The same work by another build, such as the last release. */
+export function buildRatios(other: string, works: Readonly<Record<string, string[]>>): Ratio[] {
+  return Object.entries(works).map(([work, args]) =>
+    against(work, cfgkat(...args), "the other build", [process.execPath, other, ...args], 7),
+  );
+}
+
 export function smallPairRatios(): Ratio[] {
   const own = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
   const pairs = {

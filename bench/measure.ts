@@ -3,6 +3,9 @@ import { fileURLToPath } from "node:url";
 
 export const CFGKAT: string = process.env.CFGKAT ?? fileURLToPath(new URL("../dist/cfgkat.js", import.meta.url));
 
+/** For a quick look. */
+const MOST_ROUNDS = Number(process.env.BENCH_ROUNDS) || Number.POSITIVE_INFINITY;
+
 /** Peak memory is taken by GNU time, in a run of its own so that it adds nothing to the seconds. */
 export function peakMegabytes(command: readonly string[]): number {
   const { stderr, error } = spawnSync("time", ["-f", "%M", ...command], {
@@ -33,7 +36,8 @@ export function medianRound<Result>(
     return { seconds: (performance.now() - start) / 1000, result };
   };
   const ratio = (round: { seconds: number }[]): number => round[0].seconds / round[round.length - 1].seconds;
-  return Array.from({ length: rounds }, () => tasks.map(timed)).sort((a, b) => ratio(a) - ratio(b))[rounds >> 1];
+  const length = Math.min(rounds, MOST_ROUNDS);
+  return Array.from({ length }, () => tasks.map(timed)).sort((a, b) => ratio(a) - ratio(b))[length >> 1];
 }
 
 /** `medianRound` for commands. */
