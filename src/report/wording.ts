@@ -49,6 +49,20 @@ export function provisosOf(result: Result): Proviso[] {
   return (result.verdict === "equivalent" && result.assumed) || [];
 }
 
+/** The facts in words. Calls that keep the same thing share a sentence: "a(), b() and c() do not change x". */
+export function provisoTexts(provisos: readonly Proviso[]): string[] {
+  const groups = new Map<string, Set<string>>();
+  for (const { text } of provisos) {
+    const [, call = "", rest = text] = /^(\S+\(\)) does (not change .*)$/s.exec(text) ?? [];
+    groups.set(rest, (groups.get(rest) ?? new Set<string>()).add(call));
+  }
+  return [...groups].map(([rest, calls]) => {
+    const [last, ...others] = [...calls].reverse();
+    if (others.length > 0) return `${others.reverse().join(", ")} and ${last} do ${rest}`;
+    return last ? `${last} does ${rest}` : rest;
+  });
+}
+
 /** A result that stands for a whole file is named for the last part of its path, which many folders may share. */
 export function isWholeFile({ file, name }: Result): boolean {
   const last = file.replace(/^.*[/\\]/s, "");
@@ -113,7 +127,7 @@ export function fails({ verdict }: Result): boolean {
 export function commitProviso(results: readonly Result[], quote: (text: string) => string): string {
   const lists = results.filter(fails).map(provisosOf);
   if (lists.length === 0 || lists.some((list) => list.length === 0)) return "";
-  const [first, ...rest] = new Set(lists.flat().map(({ text }) => text));
+  const [first, ...rest] = provisoTexts(lists.flat());
   return `, unless ${quote(first)}${rest.length > 0 ? `, and ${counted(rest.length, "more proviso")}` : ""}`;
 }
 

@@ -173,3 +173,17 @@ test("a function that moved is an edit, whatever its text", () => {
     "1 edited: 1 equivalent; 1 unchanged\n\n✓ main: equivalent, moved to b.c\n",
   );
 });
+
+test("a proof by values is named even where nothing is unchanged, unless there are many", () => {
+  const proof = (by: "statements" | "values"): Result => ({ file: "a.c", name: "f", verdict: "equivalent", by });
+  expect(print([proof("statements"), proof("values")])).toBe("✓ f: equivalent, by values\n\n2 equivalent\n");
+  expect(print(Array(21).fill(proof("values")))).toBe("21 equivalent\n");
+});
+
+test("calls that keep the same thing share a proviso's sentence", () => {
+  const texts = ["a() does not change x", "b() does not change y", "b() does not change x", "c() does not change x"];
+  const assumed = texts.map((text) => ({ kind: "kept" as const, text }));
+  expect(print([{ file: "a.c", name: "f", verdict: "equivalent", assumed }])).toContain(
+    "assuming a(), b() and c() do not change x\n    and b() does not change y\n",
+  );
+});

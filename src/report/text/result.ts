@@ -1,6 +1,6 @@
 import { type Diagnostic, formatLine } from "../../base/place.js";
 import type { Result } from "../../base/result.js";
-import { isUnchanged, isWholeFile, kindNote, MARKS, provisosOf, titleOf } from "../wording.js";
+import { isUnchanged, isWholeFile, kindNote, MARKS, provisosOf, provisoTexts, titleOf } from "../wording.js";
 import { counterexampleLines } from "./counterexample.js";
 import { diagnosticLines } from "./diagnostic.js";
 import { COLOURS, type Palette } from "./palette.js";
@@ -10,11 +10,17 @@ import { visible } from "./visible.js";
 
 const MOST_PLAIN_PROOFS = 20;
 
-/** A proof with nothing to add is named only to tell it from what is unchanged, and only if such proofs are few. */
+/** A proof with nothing to add is named to tell it from what is unchanged, or for its way, and only if such are few. */
 export function listed(results: readonly Result[]): Result[] {
   const edited = results.filter((result) => !isUnchanged(result));
+  const named = edited.filter((result) => edited.length < results.length || !isPlainProof(result) || wayOf(result));
   const telling = edited.filter((result) => !isPlainProof(result));
-  return edited.length < results.length && edited.length - telling.length <= MOST_PLAIN_PROOFS ? edited : telling;
+  return named.length - telling.length <= MOST_PLAIN_PROOFS ? named : telling;
+}
+
+/** The way to a proof, unless that was the text or the statements. */
+function wayOf(result: Result): string | undefined {
+  return result.verdict === "equivalent" && (result.by === "values" || result.by === "callers") ? result.by : undefined;
 }
 
 function isPlainProof(result: Result): boolean {
@@ -46,7 +52,7 @@ export function qualifiers(result: Result, quote: (text: string) => string): str
   if (result.moved && result.places?.right) parts.push(`moved to ${quote(result.places.right.file)}`);
   if (expected) parts.push(expected === verdict ? "as stated" : `but stated to be ${expected}`);
   if (result.verdict === "equivalent") {
-    if (result.by === "values" || result.by === "callers") parts.push(`by ${result.by}`);
+    if (wayOf(result)) parts.push(`by ${result.by}`);
     const pairs = (result.renamed ?? []).map(({ left, right }) => `${quote(left)} as ${quote(right)}`);
     if (pairs.length > 0) parts.push(`taking ${pairs.join(", ")}`);
   } else if (verdict === "missing" || verdict === "added") {
@@ -60,7 +66,7 @@ export function qualifiers(result: Result, quote: (text: string) => string): str
 /** One for each proviso: "unless …" or "assuming …", and then "and …". */
 export function provisoPhrases(result: Result, quote: (text: string) => string): string[] {
   const word = result.verdict === "different" ? "unless" : "assuming";
-  return provisosOf(result).map(({ text }, index) => `${index === 0 ? word : "and"} ${quote(text)}`);
+  return provisoTexts(provisosOf(result)).map((text, index) => `${index === 0 ? word : "and"} ${quote(text)}`);
 }
 
 export function detailLines(result: Result, paint: Palette): string[] {
