@@ -7,6 +7,7 @@ import { formatPlace } from "../../src/base/place.js";
 import type { Result } from "../../src/base/result.js";
 import { readUnit } from "../../src/c/read.js";
 import type { TranslationUnit } from "../../src/c/unit.js";
+import type { CompareOptions } from "../../src/compare/options.js";
 import { Database } from "../../src/inputs/compile-commands.js";
 import { expandInputs, readIfPresent } from "../../src/inputs/files.js";
 import { loadUnit } from "../../src/inputs/units.js";
@@ -25,19 +26,26 @@ export interface Subject {
   flags: string[];
 }
 
-/** Reads `[-p DATABASE] [-I FOLDER]... FILE|FOLDER...`, and the benchmark's own options, which each take a value. */
-export function commandLine(usage: string, ...own: string[]): { subjects: AsyncIterable<Subject>; values: string[] } {
-  const options = Object.fromEntries(
+const COMMON = "[-p DATABASE] [-I FOLDER]... [--functions-only] FILE|FOLDER...";
+
+/** Reads the common arguments, and the benchmark's own options, which each take a value. */
+export function commandLine(
+  usage: string,
+  ...own: string[]
+): { subjects: AsyncIterable<Subject>; values: string[]; options: CompareOptions } {
+  const named = Object.fromEntries(
     ["p", "I", ...own].map((name) => [name, { type: "string", multiple: true } as const]),
   );
-  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  const args = process.argv.slice(2).filter((arg) => arg !== "--functions-only");
+  const { values, positionals } = parseArgs({ args, options: named, allowPositionals: true });
   if (positionals.length === 0) {
-    console.error(`usage: tsx bench/real/${usage} [-p DATABASE] [-I FOLDER]... FILE|FOLDER...`);
+    console.error(`usage: tsx bench/real/${usage} ${COMMON}`);
     process.exit(2);
   }
   return {
     subjects: subjectsOf(positionals, values.I ?? [], values.p?.[0]),
     values: own.map((name) => values[name]?.[0] ?? ""),
+    options: { ...OPTIONS, functionsOnly: process.argv.includes("--functions-only") },
   };
 }
 

@@ -9,7 +9,7 @@ import type { FunctionDefinition, TranslationUnit } from "../../src/c/unit.js";
 import { compareUnits } from "../../src/compare/c/units.js";
 import { Random } from "../../test/decide/random.js";
 import { type Edit, Editor } from "./editor.js";
-import { commandLine, OPTIONS, type Subject, Tally } from "./inputs.js";
+import { commandLine, type Subject, Tally } from "./inputs.js";
 import { machineCode } from "./machine-code.js";
 import { BASIC_MUTATIONS, type Mutation, replaced, type Site } from "./mutations.js";
 
@@ -20,7 +20,7 @@ interface Mutant extends Site {
 
 const SLOWEST = 5;
 
-const { subjects, values } = commandLine(
+const { subjects, values, options } = commandLine(
   "mutants.ts [--rounds N] [--seed N] [--keep FOLDER]",
   "rounds",
   "seed",
@@ -81,7 +81,7 @@ function timedResults(left: TranslationUnit, right: TranslationUnit): Map<string
   const { findings } = compareUnits(
     { left: { ...left, functions: left.functions.map(watched) }, right },
     left.path,
-    OPTIONS,
+    options,
   );
   mark("");
   const seconds = new Map(starts.slice(0, -1).map(({ name, at }, index) => [name, starts[index + 1].at - at]));

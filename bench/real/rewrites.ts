@@ -4,10 +4,10 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { unitDifferences } from "../../src/c/differences.js";
 import { compareUnits } from "../../src/compare/c/units.js";
-import { commandLine, describe, OPTIONS, share, Tally } from "./inputs.js";
+import { commandLine, describe, share, Tally } from "./inputs.js";
 import { rewrite } from "./rewriter.js";
 
-const { subjects, values } = commandLine("rewrites.ts [--keep FOLDER]", "keep");
+const { subjects, values, options } = commandLine("rewrites.ts [--keep FOLDER]", "keep");
 const [keep] = values;
 const tally = new Tally();
 for await (const { unit, reread } of subjects) {
@@ -23,7 +23,7 @@ for await (const { unit, reread } of subjects) {
   const { sameTokens } = unitDifferences(units);
   const rights = new Map(units.right.functions.map((definition) => [definition.name, definition]));
   const untouched = unit.functions.filter((it) => sameTokens(it, rights.get(it.name) ?? { start: 0, end: 0 }));
-  for (const { result } of compareUnits(units, unit.path, OPTIONS).findings) {
+  for (const { result } of compareUnits(units, unit.path, options).findings) {
     if (untouched.some(({ name }) => name === result.name)) {
       tally.add("functions that a macro gave whole, not counted");
       continue;
