@@ -54,7 +54,7 @@ async function* subjectsOf(paths: string[], includePaths: string[], database?: s
   const { limits } = OPTIONS;
   const readFile = (header: string): Uint8Array | undefined => readIfPresent(header, limits);
   for (const { path } of expandInputs(paths, (name) => name.endsWith(".c"))) {
-    if (database && !Database.open(database, limits).exact(resolve(path))) continue;
+    if (database && Database.open(database, limits).exact(resolve(path)).length === 0) continue;
     const read = (content: string | Uint8Array): TranslationUnit =>
       readUnit({ path, content }, { limits, readFile, includePaths, preprocessed: database !== undefined });
     const unit = database
