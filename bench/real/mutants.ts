@@ -1,6 +1,7 @@
 // Checks mutants of real functions, and has gcc compile those that come out equivalent. Exits 1 if its code for
 // one differs: that is a wrong verdict, or else an equivalence that gcc does not see, and someone must read it.
-// Each round makes one mutant of each kind in every function that has a place for it.
+// Each round makes one mutant of each kind in every function that has a place for it, or with `--every N` in one
+// function of N.
 import { writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { formatPlace } from "../../src/base/place.js";
@@ -21,13 +22,14 @@ interface Mutant extends Site {
 const SLOWEST = 5;
 
 const { subjects, values, options } = commandLine(
-  "mutants.ts [--rounds N] [--seed N] [--keep FOLDER]",
+  "mutants.ts [--rounds N] [--seed N] [--every N] [--keep FOLDER]",
   "rounds",
   "seed",
+  "every",
   "keep",
 );
-const [rounds, seed] = values.map((value) => Number(value || 1));
-const keep = values[2];
+const [rounds, seed, every] = values.map((value) => Number(value || 1));
+const keep = values[3];
 const random = new Random(seed);
 const tally = new Tally();
 const times: { seconds: number; description: string }[] = [];
@@ -36,6 +38,7 @@ const times: { seconds: number; description: string }[] = [];
 function roundsOf(editor: Editor, kind: string, mutation: Mutation): Mutant[][] {
   const result = Array.from({ length: rounds }, (): Mutant[] => []);
   for (const { name, parse } of editor.definitions()) {
+    if (every > 1 && random.below(every) > 0) continue;
     const parsed = parse();
     const sites = "syntax" in parsed ? mutation(editor, parsed.syntax) : [];
     for (const round of result.slice(0, sites.length)) {

@@ -192,3 +192,8 @@ describe("places and quotes", () => {
     expect(key(`${macros}\n\n${code}`, "b.c")).toBe(key(macros + code, "a.c"));
   });
 });
+
+test("a default under #ifndef counts where the configuration takes a header's macro away", () => {
+  const source = "#include <limits.h>\n#ifndef INT_MAX\n#define INT_MAX 1\n#endif\nINT_MAX";
+  expect(tokensOf(source, { configuration: [{ name: "INT_MAX", value: undefined }] })).toBe("1");
+});

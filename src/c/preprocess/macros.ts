@@ -55,10 +55,14 @@ export class Macros implements MacroTable {
   /** The macros as conditions see them. */
   readonly inConditions: MacroTable = {
     get: (name) => {
-      const macro = this.configured.has(name) ? this.configured.get(name) : this.get(name);
+      const configured = this.configured.has(name);
+      const macro = configured ? this.configured.get(name) : this.get(name);
+      if (configured && !macro) this.foundLacking.add(name);
       return macro && this.lent.has(macro) ? undefined : macro;
     },
   };
+  /** Names that a condition found undefined by the configuration. A default that the text then gives them counts. */
+  private readonly foundLacking = new Set<number>();
   private readonly lent = new Set<Macro>();
   private readonly configured = new Map<number, Macro | undefined>();
   private readonly table: (Macro | undefined)[] = [];
@@ -90,7 +94,7 @@ export class Macros implements MacroTable {
     this.set(name, undefined);
   }
 
-  /** Gives a name its value in conditions, and none elsewhere, for good. */
+  /** Gives a name its value in conditions, for good, and none elsewhere. */
   configure(name: string, value: string | undefined): void {
     const token = this.lexicon.intern(name, "identifier");
     this.undefine(token);
@@ -111,7 +115,7 @@ export class Macros implements MacroTable {
 
   private set(name: number, macro: Macro | undefined): void {
     this.catchUp(name);
-    if (!this.configured.has(name)) this.table[name] = macro;
+    if (!this.configured.has(name) || this.foundLacking.has(name)) this.table[name] = macro;
   }
 
   /** A predefined macro is parsed only once its name has been seen, so a small file pays for none. */
