@@ -145,10 +145,8 @@ class Comparison {
       return false;
     });
     if (proof) return { kind: "equivalent", assumed: [] };
-    const hopeful = failures
-      .filter(({ change }) => !change)
-      .reverse()
-      .slice(0, 2);
+    // Facts about the function's own calls are fewer, and easier to check, than facts about what those call.
+    const hopeful = failures.filter(({ change }) => !change).filter((_, i, all) => i === 0 || i === all.length - 1);
     const accepts = acceptsOf(this.options.assume);
     for (const { attempt } of accepts ? hopeful : []) {
       const assumed = this.stage(() => attempt.provisos(accepts));
