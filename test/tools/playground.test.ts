@@ -66,10 +66,11 @@ test("every example has a verdict and two graphs, and the model can change the v
   const page = await openPlayground();
   const names = await page.locator("#example option").allTextContents();
   expect(names).toContain("paper: merged loops");
-  const differing = ["c: null check moved", "c: switch for if"];
+  const differing = ["c: null check moved", "c: switch for if", "c: field kept"];
   for (const name of names.slice(1)) {
     await page.locator("#example").selectOption(name);
-    await expectStatus(page, differing.includes(name) ? "1 different" : "1 equivalent");
+    const proved = name === "c: helper extracted" ? "1 equivalent, 1 added" : "1 equivalent";
+    await expectStatus(page, differing.includes(name) ? "1 different" : proved);
     await page.locator(".canvas svg").nth(1).waitFor();
   }
   await page.locator("#example").selectOption(differing[0]);
