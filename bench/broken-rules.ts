@@ -80,6 +80,7 @@ const at = (path: string): string => fileURLToPath(new URL(`../${path}`, import.
 
 interface Checker {
   judge: typeof judge;
+  pairOf: typeof pairOf;
   compareC: typeof import("../src/index.js").compareC;
 }
 
@@ -91,7 +92,7 @@ async function brokenChecker([, file, text, broken]: Breakage, index: number): P
   mkdirSync(at(".build/broken-rules"), { recursive: true });
   await build({
     stdin: {
-      contents: 'export { judge } from "./test/oracle/judge.ts"; export { compareC } from "./src/index.ts";',
+      contents: ["test/oracle/judge", "test/oracle/pairs", "src/index"].map((it) => `export * from "./${it}.ts";`).join(""),
       resolveDir: at(""),
     },
     ...{ outfile, bundle: true, format: "esm", packages: "external", logLevel: "error" },
@@ -117,7 +118,7 @@ const seeds = Array.from({ length: Number(pairs) }, (_, i) => i + 1).filter((see
 console.log("| Broken so that | First seed that shows it | An unsafe twin that passes |\n| --- | ---: | --- |");
 for (const [index, breakage] of BREAKAGES.entries()) {
   if (!breakage[0].includes(only)) continue;
-  const { judge, compareC } = await brokenChecker(breakage, index);
+  const { judge, pairOf, compareC } = await brokenChecker(breakage, index);
   const seed = seeds.find((it) => judge(pairOf(it), 40).refutation);
   const twin = UNSAFE.find(({ left, right }) =>
     compareC(left, right).results.every(({ verdict }) => verdict === "equivalent" || verdict === "added"),
