@@ -159,7 +159,8 @@ class Comparison {
         return { ...this.different(this.stage(() => attempt.refute(undefined))), unless: unless.map(provisoOf) };
     }
     const { attempt, change } = (shown as Failure | undefined) ?? {};
-    return this.different(change ?? this.stage(() => attempt?.refute(undefined)));
+    const run = change ?? this.stage(() => attempt?.refute(undefined));
+    return this.different(run ?? failures.findLast((it) => it.change)?.change);
   }
 
   /** Unless a plain run parts the sides, what failed may be only the merging. */

@@ -36,6 +36,12 @@ export class Memory {
     if (!this.mentions.has(keyOf(region))) this.mentions.set(keyOf(region), { site, phrase });
   }
 
+  /** A region that generalises another has its name. */
+  mentionLike(region: Region, instance: Region): void {
+    const mention = this.mentions.get(keyOf(instance));
+    if (mention) this.mention(region, mention.site, mention.phrase);
+  }
+
   /** What is in a region, in the source's words. */
   textOf(region: Region): string | undefined {
     const mention = this.mentions.get(keyOf(region));

@@ -96,6 +96,7 @@ class Widening {
       const current = (side: Side): boolean =>
         m.memory.load(this[from][side].memory, { address: args[1], sort }) === load;
       const side = sort.bits > 0 || m.sorts.assigned.has(sort) ? SIDES.find(current) : undefined;
+      if (side) m.memory.mentionLike({ address, sort }, { address: args[1], sort });
       return side && m.memory.load(state[side].memory, { address, sort });
     };
     for (const side of SIDES) {

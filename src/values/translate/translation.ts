@@ -177,5 +177,7 @@ function hasDoubtfulLabels({ syntax, unit }: Body): boolean {
     return s.kind === "label" && labels.size === labels.add(s.label).size;
   };
   if (someNode(syntax.body, repeats, () => false)) return true;
-  return unit.incomplete && [...labels].some((label) => !targets.has(label));
+  const undeclared = (e: Expression): boolean => e.kind === "name" && !e.declaration;
+  const orphaned = [...labels].some((label) => !targets.has(label));
+  return orphaned && unit.incomplete && someNode(syntax.body, () => false, undeclared);
 }
