@@ -92,7 +92,9 @@ async function brokenChecker([, file, text, broken]: Breakage, index: number): P
   mkdirSync(at(".build/broken-rules"), { recursive: true });
   await build({
     stdin: {
-      contents: ["test/oracle/judge", "test/oracle/pairs", "src/index"].map((it) => `export * from "./${it}.ts";`).join(""),
+      contents: ["test/oracle/judge", "test/oracle/pairs", "src/index"]
+        .map((it) => `export * from "./${it}.ts";`)
+        .join(""),
       resolveDir: at(""),
     },
     ...{ outfile, bundle: true, format: "esm", packages: "external", logLevel: "error" },

@@ -88,6 +88,18 @@ export class Attempt {
     return mismatch;
   }
 
+  /** Whether there is a proof with the loops of a fixed length written out. */
+  provesUnrolled(): boolean {
+    const { precision, problem } = this;
+    if (!SIDES.some((side) => problem.routines[side].blocks.some(({ depth }) => depth > 0))) return false;
+    this.precision = { ...precision, unrolling: true };
+    try {
+      return Array.isArray(this.prove(undefined));
+    } finally {
+      this.precision = precision;
+    }
+  }
+
   /** An exact run that parts the sides although the provisos hold. */
   refute(accepts: Accepts): Mismatch | undefined {
     for (;;) {

@@ -29,8 +29,10 @@ const MOST_PROVISOS = 24;
 const LONGEST_TRIED = 1500;
 /** The share of the default limit on work that a function gets for itself, and for each of its tokens. */
 const BASE_WORK = 20_000_000;
-const TOKEN_WORK = 4_000;
-const STAGES = 2.25;
+const TOKEN_WORK = 3_000;
+/** How many stages may run to their limit. As a caller, a function is a last hope, and gets one. */
+const STAGES = 2;
+const UNROLLING_SHARE = 0.25;
 /** The same for a brief try. */
 const BRIEF_BASE_WORK = 4_000;
 const BRIEF_TOKEN_WORK = 60;
@@ -59,6 +61,8 @@ export interface ValueOptions {
   readonly inline?: ReadonlySet<string>;
   /** One try at a proof, on a small budget, and no run or proviso if that fails. */
   readonly brief?: boolean;
+  /** A proof or nothing: no run, and no proviso that `assume` does not accept. */
+  readonly outright?: boolean;
 }
 
 export type ValueOutcome =
@@ -112,7 +116,7 @@ class Comparison {
     const { solverWork } = options.limits;
     const share = options.brief ? BRIEF_BASE_WORK + BRIEF_TOKEN_WORK * tokens : BASE_WORK + TOKEN_WORK * tokens;
     this.work = Math.min(solverWork, (share * solverWork) / DEFAULT_LIMITS.solverWork);
-    this.left = STAGES * this.work;
+    this.left = options.inline ? this.work : STAGES * this.work;
     this.terms = new Terms(new Budget({ states: Infinity, solverWork: Infinity }));
     this.sorts = new Sorts(this.terms, abiIn(bodies.left.unit));
     this.solver = new Solver(this.terms);
@@ -152,21 +156,26 @@ class Comparison {
       const assumed = this.stage(() => attempt.provisos(accepts));
       if (assumed) return { kind: "equivalent", assumed: assumed.map(provisoOf) };
     }
+    if (this.options.outright) return { kind: "different" };
     for (const { attempt } of hopeful) {
       const unless = this.stage(() => attempt.provisos());
       if (unless?.length === 0) return { kind: "equivalent", assumed: [] };
       if (unless && unless.length <= MOST_PROVISOS)
         return { ...this.different(this.stage(() => attempt.refute(undefined))), unless: unless.map(provisoOf) };
     }
+    // A caller that fails is no news.
+    if (this.options.inline) return { kind: "different" };
     const { attempt, change } = (shown as Failure | undefined) ?? {};
-    const run = change ?? this.stage(() => attempt?.refute(undefined));
+    const run = change ?? this.stage(() => (attempt ?? this.attempt()).refute(undefined));
     return this.different(run ?? failures.findLast((it) => it.change)?.change);
   }
 
   /** Unless a plain run parts the sides, what failed may be only the merging. */
   private provesWithCare({ attempt, mismatch }: Failure): boolean {
     if (mismatch.state.exact) return false;
-    return this.stage(() => !attempt.refute(undefined) && Array.isArray(attempt.refine(mismatch, undefined))) === true;
+    if (this.stage(() => attempt.refute(undefined))) return false;
+    const refines = (): boolean => Array.isArray(attempt.refine(mismatch, undefined));
+    return (this.stage(() => attempt.provesUnrolled(), UNROLLING_SHARE) || this.stage(refines)) === true;
   }
 
   private different(run: Mismatch | undefined): ValueOutcome & { kind: "different" } {
@@ -179,9 +188,9 @@ class Comparison {
   }
 
   /** Runs a task on a budget of its own. Undefined if it does not end within that, or meets what has no meaning here. */
-  private stage<T>(task: () => T): T | undefined {
+  private stage<T>(task: () => T, share = 1): T | undefined {
     const outer = this.terms.budget;
-    const solverWork = Math.min(this.work, this.left);
+    const solverWork = Math.min(share * this.work, this.left);
     this.terms.budget = new Budget({ states: this.options.limits.states, solverWork });
     try {
       return task();

@@ -61,25 +61,25 @@ export class Bodies {
   }
 
   /** Revises the verdicts of private functions by those of their callers. */
-  settle(findings: readonly Finding[]): readonly Finding[] {
+  settle(findings: readonly Finding[], lost: (name: string) => boolean): readonly Finding[] {
     const { units, options } = this;
     const failing = findings.some(({ result }) => result.verdict !== "equivalent" && result.verdict !== "added");
     const guessed = !options.entries?.length && SIDES.some((side) => holdsGuesses(units[side]));
     if (!failing || !this.seesValues || guessed || this.patience.effort === "none") return findings;
     // A private function may well fail on its own, so its callers start afresh.
     const patience = new Patience(options.limits);
-    return new Callers(units, this.callees, options, (definitions, inline) => {
+    return new Callers(units, this.callees, options, (definitions, how) => {
       if (patience.effort !== "full") return undefined;
       const [left, right] = SIDES.map((side) => {
         const parsed = definitions[side].parse();
         return "syntax" in parsed ? this.bodyOf(side, definitions[side].name, parsed.syntax) : undefined;
       });
       if (!left || !right || !haveOneType({ left, right })) return undefined;
-      const outcome = compareValues({ left, right }, this.callees, { ...options, inline, diagrams: false });
+      const outcome = compareValues({ left, right }, this.callees, { ...options, ...how, diagrams: false });
       const proved = outcome.kind === "equivalent" || outcome.unless !== undefined;
       patience.note(proved);
       return proved ? judgementOf(outcome)?.verdict : undefined;
-    }).settle(findings);
+    }).settle(findings, lost);
   }
 
   /** The second way has one model, one engine, and no atoms to give. */

@@ -1,6 +1,7 @@
 import { type Proviso, type Result, SIDES, type Side, type Sides, type Verdict } from "../../base/result.js";
 import type { FunctionDefinition, TranslationUnit } from "../../c/unit.js";
 import { isHeader } from "../../c/uses.js";
+import type { ValueOptions } from "../../values/comparison.js";
 import type { CompareOptions, Finding } from "../options.js";
 import type { UnitCallees } from "./callees.js";
 import { mayBePasted } from "./references.js";
@@ -11,8 +12,11 @@ import { mayBePasted } from "./references.js";
 /** Among more failures than this, a caller that has failed on its own is not tried again. */
 const MOST_RETRIED = 8;
 
-/** Compares a function's two versions with all of `inline` inlined. Undefined if there is no proof, nor a proviso. */
-export type ProveWith = (definitions: Sides<FunctionDefinition>, inline: ReadonlySet<string>) => Verdict | undefined;
+/** Compares a function's two versions. Undefined if there is no proof, nor a proviso. */
+export type ProveWith = (
+  definitions: Sides<FunctionDefinition>,
+  how: Pick<ValueOptions, "inline" | "outright">,
+) => Verdict | undefined;
 
 export class Callers {
   constructor(
@@ -22,10 +26,11 @@ export class Callers {
     private readonly prove: ProveWith,
   ) {}
 
-  settle(findings: readonly Finding[]): Finding[] {
+  /** `lost` are the functions that another configuration has shown to differ, callers and all. */
+  settle(findings: readonly Finding[], lost: (name: string) => boolean): Finding[] {
     const results = new Map(findings.map(({ result }) => [result.name, result]));
     const failing = [...results.values()].filter(({ verdict }) => verdict !== "equivalent" && verdict !== "added");
-    const open = new Set(failing.map(({ name }) => name).filter((name) => this.isPrivate(name)));
+    const open = new Set(failing.map(({ name }) => name).filter((name) => !lost(name) && this.isPrivate(name)));
     const roots = new Map<string, Set<string>>();
     for (const name of open)
       for (const root of this.rootsOf(name, open)) roots.set(root, (roots.get(root) ?? new Set<string>()).add(name));
@@ -34,8 +39,10 @@ export class Callers {
     for (const [root, reached] of [...roots].sort(([a], [b]) => Number(fails(b)) - Number(fails(a)))) {
       if (![...reached].some((name) => open.has(name))) continue;
       const [left, right] = SIDES.map((side) => this.callees.definition(side, this.nameOn(side, root)));
-      const worthwhile = left && right && (!fails(root) || failing.length <= MOST_RETRIED);
-      const verdict = worthwhile ? this.prove({ left, right }, inlined) : undefined;
+      const worthwhile = left && right && !lost(root) && (!fails(root) || failing.length <= MOST_RETRIED);
+      // A function's own provisos say more than its caller's would.
+      const outright = [...reached].every((name) => "unless" in (results.get(name) ?? {}));
+      const verdict = worthwhile ? this.prove({ left, right }, { inline: inlined, outright }) : undefined;
       if (verdict) verdicts.set(root, verdict);
       else for (const name of reached) open.delete(name);
     }

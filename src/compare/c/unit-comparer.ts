@@ -68,7 +68,8 @@ export class UnitComparer {
 
   compare(): Comparison {
     const { units, options } = this;
-    const functions = this.bodies.settle(pairsOf(units, options).flatMap((pair) => this.finding(pair) ?? []));
+    const alone = pairsOf(units, options).flatMap((pair) => this.finding(pair) ?? []);
+    const functions = this.bodies.settle(alone, (name) => this.parted?.has(name) === true);
     const { results, warnings } = this.bodiesOnly ? this.warnedOf() : this.others();
     const own = (side: Side): readonly FunctionDefinition[] =>
       units[side].functions.filter(({ included }) => !included || !units[opposite(side)].absent);

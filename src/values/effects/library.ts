@@ -18,6 +18,10 @@ export interface LibraryFunction {
   /** Its only negative result is -1. */
   readonly counts?: boolean;
   readonly transfer?: "copy" | "move" | "fill";
+  /** Its last argument points to a record that it does not read, and fills wholly where it returns 0. */
+  readonly fills?: boolean;
+  /** It returns its first argument, or null. */
+  readonly echoes?: boolean;
   /** It does nothing with a null pointer. */
   readonly ignoresNull?: boolean;
   /** A function of its arguments, which may also set `errno`. */
@@ -59,15 +63,17 @@ define("memcpy", { ...FILLING, transfer: "copy" });
 define("memmove", { ...FILLING, transfer: "move" });
 define("memset", { ...FILLING, transfer: "fill" });
 define("strcpy strncpy strcat strncat", FILLING);
+define("fgets", { borrows: true, echoes: true });
 define("bzero explicit_bzero", { writes: [0], borrows: true });
 
 define("malloc calloc strdup strndup", { writes: [], setsErrno: true, borrows: true, returns: "new object" });
 define("free", { writes: [0], setsErrno: true, ignoresNull: true });
 
 const ZERO_OR_MINUS_ONE = [0n, -1n];
+define("stat lstat fstat clock_gettime getrlimit", { borrows: true, results: ZERO_OR_MINUS_ONE, fills: true });
 define(
-  `stat lstat fstat fstatat access close unlink rmdir mkdir chdir chmod fchmod chown fchown rename link symlink pipe kill fsync
-  ftruncate gettimeofday clock_gettime nanosleep getrlimit setrlimit tcgetattr tcsetattr sigaction sigprocmask sigemptyset
+  `fstatat access close unlink rmdir mkdir chdir chmod fchmod chown fchown rename link symlink pipe kill fsync
+  ftruncate gettimeofday nanosleep setrlimit tcgetattr tcsetattr sigaction sigprocmask sigemptyset
   sigfillset sigaddset bind connect listen shutdown setsockopt getsockopt getsockname getpeername socketpair uname`,
   { borrows: true, results: ZERO_OR_MINUS_ONE },
 );

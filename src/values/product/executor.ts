@@ -75,15 +75,21 @@ export class Executor {
   }
 
   private next(state: State, track: Track): Block | undefined {
-    const { end, rank } = track.block;
+    const { end, rank, depth } = track.block;
     if (end.kind === "branch") {
       track.test ??= this.evaluate(track, end.test);
       const outcome = state.facts.decide(track.test);
+      if (track.test.op === "constant" && end.test.open && Math.min(end.yes.depth, end.no.depth) < depth)
+        track.counting = (outcome ? end.yes : end.no).depth >= depth;
       return outcome === undefined ? undefined : this.m.coverage.take(end, outcome);
     }
     if (end.kind === "observe") return end.transfer && this.transfer(state, track, end) ? end.next : undefined;
-    if (end.kind !== "jump" || (end.next.rank <= rank && track.lap > 0)) return undefined;
-    if (end.next.rank <= rank) track.lap = end.next.depth;
+    if (end.kind !== "jump") return undefined;
+    if (end.next.rank > rank) return end.next;
+    if (track.counting && track.unrollable > 0) track.unrollable--;
+    else if (track.lap > 0) return undefined;
+    else track.lap = end.next.depth;
+    track.counting = false;
     return end.next;
   }
 

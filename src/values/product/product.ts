@@ -29,6 +29,7 @@ export class Product {
     readonly m: Machine,
     tracing: boolean,
     private readonly steering: ReadonlySet<Branch> = new Set(),
+    private readonly unrollable = 0,
   ) {
     this.executors = { left: new Executor(m, "left", tracing), right: new Executor(m, "right", tracing) };
     this.observer = new Observer(m, this.executors);
@@ -45,6 +46,8 @@ export class Product {
       test: undefined,
       lap: 0,
       moved: true,
+      counting: false,
+      unrollable: this.unrollable,
     });
     const state: State = {
       left: track("left"),

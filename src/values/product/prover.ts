@@ -23,6 +23,7 @@ const GUESSING_ROUNDS = 5;
 const MOST_ROUNDS = 40;
 const MOST_LAG = 72;
 const MOST_LAGGING = 16;
+const MOST_UNROLLED = 64;
 /** Needs that one side had before a loop are met by the other within its first laps, or never. */
 const LAPS_WITH_NEEDS = 2;
 /** A loop that only the right side has gone round counts as inside all of the left's. */
@@ -35,6 +36,8 @@ export interface Precision {
   readonly apart: ReadonlySet<number>;
   /** The branches whose outcomes keep states apart. */
   readonly steering: ReadonlySet<Branch>;
+  /** Whether loops of a fixed length are taken as if they were written out. */
+  readonly unrolling?: boolean;
 }
 
 /** The state at a cut, from which the search went on. The first stands for the start, and has none. */
@@ -69,7 +72,8 @@ interface Item {
 
 /** Undefined if the sides are equivalent. */
 export function prove(m: Machine, precision: Precision): Mismatch | undefined {
-  return new Prover(new Product(m, false, precision.steering), precision).run();
+  const product = new Product(m, false, precision.steering, precision.unrolling ? MOST_UNROLLED : 0);
+  return new Prover(product, precision).run();
 }
 
 function sameNeeds(a: readonly Need[], b: readonly Need[]): boolean {

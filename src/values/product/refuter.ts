@@ -11,6 +11,8 @@ const MOST_OF_A_SHAPE = 3;
 const MOST_AT_A_PAIR = 24;
 /** A side that goes round with nothing to test is let run longer, as its loop may have a fixed length. */
 const MOST_LAPS = 64;
+/** The share of the work at hand that one search may take, so that a proof can still be tried. */
+const SHARE = 0.2;
 
 /** What one side holds and the other does not. States that differ in this are likely to end differently. */
 function shapeOf(state: State): string {
@@ -33,6 +35,8 @@ export function refute(m: Machine, tracing: boolean): Mismatch | undefined {
     visits.set(key, (visits.get(key) ?? 0) + 1);
     return (visits.get(key) ?? 0) <= most;
   };
+  const { budget } = m.terms;
+  const reserve = budget.solverWork * (1 - SHARE);
   let trap: Mismatch | undefined;
   const follow = (next: State[] | Mismatch): Mismatch | undefined => {
     if (Array.isArray(next)) for (const state of next) worklist.push({ state });
@@ -45,6 +49,7 @@ export function refute(m: Machine, tracing: boolean): Mismatch | undefined {
     for (const { state } of items.sort((a, b) => a.state.length - b.state.length)) {
       // Once a run is found, only a shorter one is of interest.
       if (found && state.length >= found.state.length) break;
+      if (budget.solverWork < reserve) return found ?? trap;
       const pair = pairOf(state);
       const lapping = product.endsLap(state);
       const silent = lapping && (isPaused(state.left) || isPaused(state.right));

@@ -50,6 +50,10 @@ export interface Track {
   lap: number;
   /** Whether it has moved since the last cut. */
   moved: boolean;
+  /** Whether constants alone have kept it in its loop in this lap. */
+  counting: boolean;
+  /** How many more of such laps it may go round as if they were written out. */
+  unrollable: number;
 }
 
 /** What happened on the way to a state, the latest first. */

@@ -10,6 +10,7 @@ import type { Body, Context } from "./context.js";
 import { DoubtfulCall, opaqueValue, textOf } from "./macros.js";
 import type { Value } from "./operators.js";
 import { newBlock } from "./order.js";
+import { echoed, Output } from "./outputs.js";
 import { memoryPlace } from "./places.js";
 import type { Effects } from "./routine.js";
 import { hasEffects, operands } from "./sequencing.js";
@@ -187,6 +188,11 @@ function external(t: Context, call: Call, name: string | undefined, acts: boolea
         ? visibleEffects(t, name, args)
         : undefined;
   const transfer = impure ? undefined : library?.transfer;
+  const last = prototype?.parameters?.at(-1);
+  const filled = library?.fills && !impure && last?.kind === "pointer" ? last.target : undefined;
+  const output = filled && new Output(t, args[args.length - 1], filled, site);
+  if (output) args[args.length - 1] = output.address;
+  const first = library?.echoes && !impure && args[0].sort === sort ? builder.snapshot(args[0]) : undefined;
   const twice = returnsTwice(call);
   // Whatever is read after the second return must be where the call that jumps back can see it.
   const exposed = twice
@@ -200,8 +206,9 @@ function external(t: Context, call: Call, name: string | undefined, acts: boolea
   ];
   const result = builder.observe({ key, args: all, operands: sites, callee, effects, transfer, twice, site }, sort);
   doubtful?.assignAfter(result);
+  output?.copy(result, site);
   if (library?.ignoresNull) builder.enter(end);
-  return result;
+  return first ? echoed(t, result, first, site) : result;
 }
 
 function errnoOf(t: Context): Region {

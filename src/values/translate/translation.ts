@@ -160,7 +160,7 @@ class Translation implements Context {
     syntax.parameters.forEach((parameter, i) => {
       const place = variablePlace(this, parameter, site);
       if ("address" in place) frame.scope.locals.push({ local: declaredIndex(this, parameter), site });
-      write(this, place, args[i]);
+      write(this, "address" in place ? { ...place, unnamed: true } : place, args[i]);
     });
     for (const inner of syntax.body.body) this.statement(inner);
     leave(undefined, site);
