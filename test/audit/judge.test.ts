@@ -84,26 +84,32 @@ test("where the values are not decided, a folded temporary is no fault, and a lo
 /** Two bodies over the same locals, both of which the values may decide. */
 function between(graph: string[], output: string[]) {
   const [left, right] = [graph, output].map((body) => listing("int *v1;  // rax", "int v2;  // edi", ...body));
-  return audited(right, { graphs: [left], declarations: "extern int errno, g; int *get(); void use();" }).result;
+  return audited(right, { graphs: [left], declarations: "extern int errno, g; int *get(); void use();" });
 }
 
 test("a run by values is a fault although it parts at a call that is assigned to a local", () => {
   const graph = ["v2 = a0 + 1;", "use(v2);", "if (a0) return;", "v1 = get();", "use(v1);"];
-  expect(between(graph, ["use(a0 + 1);", "v1 = get();", "use(v1);"])).toMatchObject({
+  expect(between(graph, ["use(a0 + 1);", "v1 = get();", "use(v1);"]).result).toMatchObject({
     counterexample: { left: { kind: "return" }, right: { text: "v1 = get()" } },
   });
 });
 
 test("errno is one object, by its name or through its location", () => {
   const graph = ["v1 = __errno_location();", "v2 = g;", "*v1 = 34;", "use(v2);"];
-  expect(between(graph, ["errno = 34;", "use(g);"]).verdict).toBe("equivalent");
-  expect(between(graph, ["errno = 35;", "use(g);"]).verdict).toBe("different");
-  expect(between(graph, ["use(g);"]).verdict).toBe("different");
+  expect(between(graph, ["errno = 34;", "use(g);"]).result.verdict).toBe("equivalent");
+  expect(between(graph, ["errno = 35;", "use(g);"]).result.verdict).toBe("different");
+  expect(between(graph, ["use(g);"]).result.verdict).toBe("different");
+});
+
+test("a difference that a proviso would rule out is annotated with it", () => {
+  const { annotated } = between(["v2 = g;", "use(0);", "use(v2);"], ["use(0);", "use(g);"]);
+  expect(annotated).toMatch(/^.*different, see line 107, unless use\(\) does not change g \*\/$/m);
+  expect(annotated).toContain("cfgkat: perhaps wrong: ");
 });
 
 test("a jump to no label is the reason, and not a folded temporary before it", () => {
   const graph = ["v1 = get();", "use(v1);", "if (a0) use(1);"];
-  expect(between(graph, ["use(get());", "if (a0) goto LABEL_0x1008;"]).reason).toMatchObject({
+  expect(between(graph, ["use(get());", "if (a0) goto LABEL_0x1008;"]).result.reason).toMatchObject({
     message: "angr printed a jump to LABEL_0x1008, and no such label",
     place: { file: "out.c", line: 107 },
   });
@@ -111,7 +117,7 @@ test("a jump to no label is the reason, and not a folded temporary before it", (
 
 test("a call that a text names by its line has its line in the output, on both sides", () => {
   const graph = ["a: ;", "b: ;", "use(0);", "v2 = g;", "use(0);", "use(v2);"];
-  const { left, right } = between(graph, ["use(0);", "use(0);", "v2 = g;", "use(v2);"]).counterexample;
+  const { left, right } = between(graph, ["use(0);", "use(0);", "v2 = g;", "use(v2);"]).result.counterexample;
   expect([left, right].map(({ text }) => /of line (\d+)/.exec(text)?.[1])).toEqual(["106", "107"]);
 });
 

@@ -96,7 +96,10 @@ function reworded(text: string, spellings: Readonly<Record<string, string>>): st
 }
 
 function verdictWords(result: Result): string {
-  if (result.verdict === "different") return `different, see line ${result.counterexample.right.place.line}`;
+  if (result.verdict === "different") {
+    const unless = result.unless ? `, unless ${result.unless.map(({ text }) => text).join(" and ")}` : "";
+    return `different, see line ${result.counterexample.right.place.line}${unless}`;
+  }
   return result.verdict === "unknown" ? `unknown, ${result.reason.message}` : result.verdict;
 }
 
@@ -112,7 +115,9 @@ function notesOf(result: Result, file: string): Map<number, string> {
   const wanted = `the binary ${partingWords(left).join(" ")} at ${left.place.address}`;
   const from = last ? `after line ${last.right.line}` : "from the start";
   const tests = when.length > 0 ? `, when ${when.map(({ text }) => text).join(" and ")}` : "";
-  return new Map([[right.place.line, `wrong: ${wanted} instead, ${from}${tests}`]]);
+  return new Map([
+    [right.place.line, `${result.unless ? "perhaps wrong" : "wrong"}: ${wanted} instead, ${from}${tests}`],
+  ]);
 }
 
 function clipped(text: string): string {
