@@ -78,7 +78,7 @@ function againstRoundTrip(folder: string, cache: string): void {
     const found = new Map(audited(join(stage, "binary"), join(cache, name), names));
     return known.map((it) => ({ label: `${name} ${it.name}`, known: it.verdict, found: found.get(it.name) }));
   });
-  row("`roundtrip`", "`audit` agrees", "`audit` says the opposite", "`audit` does not decide");
+  row("Output against source", "`audit` agrees", "`audit` says the opposite", "`audit` does not decide");
   row("---", "---:", "---:", "---:");
   for (const [verdict, opposite] of [
     ["different", "equivalent"],

@@ -84,7 +84,8 @@ test("where the values are not decided, a folded temporary is no fault, and a lo
 /** Two bodies over the same locals, both of which the values may decide. */
 function between(graph: string[], output: string[]) {
   const [left, right] = [graph, output].map((body) => listing("int *v1;  // rax", "int v2;  // edi", ...body));
-  return audited(right, { graphs: [left], declarations: "extern int errno, g; int *get(); void use();" });
+  const declarations = "extern int errno, g; int *get(); void use(); __attribute__((const)) unsigned long _INSERT();";
+  return audited(right, { graphs: [left], declarations });
 }
 
 test("a run by values is a fault although it parts at a call that is assigned to a local", () => {
@@ -105,6 +106,12 @@ test("a difference that a proviso would rule out is annotated with it", () => {
   const { annotated } = between(["v2 = g;", "use(0);", "use(v2);"], ["use(0);", "use(g);"]);
   expect(annotated).toMatch(/^.*different, see line 107, unless use\(\) does not change g \*\/$/m);
   expect(annotated).toContain("cfgkat: perhaps wrong: ");
+});
+
+test("no function is called wrong for two results of an operator that is not interpreted", () => {
+  const graph = ["if ((char)_INSERT(g, 0, a0)) use(1);"];
+  expect(between(graph, ["if ((char)_INSERT(0, 0, a0)) use(1);"]).result.reason.message).toContain("_INSERT()");
+  expect(between(graph, ["if ((char)_INSERT(g, 0, a0)) use(2);"]).result.verdict).toBe("different");
 });
 
 test("a jump to no label is the reason, and not a folded temporary before it", () => {

@@ -47,13 +47,13 @@ export function judge(dump: Dump, options: Pick<CompareOptions, "limits" | "diag
       const units = { left: read("left", graph), right };
       const compare = (more?: Partial<CompareOptions>): Finding | undefined =>
         compareUnits(units, "left", { ...comparing, ...more }).findings.find(
-          ({ result }) => result.name === symbol && rank(result) > 0,
+          ({ result }) => result.name === symbol && result.verdict !== "missing" && result.verdict !== "added",
         );
       const finding = compare();
       const byStatements = (): Result | undefined => compare({ by: "statements", diagrams: false })?.result;
       tries.push(
         finding
-          ? { finding: doubted(finding, graph, output, byStatements), graph }
+          ? { finding: doubted(withoutOperators(finding, declarations), graph, output, byStatements), graph }
           : unknown(`angr printed what is not C: ${right.errors.at(0)?.message}`),
       );
       if (finding?.result.verdict === "equivalent") break;
@@ -62,14 +62,10 @@ export function judge(dump: Dump, options: Pick<CompareOptions, "limits" | "diag
     if (!(error instanceof InputError)) throw error;
     return unknown(`angr printed what is not C: ${error.diagnostic.message}`);
   }
-  const best = tries.reduce((a, b) => (rank(b.finding.result) >= rank(a.finding.result) ? b : a));
-  const { warning, ...finding } = withComplaint(best.finding, dump.complaint ? `angr ${dump.complaint}` : undefined);
-  return { finding: asEdited(finding), graph: best.graph, warning };
-}
-
-/** A proof against either graph stands. Of two differences, the later is in the words of the output. */
-function rank({ verdict }: Result): number {
-  return { equivalent: 3, different: 2, unknown: 1, missing: 0, added: 0 }[verdict];
+  // A proof against either graph stands. Only the last is in the words of the output, so only its differences count.
+  const last = tries[tries.length - 1];
+  const { warning, ...finding } = withComplaint(last.finding, dump.complaint ? `angr ${dump.complaint}` : undefined);
+  return { finding: asEdited(finding), graph: last.graph, warning };
 }
 
 /**
@@ -92,6 +88,21 @@ function doubted(finding: Finding, graph: Listing, output: Listing, byStatements
   const { file, name, places } = result;
   const reason = strayGoto(output) ?? { message, place: local.place };
   return { result: { file, name, places, verdict: "unknown", reason } };
+}
+
+/** angr prints some operators as calls, whose meaning we lack. Two uses that a run tells apart may well be equal. */
+function withoutOperators(finding: Finding, declarations: string): Finding {
+  const { result } = finding;
+  if (result.verdict !== "different") return finding;
+  for (const [, operator] of declarations.matchAll(/\(\(const\)\) unsigned long (\w+)\(\)/g)) {
+    const tests = result.counterexample.when.filter(({ text }) => text.includes(`${operator}(`));
+    const place = tests.find(({ left }) => !left)?.right;
+    if (!place || tests.every(({ right }) => right)) continue;
+    const { file, name, places } = result;
+    const message = `the sides part on two results of ${operator}(), which is not interpreted`;
+    return { result: { file, name, places, verdict: "unknown", reason: { message, place } } };
+  }
+  return finding;
 }
 
 /** A jump of the output that no run can be followed past. */
