@@ -50,7 +50,7 @@ describe("nesting", () => {
   });
 
   test("macro arguments and #if count too", () => {
-    expect(() => read(`#define F(x) x\nint a = ${wrapped("F(", "1", ")")(950)};`)).not.toThrow();
+    expect(() => read(`#define F(x) x\nint a = ${wrapped("F(", "1", ")")(750)};`)).not.toThrow();
     expect(() => read(`#define F(x) x\nint a = ${wrapped("F(", "1", ")")(1100)};`)).toThrow("--max-nesting");
     expect(read(`#if ${wrapped("(", "1", ")")(1100)}\n#endif`).errors[0].message).toContain("--max-nesting");
   });

@@ -42,7 +42,7 @@ export function dialectFor(tokens: Tokens, incomplete: boolean, name: DialectNam
     const remarked = remarks && (marks > 0 ? text.search(remarks) >= 0 : hasOwnLine(text, remarks));
     const strong = remarked || dialect.banner?.test(searched) || count(phrases, dialect.phrases?.pattern) > 0;
     const signs = (strong ? STRONG : 0) + marks + Math.min(1, count(headers, dialect.headers));
-    const all = signs && signs + count(names, dialect.hints);
+    const all = signs && signs + count(names, dialect.hints) + count(marked, dialect.helpers);
     // A decompiler's declarations are not held to account, so one name that a person might choose must not show it.
     if (dialect.decompiler && all === 1 && !(alone && sure > 0)) continue;
     // A decompiler prints the names and headers of the compiler's dialect too.
