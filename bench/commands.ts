@@ -51,7 +51,7 @@ export function smallPairRatios(): Ratio[] {
   const own = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
   const pairs = {
     "one small pair": ["left.c", "right.c"].map((side) => own(`test/cases/two-state-goto-indicator/${side}`)),
-    "the README's pair": ["before.c", "after.c"].map((side) => own(`examples/${side}`)),
+    "a pair that differs": ["before.c", "after.c"].map((side) => own(`examples/${side}`)),
   };
   return Object.entries(pairs).map(([work, files]) =>
     against(work, cfgkat("check", ...files), "node -e 0", [process.execPath, "-e", "0"], 41),

@@ -7,7 +7,7 @@ export interface Bar {
 const ROW = 22;
 const LABELS = 400;
 const WIDTH = 400;
-const TICKS = [0.25, 0.5, 1, 2, 4, 8, 16, 32, 64];
+const TICKS = [0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 32, 64];
 
 /** Bars on a logarithmic axis that start at 1, so that slower points left and faster right. */
 export function plot(bars: readonly Bar[]): string {
