@@ -86,6 +86,8 @@ export type Verdict =
       counterexample: Counterexample;
       /** Where the counterexample is two signatures: a run on which the bodies part too. */
       body?: Counterexample;
+      /** Runs on which the sides part in other places. */
+      further?: Counterexample[];
       /** Where all of these hold, the sides are equivalent. */
       unless?: Proviso[];
     }

@@ -37,7 +37,7 @@ export function retold(result: Result, { locate, words }: Telling): Result {
         left: placed(left),
         right: placed(right),
       };
-      return { ...result, counterexample, unless: result.unless?.map(placed) };
+      return { ...result, counterexample, further: undefined, unless: result.unless?.map(placed) };
     }
     case "equivalent":
       // Which variable of the tool's stands for which of ours is of no use to a reader.

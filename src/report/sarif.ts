@@ -159,7 +159,8 @@ function statement(result: Result, context: SarifContext): string {
     case "different": {
       const told = (run: Counterexample): string =>
         `${run.when.length > 0 ? `when ${all(run.when)}, ` : ""}${deed(run, "left")}, but ${deed(run, "right")}.`;
-      const parting = told(result.counterexample) + (result.body ? ` The bodies differ too: ${told(result.body)}` : "");
+      const body = result.body ? ` The bodies differ too: ${told(result.body)}` : "";
+      const parting = [told(result.counterexample) + body, ...(result.further ?? []).map(told)].join(" Also, ");
       return facts ? `different, unless ${facts}. Otherwise, ${parting}` : parting;
     }
     case "unknown": {

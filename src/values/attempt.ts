@@ -2,6 +2,7 @@ import { SIDES, type Sides } from "../base/result.js";
 import { withinBudget } from "../decide/budget.js";
 import { type Claim, Provisos } from "./memory/provisos.js";
 import { Addresses } from "./product/addresses.js";
+import { furtherRuns } from "./product/further.js";
 import { machineOf, type Problem } from "./product/machine.js";
 import { localAt } from "./product/objects.js";
 import type { Mismatch } from "./product/product.js";
@@ -100,17 +101,22 @@ export class Attempt {
     }
   }
 
-  /** An exact run that parts the sides although the provisos hold. */
-  refute(accepts: Accepts): Mismatch | undefined {
+  /** An exact run that parts the sides although the provisos hold. With `failure`, one near where that proof failed. */
+  refute(accepts: Accepts, failure?: Mismatch): Mismatch | undefined {
     for (;;) {
-      const mismatch = refute(machineOf(this.problem, new Provisos(accepts)), this.tracing);
+      const mismatch = refute(machineOf(this.problem, new Provisos(accepts)), this.tracing, failure);
       if (!mismatch || !this.pairLocals(mismatch)) return mismatch;
     }
   }
 
   /** A run that no proviso would rule out. */
-  realChange(): Mismatch | undefined {
-    return this.refute(ALL);
+  realChange(failure?: Mismatch): Mismatch | undefined {
+    return this.refute(ALL, failure);
+  }
+
+  /** Other such runs, which part elsewhere. */
+  beside(change: Mismatch): Mismatch[] {
+    return furtherRuns(machineOf(this.problem, new Provisos(ALL)), change);
   }
 
   /** The provisos under which there is a proof, none of which can be left out. */

@@ -12,7 +12,7 @@ import type { Claim } from "./memory/provisos.js";
 import { Addresses } from "./product/addresses.js";
 import type { Mismatch } from "./product/product.js";
 import { Solver } from "./solver/solver.js";
-import { suspectsOf } from "./suspects.js";
+import { loneTests, suspectsOf } from "./suspects.js";
 import type { Term } from "./terms/term.js";
 import { Terms } from "./terms/terms.js";
 import type { Body, Program, Summary } from "./translate/context.js";
@@ -33,6 +33,7 @@ const TOKEN_WORK = 3_000;
 /** How many stages may run to their limit. As a caller, a function is a last hope, and gets one. */
 const STAGES = 2;
 const UNROLLING_SHARE = 0.25;
+const SEARCH_SHARE = 0.15;
 /** The same for a brief try. */
 const BRIEF_BASE_WORK = 4_000;
 const BRIEF_TOKEN_WORK = 60;
@@ -70,6 +71,7 @@ export type ValueOutcome =
   | {
       readonly kind: "different";
       readonly counterexample?: Counterexample;
+      readonly further?: Counterexample[];
       readonly unless?: Proviso[];
       readonly diagrams?: Sides<MarkedDiagram>;
     };
@@ -137,7 +139,11 @@ class Comparison {
         const attempt = this.attempt();
         const first = attempt.prove(undefined);
         if (Array.isArray(first)) return true;
-        const failure = { attempt, mismatch: first, change: attempt.realChange() };
+        const failure = {
+          attempt,
+          mismatch: first,
+          change: this.searched((guide) => attempt.realChange(guide), first),
+        };
         failures.push(failure);
         const lost = shown !== undefined && this.endsInside(failure);
         if (!lost && !(shown && partAlike(shown, failure))) shown = failure;
@@ -165,15 +171,28 @@ class Comparison {
     }
     // A caller that fails is no news.
     if (this.options.inline) return { kind: "different" };
-    const { attempt, change } = (shown as Failure | undefined) ?? {};
-    const run = change ?? this.stage(() => (attempt ?? this.attempt()).refute(undefined));
-    return this.different(run ?? failures.findLast((it) => it.change)?.change);
+    return this.explained(shown, failures);
+  }
+
+  /** Looks for a run anywhere, and then near a failed proof, with a share of the work for each. */
+  private searched(search: (guide?: Mismatch) => Mismatch | undefined, failure: Mismatch): Mismatch | undefined {
+    return this.stage(search, SEARCH_SHARE) ?? this.stage(() => search(failure), SEARCH_SHARE);
+  }
+
+  private explained(shown: Failure | undefined, failures: readonly Failure[]): ValueOutcome {
+    const { attempt, mismatch, change } = shown ?? {};
+    const last = (guide?: Mismatch): Mismatch | undefined => (attempt ?? this.attempt()).refute(undefined, guide);
+    const run = change ?? (mismatch ? this.searched(last, mismatch) : this.stage(last));
+    const others = (change && this.stage(() => attempt?.beside(change), SEARCH_SHARE)) ?? [];
+    const outcome = this.different(run ?? failures.findLast((it) => it.change)?.change);
+    const further = others.flatMap((it) => counterexampleOf(it) ?? []);
+    return outcome.counterexample && further.length > 0 ? { ...outcome, further } : outcome;
   }
 
   /** Unless a plain run parts the sides, what failed may be only the merging. */
   private provesWithCare({ attempt, mismatch }: Failure): boolean {
     if (mismatch.state.exact) return false;
-    if (this.stage(() => attempt.refute(undefined))) return false;
+    if (this.stage(() => attempt.refute(undefined), SEARCH_SHARE)) return false;
     const refines = (): boolean => Array.isArray(attempt.refine(mismatch, undefined));
     return (this.stage(() => attempt.provesUnrolled(), UNROLLING_SHARE) || this.stage(refines)) === true;
   }
@@ -300,13 +319,18 @@ class Comparison {
   }
 }
 
-/** Then inlining has only made the same run longer. */
+/** Whether inlining has only made the same run longer: it parts at the same places, or after the same tests. */
 function partAlike({ change: a }: Failure, { change: b }: Failure): boolean {
+  if (!a || !b) return false;
   const startOf = ({ state }: Mismatch, side: Side): number | undefined => {
     const { end } = state[side].block;
     return "site" in end ? end.site.span.start : undefined;
   };
-  return !!a && a.difference.kind === b?.difference.kind && SIDES.every((it) => startOf(a, it) === startOf(b, it));
+  if (a.difference.kind === b.difference.kind && SIDES.every((it) => startOf(a, it) === startOf(b, it))) return true;
+  const [before, after] = [a, b].map((it) =>
+    loneTests(it, Infinity).map(({ branches, side }) => branches[side]?.site.span),
+  );
+  return before.length > 0 && before.every((span) => after.includes(span));
 }
 
 function lengthOf({ syntax: { body } }: Body): number {

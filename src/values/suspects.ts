@@ -24,9 +24,9 @@ export interface Suspects {
 }
 
 /** The latest tests on the way to a mismatch that one side made alone. */
-export function loneTests({ state }: Mismatch): (Trail & { kind: "test" })[] {
+export function loneTests({ state }: Mismatch, most = LAST_TESTS): (Trail & { kind: "test" })[] {
   const tests: (Trail & { kind: "test" })[] = [];
-  for (let event = state.trail; event && tests.length < LAST_TESTS; event = event.before)
+  for (let event = state.trail; event && tests.length < most; event = event.before)
     if (event.kind === "test" && !(event.branches.left && event.branches.right)) tests.push(event);
   return tests;
 }

@@ -136,3 +136,29 @@ describe("a file in which many functions differ", () => {
     expect(compareC(left, right, { functions: ["f"] }).results[0]).toHaveProperty("unless");
   });
 });
+
+describe("further runs", () => {
+  const head = "void say(const char *), a(void), b(void); int ask(void);\n";
+
+  it("show a grave difference behind a harmless one", () => {
+    const { f } = resultsOf(`${head}void f(void) { say(«"in"¦"enter"»); if (ask() «>¦>=» 0) a(); b(); }`);
+    expect(f.counterexample.left.text).toBe('say("in")');
+    expect(f.further).toMatchObject([{ left: { text: "b()" }, right: { text: "a()" } }]);
+    expect(f.further[0].steps[0].action).toBe('say("in"), as if its arguments agreed');
+  });
+
+  it("do not tell one fault twice", () => {
+    const { f } = resultsOf(`${head}void f(int x, int y) { if (y) say("y"); if («¦!»x) a(); else b(); }`);
+    expect(f).toMatchObject({ verdict: "different" });
+    expect(f).not.toHaveProperty("further");
+  });
+});
+
+it("finds a run behind many paths that are impossible", () => {
+  const { f } = resultsOf(`int get(void), put(void); void ok(void), fail(void);
+    int f(unsigned k) { int r = -1;
+      if ((k & 0x7f00) != 0x500 || (k & 0x7f00) == 0x300 || (k & 0x7e00) == 0x200 || (k & 0x7f01) == 0x601) goto out;
+      r = get();
+    out: { int u = put(); «if (!r) r = u;¦» if (!r) { r = u; ok(); } else fail(); } return r; }`);
+  expect(f.counterexample.steps.map(({ action }) => action)).toEqual(["r = get()", "int u = put()"]);
+});

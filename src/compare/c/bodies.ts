@@ -151,12 +151,12 @@ function judgementOf(outcome: ValueOutcome, first?: Judgement): Judgement | unde
     const { assumed } = outcome;
     return { verdict: { verdict: "equivalent", by: "values", ...(assumed.length > 0 && { assumed }) } };
   }
-  const { unless, diagrams } = outcome;
+  const { further, unless, diagrams } = outcome;
   const earlier = first?.verdict.verdict === "different" ? first.verdict.counterexample : undefined;
   const counterexample = outcome.counterexample ?? earlier;
   if (!counterexample) return undefined;
   return {
-    verdict: { verdict: "different", counterexample, ...(unless && { unless }) },
+    verdict: { verdict: "different", counterexample, ...(further && { further }), ...(unless && { unless }) },
     diagrams: outcome.counterexample ? diagrams : first?.diagrams,
   };
 }

@@ -72,7 +72,11 @@ export function provisoPhrases(result: Result, quote: (text: string) => string):
 export function detailLines(result: Result, paint: Palette): string[] {
   if (result.verdict === "different") {
     const body = result.body ? ["and the bodies differ too:", ...counterexampleLines(result.body, paint)] : [];
-    return [...counterexampleLines(result.counterexample, paint), ...body];
+    const further = (result.further ?? []).flatMap((run) => [
+      "and they also part here:",
+      ...counterexampleLines(run, paint),
+    ]);
+    return [...counterexampleLines(result.counterexample, paint), ...body, ...further];
   }
   return result.verdict === "unknown" ? diagnosticLines(placed(result.reason, result), paint) : [];
 }

@@ -54,7 +54,7 @@ export function counterexampleOf(mismatch: Mismatch): Counterexample | undefined
     last = event.observations;
     steps.push({
       when: assumptionsOf(tests, mismatch),
-      action: actionOf(last.left),
+      action: actionOf(last.left) + (event.excused ? ", as if its arguments agreed" : ""),
       left: placeOf(last.left.site),
       right: placeOf(last.right.site),
     });

@@ -58,6 +58,15 @@ export class Observer {
     return difference;
   }
 
+  /** Takes the state past two observations whatever their operands. False if it stands at none. */
+  excuse(state: State): boolean {
+    const [left, right] = [state.left.block.end, state.right.block.end];
+    if (left.kind !== "observe" || right.kind !== "observe") return false;
+    const args = { left: this.argumentsOf(state, "left", left), right: this.argumentsOf(state, "right", right) };
+    this.perform(state, { left, right }, args, [], true);
+    return true;
+  }
+
   private argumentsOf(state: State, side: Side, { args }: Observation): Term[] {
     const values = args.map((arg) => this.executors[side].evaluate(state[side], arg));
     // This fails on the address of a local that has ended.
@@ -97,7 +106,13 @@ export class Observer {
     return this.memories(state, { left: lasting("left"), right: lasting("right") });
   }
 
-  private perform(state: State, observations: Sides<Observation>, args: Sides<Term[]>, lent: readonly number[]): void {
+  private perform(
+    state: State,
+    observations: Sides<Observation>,
+    args: Sides<Term[]>,
+    lent: readonly number[],
+    excused = false,
+  ): void {
     const { terms } = this.m;
     const [left, right] = SIDES.map((side) => observations[side].effects);
     const memory = terms.havoc(state.left.memory, {
@@ -120,7 +135,7 @@ export class Observer {
     if (left?.counts && right?.counts && sort.bits > 1)
       state.facts.assume(terms.not(terms.less(symbol, terms.constant(sort, -1n), true)));
     state.length++;
-    state.trail = { kind: "step", observations, before: state.trail };
+    state.trail = { kind: "step", observations, excused, before: state.trail };
     for (const side of SIDES) {
       const { result } = observations[side];
       state[side].memory = memory;

@@ -21,16 +21,26 @@ export interface Mismatch {
   readonly product: Product;
 }
 
+export interface Mode {
+  /** Whether it looks for a run, and so takes only paths that seem possible. Others would crowd those out. */
+  readonly exact?: boolean;
+  /** Whether trails hold each block that is passed. */
+  readonly tracing?: boolean;
+  /** The branches whose outcomes keep states apart. */
+  readonly steering?: ReadonlySet<Branch>;
+  /** How many laps of loops of a fixed length each side may take as if they were written out. */
+  readonly unrollable?: number;
+}
+
 export class Product {
   readonly executors: Sides<Executor>;
   readonly observer: Observer;
 
   constructor(
     readonly m: Machine,
-    tracing: boolean,
-    private readonly steering: ReadonlySet<Branch> = new Set(),
-    private readonly unrollable = 0,
+    private readonly mode: Mode,
   ) {
+    const { tracing = false } = mode;
     this.executors = { left: new Executor(m, "left", tracing), right: new Executor(m, "right", tracing) };
     this.observer = new Observer(m, this.executors);
   }
@@ -47,7 +57,7 @@ export class Product {
       lap: 0,
       moved: true,
       counting: false,
-      unrollable: this.unrollable,
+      unrollable: this.mode.unrollable ?? 0,
     });
     const state: State = {
       left: track("left"),
@@ -99,6 +109,13 @@ export class Product {
       if (!difference) return this.settled(state);
       return difference === "ended" ? [] : this.mismatch(state, difference);
     });
+  }
+
+  /** Goes on as if the two calls of a mismatch had been given the same. No proof may do that. */
+  past(mismatch: Mismatch): State[] {
+    const state = copyState(mismatch.state);
+    const next = this.guarded(state, () => (this.observer.excuse(state) ? this.settled(state) : []));
+    return Array.isArray(next) ? next : [];
   }
 
   /** None, if no run gets there. */
@@ -159,21 +176,46 @@ export class Product {
     return Infinity;
   }
 
-  private branch(state: State, side: Side): State[] {
+  /** Two values of which neither is less are equal, which a circuit is slow to see. False if the facts then conflict. */
+  private learn(facts: Facts, condition: Term): boolean {
+    const { terms } = this.m;
+    if (!facts.assume(condition)) return false;
+    const { subject } = testOf(condition);
+    if (!subject.op.endsWith("-less") || facts.decide(subject) !== false) return true;
+    const [a, b] = subject.args;
+    const tie = facts.decide(terms.less(b, a, subject.op === "signed-less")) === false;
+    return !tie || facts.assume(terms.equal(a, b));
+  }
+
+  /** Those to go on with, and whether the facts leave no other. */
+  private outcomesOf(state: State, test: Term): { outcomes: boolean[]; forced: boolean } {
     const { terms, solver } = this.m;
-    const test = this.testAt(state, side) as Term;
-    // A path that both sides take together costs nothing if it is impossible, unless they part on it later.
+    if (this.mode.exact) {
+      const [yes, no] = [test, terms.not(test)].map((it) => solver.allows(state.facts, it));
+      const both = yes === no;
+      return {
+        outcomes: both ? [true, false] : [yes === true || no === false],
+        forced: !both && (yes === false || no === false),
+      };
+    }
+    // To a proof, a path that both sides take together costs nothing if it is impossible, unless they part on it later.
     const forced = this.isAbreast(state) ? state.facts.decide(test) : solver.decide(state.facts, test);
-    const outcomes = forced === undefined ? [true, false] : [forced];
+    return { outcomes: forced === undefined ? [true, false] : [forced], forced: forced !== undefined };
+  }
+
+  private branch(state: State, side: Side): State[] {
+    const { terms } = this.m;
+    const test = this.testAt(state, side) as Term;
+    const { outcomes, forced } = this.outcomesOf(state, test);
     return outcomes.flatMap((outcome, i) => {
       const next = i === outcomes.length - 1 ? state : copyState(state);
-      if (!next.facts.assume(outcome ? test : terms.not(test))) return [];
+      if (!this.learn(next.facts, outcome ? test : terms.not(test))) return [];
       const own = next[side].block.end as Branch;
       const other = this.testAt(next, opposite(side));
       const follows = other !== undefined && next.facts.decide(other) !== undefined;
       const branches = { [side]: own, [opposite(side)]: follows ? next[opposite(side)].block.end : undefined };
-      if (forced === undefined) next.trail = { kind: "test", side, outcome, test, branches, before: next.trail };
-      if (this.steering.has(own)) next.steered = new Map(next.steered).set(own, outcome);
+      if (!forced) next.trail = { kind: "test", side, outcome, test, branches, before: next.trail };
+      if (this.mode.steering?.has(own)) next.steered = new Map(next.steered).set(own, outcome);
       this.executors[side].enter(next, this.m.coverage.take(own, outcome));
       if (follows) this.executors[opposite(side)].resume(next);
       return this.settled(next);

@@ -72,7 +72,7 @@ interface Item {
 
 /** Undefined if the sides are equivalent. */
 export function prove(m: Machine, precision: Precision): Mismatch | undefined {
-  const product = new Product(m, false, precision.steering, precision.unrolling ? MOST_UNROLLED : 0);
+  const product = new Product(m, { steering: precision.steering, unrollable: precision.unrolling ? MOST_UNROLLED : 0 });
   return new Prover(product, precision).run();
 }
 

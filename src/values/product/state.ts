@@ -65,7 +65,8 @@ export type Trail = { readonly before: Trail | undefined } & (
       readonly test: Term;
       readonly branches: Partial<Sides<Branch>>;
     }
-  | { readonly kind: "step"; readonly observations: Sides<Observation> }
+  /** If it is `excused`, the two were given different values. */
+  | { readonly kind: "step"; readonly observations: Sides<Observation>; readonly excused: boolean }
   | { readonly kind: "block"; readonly side: Side; readonly block: Block }
   /** Here the state was made to stand for others too. */
   | { readonly kind: "merge"; readonly pair: number }

@@ -6,7 +6,10 @@ import { allValues, type Test } from "../terms/terms.js";
 // have such values, and finding them so costs far less than a circuit. "Possible" proves nothing, so a fault here can
 // only cost a proof.
 
-const PASSES = 6;
+/** Passes over the tests, and more for each test, since one repair may undo another. */
+const PASSES = 4;
+const PASSES_PER_TEST = 5;
+const MOST_PASSES = 48;
 const DEEPEST = 24;
 const NODE_COST = 8;
 const ARITHMETIC = /^([us](div|rem)|shl|[la]shr)$/;
@@ -23,8 +26,9 @@ export class Sampler {
     private readonly loadBelow: ((load: Term) => Term) | undefined,
   ) {}
 
-  passes(tests: readonly Test[]): boolean {
-    for (let pass = 0; pass < PASSES; pass++) {
+  passes(tests: readonly Test[], most = MOST_PASSES): boolean {
+    const passes = Math.min(most, PASSES + PASSES_PER_TEST * (tests.length - 1));
+    for (let pass = 0; pass < passes; pass++) {
       let passed = true;
       for (const { subject, set } of tests) {
         if (contains(set, this.value(subject, 0))) continue;
@@ -163,7 +167,8 @@ export class Sampler {
         return [[0, this.pick(target === 1n ? numbers : subtract(allValues(args[0].sort), numbers))]];
       case "signed-less":
       case "unsigned-less": {
-        const gap = target === 1n ? BigInt(1 + this.random(3)) : -BigInt(this.random(3));
+        const room = BigInt(this.random(2 ** this.random(25)));
+        const gap = target === 1n ? 1n + room : -room;
         return [[i, i === 0 ? operands[1] - gap : operands[0] + gap]];
       }
       default:

@@ -2,16 +2,22 @@ import { Budget, withinBudget } from "../../decide/budget.js";
 import type { Term } from "../terms/term.js";
 import { type Terms, type Test, testOf } from "../terms/terms.js";
 import { Blaster, isEncodable } from "./blaster.js";
+import { type Query, withEquationsUsed } from "./equations.js";
 import type { Facts } from "./facts.js";
 import { Sampler } from "./sampler.js";
 
 // Decides what follows from the facts of a path, from those that bear on the question: by sampling, or else
 // by bit-blasting. A query that is too hard has the answer that proves nothing.
 
-const QUERY_WORK = 300_000;
+/** The work that a query may take. */
+const THOROUGH = 300_000;
+/** A path that is impossible, and is taken all the same, is asked about again if the sides part on it. */
+const BRANCHING = 60_000;
+const GLANCING = 16_000;
 const MOST_PREMISES = 16;
 const MOST_ATOMS = 48;
 const QUESTIONS_BEFORE_MODEL = 3;
+const MODEL_PASSES = 6;
 const QUERY_COST = 200;
 const PREMISE_COST = 6;
 
@@ -20,7 +26,7 @@ type Goal = readonly [] | readonly [Term] | readonly [Term, Term];
 
 export class Solver {
   private readonly atomSets = [new Map<Term, readonly Term[]>(), new Map<Term, readonly Term[]>()];
-  private readonly answers = new Map<string, boolean>();
+  private readonly answers = new Map<string, boolean | undefined>();
   private readonly models = new WeakMap<Facts, { version: number; questions: number; sampler?: Sampler }>();
 
   /** Whether a load is related to its address and to the stores below it, which costs much more. */
@@ -40,22 +46,27 @@ export class Solver {
   }
 
   implies(facts: Facts, condition: Term): boolean {
-    return facts.decide(condition) ?? !this.possible(facts, this.terms.not(condition));
+    return facts.decide(condition) ?? this.possible(facts, this.terms.not(condition)) === false;
   }
 
   /** The outcome that the facts force, if they do. */
   decide(facts: Facts, condition: Term): boolean | undefined {
     const plain = facts.decide(condition);
     if (plain !== undefined) return plain;
-    if (!this.possible(facts, condition)) return false;
-    return this.possible(facts, this.terms.not(condition)) ? undefined : true;
+    if (this.possible(facts, condition, BRANCHING) === false) return false;
+    return this.possible(facts, this.terms.not(condition), BRANCHING) === false ? true : undefined;
+  }
+
+  /** At a glance: whether the facts allow a condition. Undefined if that is hard to tell. */
+  allows(facts: Facts, condition: Term): boolean | undefined {
+    return facts.decide(condition) ?? this.possible(facts, condition, GLANCING);
   }
 
   /** Whether two terms of one sort are equal wherever the facts hold. */
   equal(facts: Facts, a: Term, b: Term): boolean {
     if (!isEncodable(a) || this.modelOf(facts)?.differ(a, b) || this.areUnrelated(facts, a, b)) return false;
     if (a.sort.bits > 0) return this.implies(facts, this.terms.equal(a, b));
-    return !this.search(facts, this.premises(facts, [a, b]), [a, b]);
+    return this.search(facts, this.premises(facts, [a, b]), [a, b]) === false;
   }
 
   /** False only if the facts contradict each other. */
@@ -66,7 +77,7 @@ export class Solver {
       const premises = this.premises(facts, [subject]);
       for (const premise of premises) seen.add(premise);
       const plain = premises.length === 1 && this.isAtomic(subject);
-      if (!plain && !this.search(facts, premises, [])) return false;
+      if (!plain && this.search(facts, premises, []) === false) return false;
     }
     return true;
   }
@@ -82,7 +93,7 @@ export class Solver {
     if (++model.questions === QUESTIONS_BEFORE_MODEL) {
       const sampler = new Sampler((steps) => this.terms.budget.work(steps), undefined);
       const tests = [...facts.ranges.keys()].map((subject) => ({ subject, set: facts.rangeOf(subject) }));
-      if (sampler.passes(tests)) model.sampler = sampler;
+      if (sampler.passes(tests, MODEL_PASSES)) model.sampler = sampler;
     }
     return model.sampler;
   }
@@ -101,13 +112,13 @@ export class Solver {
     return free(a, b) || free(b, a);
   }
 
-  private possible(facts: Facts, condition: Term): boolean {
+  private possible(facts: Facts, condition: Term, work = THOROUGH): boolean | undefined {
     const premises = this.premises(facts, [condition]);
     const [subject] = this.operandsOf(condition);
     const simple = this.operandsOf(condition).every((operand) => this.isAtomic(operand));
     if (simple && premises.every((premise) => premise === subject && this.operandsOf(condition).length === 1))
       return true;
-    return this.search(facts, premises, [condition]);
+    return this.search(facts, premises, [condition], work);
   }
 
   /** What a plain test compares. */
@@ -125,17 +136,20 @@ export class Solver {
     );
   }
 
-  private search(facts: Facts, premises: readonly Term[], goal: Goal): boolean {
+  /** Whether some values meet the premises and the goal. Undefined if `work` does not suffice to tell. */
+  private search(facts: Facts, premises: readonly Term[], goal: Goal, work = THOROUGH): boolean | undefined {
     const tests = premises.map((subject): Test => ({ subject, set: facts.rangeOf(subject) }));
     this.terms.budget.work(QUERY_COST);
     const known = tests.map(({ subject, set }) => `${subject.id}:${set}`);
-    const question = `${goal.map(({ id }) => id)} ${this.deep}|${known.join(" ")}`;
-    let answer = this.answers.get(question);
-    if (answer !== undefined) return answer;
+    const question = `${goal.map(({ id }) => id)} ${this.deep} ${work}|${known.join(" ")}`;
+    if (this.answers.has(question)) return this.answers.get(question);
     const { terms } = this;
-    const allowed = Math.min(QUERY_WORK, terms.budget.solverWork);
+    const allowed = Math.min(work, terms.budget.solverWork);
     const budget = new Budget({ states: 0, solverWork: allowed });
-    answer = withinBudget(() => this.sampled(tests, goal, budget) || this.blasted(tests, goal, budget), true);
+    const answer = withinBudget<boolean | undefined>(
+      () => this.sampled(tests, goal, budget) || this.blasted({ tests, goal }, budget),
+      undefined,
+    );
     terms.budget.work(allowed - budget.solverWork);
     this.answers.set(question, answer);
     return answer;
@@ -147,7 +161,8 @@ export class Solver {
     return passed && (goal.length !== 2 || sampler.differ(...goal));
   }
 
-  private blasted(tests: readonly Test[], goal: Goal, budget: Budget): boolean {
+  private blasted(query: Query, budget: Budget): boolean {
+    const { tests, goal } = withEquationsUsed(this.terms, query);
     const blaster = new Blaster((steps) => budget.work(steps), this.deep ? this.below : undefined);
     const words = goal.map((term) => blaster.word(term));
     const wanted = words.length === 2 ? [blaster.circuit.equal(words[0], words[1]) ^ 1] : words.flat();

@@ -38,7 +38,14 @@ function meaning(result: Result): HTMLElement[] {
       }
       if (!hasRun(result))
         return [say(`The sides ${thing === "text" ? "differ in" : "do not agree on"} this ${thing}.`)];
-      return [say("The sides part on this run. What the calls and statements really do may rule it out.")];
+      return [
+        say("The sides part on this run. What the calls and statements really do may rule it out."),
+        ...(result.further ?? []).map(({ left, right }) =>
+          say(
+            `They also part at ${left.text} (${formatLine(left.place)}), against ${right.text} (${formatLine(right.place)}).`,
+          ),
+        ),
+      ];
     case "unknown":
       return [diagnosticView(result.reason)];
     case "missing":
