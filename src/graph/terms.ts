@@ -135,7 +135,7 @@ export class Terms extends TermTable {
 
   choose(test: Term, yes: Term, no: Term): Term {
     if (test.op === "constant") return test.value !== 0n ? yes : no;
-    if (yes === no && !(test.flags & Flag.effects)) return yes;
+    if (yes === no && isDispensable(test)) return yes;
     if (yes === this.one && no === this.zero) return test;
     if (yes === this.zero && no === this.one && test.op === "member") return this.not(test);
     if (test.op === "member" && contains(test.set, 0n) && !isFull(test)) return this.choose(this.not(test), no, yes);
@@ -233,7 +233,7 @@ export class Terms extends TermTable {
   private test(subject: Term, set: Intervals): Term {
     const all = domain(subject);
     const possible = intersect(set, all);
-    if (!(subject.flags & Flag.effects)) {
+    if (isDispensable(subject)) {
       if (possible.length === 0) return this.zero;
       if (possible[0] === all[0] && possible[1] === all[1]) return this.one;
     }
@@ -251,7 +251,7 @@ export class Terms extends TermTable {
     } else if (a.op === "constant") {
       return this.compare(b, a, total, mirrored(outcomes, total));
     } else if (!hasEffects(a, b)) {
-      if (a === b && a.type) return outcomes & Order.equal ? this.one : this.zero;
+      if (a === b && a.type && isDispensable(a)) return outcomes & Order.equal ? this.one : this.zero;
       if (b.choices > 0) return this.distribute(b, (leaf) => this.compare(a, leaf, total, outcomes));
       if (a.choices > 0 || a.id > b.id) return this.compare(b, a, total, mirrored(outcomes, total));
     } else if (!(a.flags & Flag.effects)) {
@@ -259,6 +259,11 @@ export class Terms extends TermTable {
     }
     return this.test(order, valuesOf(total ? withoutUnordered(outcomes) : outcomes));
   }
+}
+
+/** Whether a term may go where its value does not matter. */
+function isDispensable({ flags }: Term): boolean {
+  return !(flags & (Flag.effects | Flag.traps));
 }
 
 function hasEffects(a: Term, b: Term): boolean {

@@ -66,6 +66,11 @@ describe("provisos", () => {
     }
   });
 
+  it("does not rule out a trap by an access that comes after it", () => {
+    const { f } = resultsOf(`${PRELUDE}int f(struct c *n, struct c *m) { if (n) return 0; «¦other();» m->len; return n->flags; }`);
+    expect(f.unless.map(({ text }) => text)).toContain("reading through m->len does not trap");
+  });
+
   it("lists none as assumed where the proof needs none", () => {
     const { f } = resultsOf("int g(void); int f(void) { «int r = g(); return r;¦return g();» }", { assume: ["kept"] });
     expect(f).toMatchObject({ verdict: "equivalent", by: "values" });
@@ -161,4 +166,9 @@ it("finds a run behind many paths that are impossible", () => {
       r = get();
     out: { int u = put(); «if (!r) r = u;¦» if (!r) { r = u; ok(); } else fail(); } return r; }`);
   expect(f.counterexample.steps.map(({ action }) => action)).toEqual(["r = get()", "int u = put()"]);
+});
+
+it.each(["*p < *p", "(unsigned char)*p > 300", "*p ? 0 : 0"])("keeps the trap of %s, whose outcome is plain", (test) => {
+  const { f } = resultsOf(`int f(int *p) { «int n = ${test}; if (n) return 1;¦» return 0; }`);
+  expect(f).toMatchObject({ verdict: "different", unless: [{ kind: "valid" }] });
 });

@@ -149,8 +149,12 @@ export function unmet(m: Machine, state: State): { side: Side; need: Need } | "e
         m.provisos.any &&
         !wanted.condition &&
         `${wanted.writing ? "writing" : "reading"} through ${textAt(site)} does not trap`;
-      if (!text || !m.provisos.take({ kind: "valid", text, site })) first ??= { side, need: wanted };
-      else if (!grant(m, state.facts, wanted)) return "ended";
+      if (!text || !m.provisos.take({ kind: "valid", text, site })) {
+        first ??= { side, need: wanted };
+        // A run that traps here does not come to the later accesses, so what is said of those cannot rule it out.
+        break;
+      }
+      if (!grant(m, state.facts, wanted)) return "ended";
     }
     state[side].needs = [];
   }
