@@ -20,7 +20,7 @@ export function isPseudoFunction(name: string): boolean {
 
 /** Builtins that go by the types of their operands, or do not evaluate them. */
 const INSPECTING =
-  /^__builtin_(?:constant_p|classify_type|(?:dynamic_)?object_size|\w+_overflow_p|has_attribute|(?:clz|ctz|clrsb|ffs|popcount|parity)g|stdc_\w+)$/;
+  /^__builtin_(?:constant_p|classify_type|(?:dynamic_)?object_size|\w+_overflow_p|(?:clz|ctz|clrsb|ffs|popcount|parity)g|stdc_\w+)$/;
 
 export function inspectsOperands(name: string): boolean {
   return INSPECTING.test(name);

@@ -154,3 +154,10 @@ it.each([
     "g equivalent",
   ]);
 });
+
+it("a function that asks for an attribute is unknown, since some are passed over", () => {
+  const [left, right] = ["__attribute__((unused))", ""].map(
+    (attribute) => `int f(void) { int n ${attribute}; return __builtin_has_attribute(n, unused); }`,
+  );
+  expect(resultOf(left, right).verdict).toBe("unknown");
+});

@@ -67,7 +67,9 @@ describe("provisos", () => {
   });
 
   it("does not rule out a trap by an access that comes after it", () => {
-    const { f } = resultsOf(`${PRELUDE}int f(struct c *n, struct c *m) { if (n) return 0; «¦other();» m->len; return n->flags; }`);
+    const { f } = resultsOf(
+      `${PRELUDE}int f(struct c *n, struct c *m) { if (n) return 0; «¦other();» m->len; return n->flags; }`,
+    );
     expect(f.unless.map(({ text }) => text)).toContain("reading through m->len does not trap");
   });
 
@@ -168,7 +170,10 @@ it("finds a run behind many paths that are impossible", () => {
   expect(f.counterexample.steps.map(({ action }) => action)).toEqual(["r = get()", "int u = put()"]);
 });
 
-it.each(["*p < *p", "(unsigned char)*p > 300", "*p ? 0 : 0"])("keeps the trap of %s, whose outcome is plain", (test) => {
-  const { f } = resultsOf(`int f(int *p) { «int n = ${test}; if (n) return 1;¦» return 0; }`);
-  expect(f).toMatchObject({ verdict: "different", unless: [{ kind: "valid" }] });
-});
+it.each(["*p < *p", "(unsigned char)*p > 300", "*p ? 0 : 0"])(
+  "keeps the trap of %s, whose outcome is plain",
+  (test) => {
+    const { f } = resultsOf(`int f(int *p) { «int n = ${test}; if (n) return 1;¦» return 0; }`);
+    expect(f).toMatchObject({ verdict: "different", unless: [{ kind: "valid" }] });
+  },
+);

@@ -17,6 +17,8 @@ export class Goals {
   readonly agenda: Agenda;
   private readonly meanings: Meanings;
   readonly wrappers = new Wrappers();
+  private readonly pasting = new Map<string, boolean>();
+  private readonly users: Sides<Map<number, Piece[]>> = { left: new Map(), right: new Map() };
   private readonly followed = new Set<string>();
   private readonly touched: Sides<Set<Piece>> = { left: new Set(), right: new Set() };
   private readonly reach: Sides<Reach>;
@@ -162,23 +164,33 @@ export class Goals {
   }
 
   private changedMacro(side: Side, name: number, context: Context): void {
-    for (const piece of this.mentions(side, new Set([name]))) {
-      if (piece.branch.outline.namesIn(piece).includes(name)) this.edited(side, piece, context);
-    }
+    const users = this.users[side].get(name) ?? this.usersOf(side, name);
+    this.users[side].set(name, users);
+    for (const piece of users) this.edited(side, piece, context);
+  }
+
+  private usersOf(side: Side, name: number): Piece[] {
+    const naming = this.mentions(side, new Set([name])).filter((it) => it.branch.outline.namesIn(it).includes(name));
     // Pasting may make the name of a piece that starts it.
     const { lexicon } = this.sources[side];
     const spelling = lexicon.spellings[name];
     const stems = [...spelling].slice(1).map((_, i) => lexicon.intern(spelling.slice(0, i + 1), "identifier"));
-    for (const piece of this.mentions(side, new Set(stems)))
-      if (this.pastes(side, piece, 3)) this.edited(side, piece, context);
+    return [...naming, ...this.mentions(side, new Set(stems)).filter((it) => this.pastes(side, it, 3))];
   }
 
   private pastes(side: Side, piece: Piece, depth: number): boolean {
     const { outline } = piece.branch;
     if (piece.line.some((token) => outline.lexicon.kinds[unpack(token)] === "##")) return true;
-    const inner = (name: number): boolean =>
-      this.sources[side].definitionsOf(name).some((each) => each !== piece && this.pastes(side, each, depth - 1));
-    return depth > 0 && outline.namesIn(piece).some(inner);
+    return depth > 0 && outline.namesIn(piece).some((name) => this.mayPaste(side, name, depth - 1));
+  }
+
+  /** Whether some definition of a macro pastes. Headers define one name many times over, so this is asked once. */
+  private mayPaste(side: Side, name: number, depth: number): boolean {
+    const key = `${side} ${name} ${depth}`;
+    const known =
+      this.pasting.get(key) ?? this.sources[side].definitionsOf(name).some((it) => this.pastes(side, it, depth));
+    this.pasting.set(key, known);
+    return known;
   }
 
   /** Each branch of a definition that holds an edit, and each definition of the macros in it, together with the edit. */

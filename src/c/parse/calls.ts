@@ -26,7 +26,13 @@ const BUILT_INS = new Map<string, (p: Parser, start: number) => Expression>([
   ["offsetof", offsetOf],
   ["__builtin_choose_expr", chooseExpression],
   ["__builtin_types_compatible_p", typesCompatible],
+  ["__builtin_has_attribute", hasAttribute],
 ]);
+
+/** Harmless attributes are passed over, and this could tell. */
+function hasAttribute(p: Parser): never {
+  throw p.error("__builtin_has_attribute is not supported");
+}
 
 // call = callee "(" arguments ")"
 export function call(p: Parser, start: number, callee: Expression): Expression {
