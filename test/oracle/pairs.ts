@@ -3,6 +3,7 @@ import { Random } from "../decide/random.js";
 import { weighted } from "./expressions.js";
 import { functionsOf } from "./language/print.js";
 import type { Program } from "./language/syntax.js";
+import { IllTyped } from "./language/types.js";
 import { isValid } from "./language/validity.js";
 import { probe } from "./probes.js";
 import { generate } from "./programs.js";
@@ -34,8 +35,12 @@ function attempt(
 ): Rewrite | undefined {
   for (let tries = 0; tries < 4; tries++) {
     const definition = random.chance(50) ? program[program.length - 1] : random.pick(program);
-    const rewrite = refactoring.apply(new Subject(program, definition, random, fresh));
-    if (rewrite && isValid(rewrite.program) && functionsOf(rewrite.program) !== functionsOf(program)) return rewrite;
+    try {
+      const rewrite = refactoring.apply(new Subject(program, definition, random, fresh));
+      if (rewrite && isValid(rewrite.program) && functionsOf(rewrite.program) !== functionsOf(program)) return rewrite;
+    } catch (error) {
+      if (!(error instanceof IllTyped)) throw error;
+    }
   }
   return undefined;
 }

@@ -130,5 +130,8 @@ export function common(a: Type, b: Type): Type {
 export function elementOf(type: Type): Type {
   if (type.kind === "pointer") return type.to;
   if (type.kind === "array") return type.of;
-  throw new Error(`${type.name} has no elements`);
+  throw new IllTyped(`${type.name} has no elements`);
 }
+
+/** A rewrite has put an operand where its type does not fit. */
+export class IllTyped extends Error {}
