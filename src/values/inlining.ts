@@ -1,0 +1,109 @@
+import { SIDES, type Side, type Sides } from "../base/result.js";
+import type { Mismatch } from "./product/product.js";
+import { suspectsOf } from "./suspects.js";
+import type { Body, Program, Summary } from "./translate/context.js";
+
+// Which callees are inlined: those that must be, and those near which a proof has failed.
+
+/** In tokens: the longest callee that is inlined only as a last try. */
+const LONGEST_TRIED = 1500;
+
+/** The functions that the two sides can call. */
+export interface Callees {
+  /** The right side's name for each of the left's that has another. */
+  readonly aliases: ReadonlyMap<string, string>;
+  /** The definition that a call in `caller` reaches. It may stand in another file. */
+  body(side: Side, name: string, caller: Body): Body | undefined;
+  /** Whether the caller's own file defines it as `static`. */
+  isPrivateTo(side: Side, caller: Body, name: string): boolean;
+  /** Whether neither file takes the address of its `static` scalar of this name. */
+  isUnaddressed(name: string): boolean;
+  summary(side: Side, name: string, caller: Body): Summary | undefined;
+  /** `apart`: one side alone defines it, or the two have different types. `edited`: their text differs. */
+  relation(side: Side, name: string): "apart" | "edited" | "same";
+}
+
+export interface InliningOptions {
+  readonly impure?: readonly string[];
+  /** Functions that a proof must have inlined wherever they are called. */
+  readonly inline?: ReadonlySet<string>;
+}
+
+/** In tokens. */
+export function lengthOf({ syntax: { body } }: Body): number {
+  return body.end - body.start;
+}
+
+export class Inlining {
+  /** The callees that are inlined as a try. */
+  readonly tried = new Set<string>();
+
+  constructor(
+    private readonly bodies: Sides<Body>,
+    private readonly callees: Callees,
+    private readonly options: InliningOptions,
+  ) {}
+
+  program(side: Side): Program {
+    const { callees, options, tried } = this;
+    return {
+      aliases: side === "left" ? callees.aliases : new Map(),
+      isUnaddressed: (name) => callees.isUnaddressed(name),
+      isImpure: (name) => options.impure?.includes(name) === true,
+      summary: (name, caller) => callees.summary(side, name, caller),
+      inline: (name, caller) => {
+        // A function of another file may be one that the other side cannot call.
+        const foreign = caller.prefix !== "" && callees.isPrivateTo(side, caller, name);
+        const needed = options.inline?.has(name) || callees.relation(side, name) === "apart";
+        const body = needed || foreign || tried.has(name) ? callees.body(side, name, caller) : undefined;
+        return body && (needed || lengthOf(body) <= LONGEST_TRIED) ? body : undefined;
+      },
+    };
+  }
+
+  /** Once `lost` inside a callee that both sides share, only what one side alone calls is worth more. */
+  worthInlining(mismatch: Mismatch, lost: boolean): string[] {
+    const { callees, bodies } = this;
+    const { guarded, parting, last, feeding, uneven } = suspectsOf(mismatch);
+    const limited = (name: string): boolean => callees.summary("left", name, bodies.left)?.writes !== undefined;
+    const edited = (name: string): boolean => callees.relation("right", name) === "edited";
+    const near = [...parting, ...(last ? [last] : [])];
+    const ranks = [
+      [...near, ...feeding].filter(edited),
+      [...parting, ...feeding].filter(
+        (name) => uneven.has(name) || (mismatch.difference.kind === "action" && parting[0] === parting[1]),
+      ),
+      [...near, ...feeding].filter(limited),
+      [...uneven].slice(0, 4),
+      feeding.slice(0, 2),
+      guarded || parting.length === 1 ? parting : [],
+    ];
+    const available = (name: string): boolean =>
+      !this.tried.has(name) &&
+      SIDES.some((side) => {
+        const body = callees.body(side, name, bodies[side]);
+        return body !== undefined && lengthOf(body) <= LONGEST_TRIED;
+      });
+    for (const names of lost ? ranks.slice(0, 2) : ranks) {
+      const found = [...new Set(names)].filter(available);
+      if (found.length > 0) return found;
+    }
+    return [];
+  }
+
+  /** A run that parts inside what was inlined as a try tells less than the one that parted at its call. */
+  endsInside({ state }: Mismatch): boolean {
+    return SIDES.some((side) => {
+      const { end } = state[side].block;
+      const inside = (name: string): boolean => {
+        const body =
+          this.callees.relation(side, name) === "same" ? this.callees.body(side, name, this.bodies[side]) : undefined;
+        const { start = 0, end: last = 0 } = body?.syntax.body ?? {};
+        return (
+          "site" in end && end.site.source === body?.unit && start <= end.site.span.start && end.site.span.end <= last
+        );
+      };
+      return [...this.tried].some(inside);
+    });
+  }
+}

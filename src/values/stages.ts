@@ -1,0 +1,54 @@
+import { DEFAULT_LIMITS, type Limits } from "../base/limits.js";
+import { Budget, LimitExceeded } from "../decide/budget.js";
+import type { Terms } from "./terms/terms.js";
+import { Unsupported } from "./translate/sorts.js";
+
+// Shares out the work on one function, so that no stage which runs away starves those after it.
+
+/** The share of the default limit on work that a function gets for itself, and for each of its tokens. */
+const BASE_WORK = 20_000_000;
+const TOKEN_WORK = 3_000;
+/** The same for a brief try. */
+const BRIEF_BASE_WORK = 4_000;
+const BRIEF_TOKEN_WORK = 60;
+/** How many stages may run to their limit. As a caller, a function is a last hope, and gets one. */
+const STAGES = 2;
+
+export class Stages {
+  /** The work that one stage may do, and that is left for all. */
+  private readonly work: number;
+  private left: number;
+
+  constructor(
+    private readonly terms: Terms,
+    private readonly limits: Limits,
+    tokens: number,
+    purpose: "brief" | "caller" | "full",
+  ) {
+    const { solverWork } = limits;
+    const share = purpose === "brief" ? BRIEF_BASE_WORK + BRIEF_TOKEN_WORK * tokens : BASE_WORK + TOKEN_WORK * tokens;
+    this.work = Math.min(solverWork, (share * solverWork) / DEFAULT_LIMITS.solverWork);
+    this.left = purpose === "caller" ? this.work : STAGES * this.work;
+  }
+
+  /** Runs a task on a budget of its own. Undefined if it does not end within that, or meets what has no meaning here. */
+  run<T>(task: () => T, share = 1): T | undefined {
+    const outer = this.terms.budget;
+    const solverWork = Math.min(share * this.work, this.left);
+    this.terms.budget = new Budget({ states: this.limits.states, solverWork });
+    try {
+      return task();
+    } catch (error) {
+      // Terms are walked by recursion, so a very deep one exhausts the stack.
+      if (error instanceof LimitExceeded || error instanceof Unsupported || error instanceof RangeError)
+        return undefined;
+      throw error;
+    } finally {
+      const spent = solverWork - this.terms.budget.solverWork;
+      // A stage inside another leaves that one a chance.
+      if (outer.solverWork < Infinity) outer.solverWork -= spent / 2;
+      this.left -= outer.solverWork < Infinity ? spent / 2 : spent;
+      this.terms.budget = outer;
+    }
+  }
+}
