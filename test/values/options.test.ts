@@ -73,6 +73,12 @@ describe("provisos", () => {
     expect(f.unless.map(({ text }) => text)).toContain("reading through m->len does not trap");
   });
 
+  it("names an object by its own name, and not by a pointer that once led to it", () => {
+    const { f } = resultsOf(`${PRELUDE}int n, *find(int);
+      int f(void) { int *r = &n; r = find(*r); int saved = n; other(); return «saved¦n»; }`);
+    expect(f.unless.map(({ text }) => text)).toEqual(["other() does not change n"]);
+  });
+
   it("lists none as assumed where the proof needs none", () => {
     const { f } = resultsOf("int g(void); int f(void) { «int r = g(); return r;¦return g();» }", { assume: ["kept"] });
     expect(f).toMatchObject({ verdict: "equivalent", by: "values" });

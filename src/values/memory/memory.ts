@@ -14,6 +14,8 @@ const WINDOW = 32;
 interface Mention {
   readonly site: Site;
   readonly phrase: string;
+  /** It goes through no pointer. */
+  readonly direct?: boolean;
   text?: string;
 }
 
@@ -34,6 +36,13 @@ export class Memory {
   /** `{}` in `phrase` stands for the text at `site`. */
   mention(region: Region, site: Site, phrase = "{}"): void {
     if (!this.mentions.has(keyOf(region))) this.mentions.set(keyOf(region), { site, phrase });
+  }
+
+  /** An object's own name is better than a pointer to it, which may later point elsewhere. */
+  mentionAccess(access: Region & { site: Site; safe?: boolean }): void {
+    if (!access.safe) this.mention(access, access.site);
+    else if (!this.mentions.get(keyOf(access))?.direct)
+      this.mentions.set(keyOf(access), { site: access.site, phrase: "{}", direct: true });
   }
 
   /** A region that generalises another has its name. */

@@ -150,7 +150,7 @@ export class Executor {
   private load(state: State, track: Track, access: Access): Term {
     const { m } = this;
     needAccess(m, state.facts, track, access, false);
-    if (!access.unnamed) m.memory.mention(access, access.site);
+    if (!access.unnamed) m.memory.mentionAccess(access);
     const owner = ownerOf(m, track, access.address);
     if (!access.mayDecay || m.sorts.assigned.has(access.sort))
       return m.memory.load((owner !== undefined && track.objects.get(owner)) || track.memory, access);
@@ -164,7 +164,7 @@ export class Executor {
     const { m } = this;
     const { address, bounds } = access;
     needAccess(m, state.facts, track, access, true);
-    if (!access.unnamed) m.memory.mention(access, access.site);
+    if (!access.unnamed) m.memory.mentionAccess(access);
     const owner = ownerOf(m, track, address);
     const contents = owner === undefined ? undefined : track.objects.get(owner);
     if (owner !== undefined && contents) track.objects.set(owner, m.memory.store(contents, address, value, bounds));
