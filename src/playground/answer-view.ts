@@ -43,7 +43,7 @@ export class AnswerView {
     const finding =
       findings.find(({ result }) => result.name === this.picked) ??
       findings.find(({ result }) => result.verdict === "different") ??
-      findings.find(({ result }) => result.verdict !== "equivalent") ??
+      findings.find(({ result }) => result.verdict !== "equivalent" && result.verdict !== "added") ??
       findings.at(0);
     this.status.textContent = tally(findings);
     for (const each of findings.length > 1 ? findings : []) {
