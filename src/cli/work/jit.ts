@@ -30,7 +30,7 @@ const THRIFTY = [
 const TUNINGS: Readonly<Record<Job["kind"], readonly Tuning[]>> = {
   files: [
     { after: 1000, flags: ["--interrupt-budget=700000", ...THRIFTY] },
-    { after: 2_000_000, flags: ["--interrupt-budget=200000", ...THRIFTY] },
+    { after: 200_000, flags: ["--interrupt-budget=60000", ...THRIFTY] },
   ],
   // With feedback from the first call on, V8 has seen the rare paths by the time that it optimises.
   pair: [
