@@ -141,3 +141,7 @@ export function reportOf(results: Result[], warnings: Diagnostic[]): Report {
   for (const result of results) summary[result.verdict]++;
   return { version: 1, results, warnings, summary };
 }
+
+export function fails({ verdict }: Result): boolean {
+  return verdict !== "equivalent" && verdict !== "added";
+}

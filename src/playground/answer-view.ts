@@ -1,5 +1,4 @@
-import type { Sides } from "../base/result.js";
-import { SIDES, type Side } from "../base/result.js";
+import { fails, SIDES, type Side, type Sides } from "../base/result.js";
 import type { Finding } from "../compare/options.js";
 import { faultMarks, type Mark, marksAt } from "../report/html/marks.js";
 import { byId, element, onKeys, sign } from "../report/html/view/dom.js";
@@ -43,7 +42,7 @@ export class AnswerView {
     const finding =
       findings.find(({ result }) => result.name === this.picked) ??
       findings.find(({ result }) => result.verdict === "different") ??
-      findings.find(({ result }) => result.verdict !== "equivalent" && result.verdict !== "added") ??
+      findings.find(({ result }) => fails(result)) ??
       findings.at(0);
     this.status.textContent = tally(findings);
     for (const each of findings.length > 1 ? findings : []) {

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../base/place.js";
-import type { CommitSummary, Report, Result } from "../base/result.js";
+import { type CommitSummary, fails, type Report, type Result } from "../base/result.js";
 import { diagnosticLines } from "./text/diagnostic.js";
 import { COLOURS, type Palette } from "./text/palette.js";
 import { listed, resultLines } from "./text/result.js";
@@ -9,7 +9,6 @@ import {
   CAVEAT,
   commitProviso,
   commitTally,
-  fails,
   hasRun,
   isUnchanged,
   MARKS,

@@ -1,4 +1,12 @@
-import type { CommitSummary, Counterexample, Parting, Proviso, Result, Summary } from "../base/result.js";
+import {
+  type CommitSummary,
+  type Counterexample,
+  fails,
+  type Parting,
+  type Proviso,
+  type Result,
+  type Summary,
+} from "../base/result.js";
 
 // The words that all formats share.
 
@@ -117,10 +125,6 @@ export function tally(
   const stated = results.filter((result) => result.expected !== undefined);
   const agreeing = stated.filter((result) => result.expected === result.verdict);
   return counts + (stated.length > 0 ? `; ${agreeing.length} of ${stated.length} as stated` : "");
-}
-
-export function fails({ verdict }: Result): boolean {
-  return verdict !== "equivalent" && verdict !== "added";
 }
 
 /** As in ", unless f() does not change x", where provisos are all that keeps a commit's `results` from passing. */

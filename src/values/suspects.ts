@@ -1,7 +1,7 @@
 import { SIDES, type Sides } from "../base/result.js";
 import { regionOf } from "./memory/regions.js";
 import type { Mismatch } from "./product/product.js";
-import type { Trail } from "./product/state.js";
+import { isLone, lastStepOf, type Trail } from "./product/state.js";
 import type { Region, Term } from "./terms/term.js";
 import type { Routine } from "./translate/routine.js";
 
@@ -27,7 +27,7 @@ export interface Suspects {
 export function loneTests({ state }: Mismatch, most = LAST_TESTS): (Trail & { kind: "test" })[] {
   const tests: (Trail & { kind: "test" })[] = [];
   for (let event = state.trail; event && tests.length < most; event = event.before)
-    if (event.kind === "test" && !(event.branches.left && event.branches.right)) tests.push(event);
+    if (event.kind === "test" && isLone(event)) tests.push(event);
   return tests;
 }
 
@@ -67,15 +67,13 @@ export function placesIn(mismatch: Mismatch): Set<string | undefined> {
 
 export function suspectsOf(mismatch: Mismatch): Suspects {
   const { state, product } = mismatch;
-  let step = state.trail;
-  while (step && step.kind !== "step") step = step.before;
   const feeding = [...partsOf(mismatch)].flatMap((part) => product.observer.sources.get(part)?.left.callee ?? []);
   const parting = SIDES.flatMap((side) => {
     const { end } = state[side].block;
     return (end.kind === "observe" && end.callee) || [];
   });
   const guarded = loneTests(mismatch).length > 0;
-  return { guarded, parting, last: step?.observations.left.callee, feeding, uneven: unevenCalls(product.m.routines) };
+  return { guarded, parting, last: lastStepOf(state)?.left.callee, feeding, uneven: unevenCalls(product.m.routines) };
 }
 
 function unevenCalls(routines: Sides<Routine>): Set<string> {

@@ -1,5 +1,5 @@
 import { type Diagnostic, diagnosticAt } from "../../base/place.js";
-import { opposite, type Parting, SIDES, type Side, type Sides } from "../../base/result.js";
+import { fails, opposite, type Parting, SIDES, type Side, type Sides } from "../../base/result.js";
 import { holdsGuesses } from "../../c/guesses.js";
 import type { FunctionSyntax } from "../../c/syntax.js";
 import type { FunctionDefinition, TranslationUnit } from "../../c/unit.js";
@@ -63,7 +63,7 @@ export class Bodies {
   /** Revises the verdicts of private functions by those of their callers. */
   settle(findings: readonly Finding[], lost: (name: string) => boolean): readonly Finding[] {
     const { units, options } = this;
-    const failing = findings.some(({ result }) => result.verdict !== "equivalent" && result.verdict !== "added");
+    const failing = findings.some(({ result }) => fails(result));
     const guessed = !options.entries?.length && SIDES.some((side) => holdsGuesses(units[side]));
     if (!failing || !this.seesValues || guessed || this.patience.effort === "none") return findings;
     // A private function may well fail on its own, so its callers start afresh.

@@ -1,4 +1,4 @@
-import { type Proviso, type Result, SIDES, type Side, type Sides, type Verdict } from "../../base/result.js";
+import { fails, type Proviso, type Result, SIDES, type Side, type Sides, type Verdict } from "../../base/result.js";
 import type { FunctionDefinition, TranslationUnit } from "../../c/unit.js";
 import { isHeader } from "../../c/uses.js";
 import type { ValueOptions } from "../../values/comparison.js";
@@ -29,17 +29,17 @@ export class Callers {
   /** `lost` are the functions that another configuration has shown to differ, callers and all. */
   settle(findings: readonly Finding[], lost: (name: string) => boolean): Finding[] {
     const results = new Map(findings.map(({ result }) => [result.name, result]));
-    const failing = [...results.values()].filter(({ verdict }) => verdict !== "equivalent" && verdict !== "added");
+    const failing = [...results.values()].filter(fails);
     const open = new Set(failing.map(({ name }) => name).filter((name) => !lost(name) && this.isPrivate(name)));
     const roots = new Map<string, Set<string>>();
     for (const name of open)
       for (const root of this.rootsOf(name, open)) roots.set(root, (roots.get(root) ?? new Set<string>()).add(name));
-    const fails = (name: string): boolean => (results.get(name)?.verdict ?? "equivalent") !== "equivalent";
+    const isUnproved = (name: string): boolean => (results.get(name)?.verdict ?? "equivalent") !== "equivalent";
     const [inlined, verdicts] = [new Set(open), new Map<string, Verdict>()];
-    for (const [root, reached] of [...roots].sort(([a], [b]) => Number(fails(b)) - Number(fails(a)))) {
+    for (const [root, reached] of [...roots].sort(([a], [b]) => Number(isUnproved(b)) - Number(isUnproved(a)))) {
       if (![...reached].some((name) => open.has(name))) continue;
       const [left, right] = SIDES.map((side) => this.callees.definition(side, this.nameOn(side, root)));
-      const worthwhile = left && right && !lost(root) && (!fails(root) || failing.length <= MOST_RETRIED);
+      const worthwhile = left && right && !lost(root) && (!isUnproved(root) || failing.length <= MOST_RETRIED);
       // A function's own provisos say more than its caller's would.
       const outright = [...reached].every((name) => "unless" in (results.get(name) ?? {}));
       const verdict = worthwhile ? this.prove({ left, right }, { inline: inlined, outright }) : undefined;
@@ -49,7 +49,7 @@ export class Callers {
     return findings.map((finding) => {
       const { name, file, places } = finding.result;
       const own = verdicts.get(name);
-      if (own?.verdict === "equivalent" && fails(name) && this.isLinkedAlike(name))
+      if (own?.verdict === "equivalent" && isUnproved(name) && this.isLinkedAlike(name))
         return { result: { file, name, ...own, places } };
       const theirs = [...roots].flatMap(([root, reached]) => (reached.has(name) && verdicts.get(root)) || []);
       // A function that nothing here calls may be called from a file that includes this one.

@@ -10,7 +10,7 @@ import {
 } from "../../base/result.js";
 import { type Site, textAt } from "../memory/provisos.js";
 import type { Mismatch } from "../product/product.js";
-import type { Trail } from "../product/state.js";
+import { isLone, type Trail } from "../product/state.js";
 import type { Term } from "../terms/term.js";
 import type { Observation } from "../translate/routine.js";
 import { EXACTNESSES, type Exactness, Printer } from "./print.js";
@@ -81,10 +81,6 @@ export function counterexampleOf(mismatch: Mismatch): Counterexample | undefined
   const { subject } = detailOf(mismatch, "right", "names");
   const other = { ...right, text: `${right.text}, with another value of ${subject}` };
   return subject ? { steps, when, left, right: other } : undefined;
-}
-
-function isLone({ branches }: Test): boolean {
-  return !branches.left || !branches.right;
 }
 
 function assumptionsOf(tests: readonly Test[], { product }: Mismatch): Assumption[] {

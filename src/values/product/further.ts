@@ -3,18 +3,12 @@ import { textAt } from "../memory/provisos.js";
 import type { Machine } from "./machine.js";
 import { type Mismatch, Product } from "./product.js";
 import { explore } from "./refuter.js";
-import type { State } from "./state.js";
+import { lastStepOf } from "./state.js";
 
 // The shortest run may show a harmless difference, and hide a grave one. This finds the sides' other differences. One
 // fault can part them in many ways, so a run counts only if it has little in common with those before it.
 
 const MOST_FURTHER = 2;
-
-function lastCallOf({ trail }: State): unknown {
-  let event = trail;
-  while (event && event.kind !== "step") event = event.before;
-  return event?.observations.left;
-}
 
 /** Runs that part elsewhere than `first`. They may lead through a call that differs only in what it is given. */
 export function furtherRuns(m: Machine, first: Mismatch): Mismatch[] {
@@ -26,7 +20,7 @@ export function furtherRuns(m: Machine, first: Mismatch): Mismatch[] {
     const ends = SIDES.map((side) => state[side].block.end);
     const words = ends.map((end) => ("site" in end ? textAt(end.site) : end.kind));
     const values = difference.kind === "value" ? [`${difference.values.left.id} ${difference.values.right.id}`] : [];
-    const marks = [...ends, lastCallOf(state), ...values];
+    const marks = [...ends, lastStepOf(state)?.left, ...values];
     if (marks.some((mark) => seen.has(mark)) || words.every((text) => texts.has(text))) return false;
     for (const mark of marks) seen.add(mark);
     for (const text of words) texts.add(text);

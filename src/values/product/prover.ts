@@ -1,5 +1,5 @@
+import { sameItems } from "../../base/arrays.js";
 import { SIDES } from "../../base/result.js";
-import { same } from "../terms/table.js";
 import type { Branch } from "../translate/routine.js";
 import type { Machine } from "./machine.js";
 import { type Mismatch, Product } from "./product.js";
@@ -78,7 +78,7 @@ export function prove(m: Machine, precision: Precision): Mismatch | undefined {
 
 function sameNeeds(a: readonly Need[], b: readonly Need[]): boolean {
   const alike = (x: readonly Extent[], y: readonly Extent[]): boolean =>
-    x.length === y.length && x.every(({ base, offsets }, i) => base === y[i].base && same(offsets, y[i].offsets));
+    x.length === y.length && x.every(({ base, offsets }, i) => base === y[i].base && sameItems(offsets, y[i].offsets));
   const equal = (x: Need, y: Need): boolean =>
     x.condition || y.condition
       ? x.condition === y.condition

@@ -112,3 +112,15 @@ export function copyState(state: State): State {
 export function isPaused({ block }: Track): boolean {
   return block.end.kind === "jump";
 }
+
+/** Whether one side made a test alone. */
+export function isLone({ branches }: Trail & { kind: "test" }): boolean {
+  return !branches.left || !branches.right;
+}
+
+/** The latest observations that both sides made. */
+export function lastStepOf({ trail }: State): Sides<Observation> | undefined {
+  let event = trail;
+  while (event && event.kind !== "step") event = event.before;
+  return event?.observations;
+}

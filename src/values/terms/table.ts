@@ -1,3 +1,4 @@
+import { sameItems } from "../../base/arrays.js";
 import type { Budget } from "../../decide/budget.js";
 import type { Detail, Operator, Sort, Term } from "./term.js";
 
@@ -6,12 +7,6 @@ import type { Detail, Operator, Sort, Term } from "./term.js";
 const NONE: readonly never[] = [];
 const LOOKUP_COST = 10;
 const TERM_COST = 10;
-
-export function same<T>(a: readonly T[], b: readonly T[]): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
-}
 
 function lowBits(value: bigint): number {
   return value === 0n ? 0 : Number(BigInt.asIntN(30, value));
@@ -78,7 +73,7 @@ export class Table {
     const bucket = this.buckets.get(hash);
     for (const term of bucket ?? NONE) {
       const alike = term.op === op && term.sort === sort && term.name === name && term.value === value;
-      if (alike && same(term.args, args) && same(term.numbers, numbers)) return term;
+      if (alike && sameItems(term.args, args) && sameItems(term.numbers, numbers)) return term;
     }
     const term = this.create(op, sort, args, name, value, numbers, detail);
     if (bucket) bucket.push(term);
