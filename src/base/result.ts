@@ -69,6 +69,8 @@ export interface Proviso {
   kind: (typeof PROVISO_KINDS)[number];
   /** Reads as a true statement: `log_event() does not change c->flags`. */
   text: string;
+  /** Of a `kept`: what does not change what, as `log_event()` and `c->flags`. Of an `apart`: the two places. */
+  about?: [string, string];
   place: Place;
 }
 

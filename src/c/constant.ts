@@ -1,5 +1,5 @@
 import { calculate, commonType, promote, wrap } from "../base/integer.js";
-import { hasCertainAlignment, layoutOf } from "./layout.js";
+import { foldedLayoutOf, hasCertainAlignment } from "./layout.js";
 import type { Expression, ExpressionOf, Relation } from "./syntax.js";
 import type { IntegerType } from "./types.js";
 
@@ -47,9 +47,11 @@ export function constantValue(expression: Expression): bigint | undefined {
       return convert(chosen ? constantValue(chosen) : test, type);
     }
     case "sizeof":
-      if (expression.operator === "sizeof") return layoutOf(expression.of)?.size;
+      if (expression.operator === "sizeof") return foldedLayoutOf(expression.of)?.size;
       // An object may be aligned more strictly than its type.
-      return expression.operand || !hasCertainAlignment(expression.of) ? undefined : layoutOf(expression.of)?.alignment;
+      return expression.operand || !hasCertainAlignment(expression.of)
+        ? undefined
+        : foldedLayoutOf(expression.of)?.alignment;
     default:
       return undefined;
   }

@@ -1,4 +1,4 @@
-import type { Layout, Member, RecordDefinition, Type } from "./types.js";
+import type { Layout, Member, RecordDefinition, RecordLayout, Type } from "./types.js";
 
 const FLOATING_SIZES = new Map([
   ["float", 4n],
@@ -25,7 +25,13 @@ export function hasCertainAlignment(type: Type): boolean {
   return (name !== "ilp32" && name !== "ip16") || (layoutOf(type)?.alignment ?? 1n) <= (name === "ip16" ? 1n : 4n);
 }
 
-/** Size and natural alignment, where the size is certain. */
+/** The layout that a constant is folded by. In stored flow graphs, the size of a packed record is a symbol. */
+export function foldedLayoutOf(type: Type): Layout | undefined {
+  const layout = layoutOf(type);
+  return layout?.packed ? undefined : layout;
+}
+
+/** Size and alignment, where the size is certain. */
 export function layoutOf(type: Type): Layout | undefined {
   if (type.attributes !== undefined) return undefined;
   switch (type.kind) {
@@ -41,27 +47,34 @@ export function layoutOf(type: Type): Layout | undefined {
     case "array": {
       const element = layoutOf(type.element);
       if (!element || typeof type.length !== "bigint" || type.length < 0n) return undefined;
-      return bounded({ size: element.size * type.length, alignment: element.alignment });
+      return bounded({ ...element, size: element.size * type.length });
     }
     default:
       return undefined;
   }
 }
 
-export function recordLayout(keyword: RecordDefinition["keyword"], members: readonly Member[]): Layout | undefined {
-  let size = 0n;
-  let alignment = 1n;
+export function recordLayout(
+  keyword: RecordDefinition["keyword"],
+  members: readonly Member[],
+  packed: boolean,
+): RecordLayout | undefined {
+  const offsets: bigint[] = [];
+  let [size, alignment, holdsPacked] = [0n, 1n, packed];
   for (const { type } of members) {
     const flexible = type.kind === "array" && type.length === undefined;
     const member = layoutOf(flexible ? { ...type, length: 0n } : type);
     if (!member || !hasCertainAlignment(type)) return undefined;
-    const end = (keyword === "struct" ? alignUp(size, member.alignment) : 0n) + member.size;
-    if (end > size) size = end;
-    if (member.alignment > alignment) alignment = member.alignment;
+    const own = packed ? 1n : member.alignment;
+    const offset = keyword === "struct" ? alignUp(size, own) : 0n;
+    offsets.push(offset);
+    if (offset + member.size > size) size = offset + member.size;
+    if (own > alignment) alignment = own;
+    holdsPacked ||= member.packed === true;
   }
-  return bounded({ size: alignUp(size, alignment), alignment });
+  return bounded({ size: alignUp(size, alignment), alignment, offsets, packed: holdsPacked });
 }
 
-function bounded(layout: Layout): Layout | undefined {
+function bounded<Kind extends Layout>(layout: Kind): Kind | undefined {
   return layout.size < 1n << 63n ? layout : undefined;
 }

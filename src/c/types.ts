@@ -75,13 +75,20 @@ export interface RecordDefinition {
   /** What `typeKey` gives for it. */
   key: string;
   /** Undefined where it is not certain. */
-  layout: Layout | undefined;
+  layout: RecordLayout | undefined;
 }
 
 /** In bytes. */
 export interface Layout {
   readonly size: bigint;
   readonly alignment: bigint;
+  /** Whether it depends on a `packed` attribute. */
+  readonly packed?: boolean;
+}
+
+export interface RecordLayout extends Layout {
+  /** By member. */
+  readonly offsets: readonly bigint[];
 }
 
 export interface Member {

@@ -3,7 +3,13 @@ import type { Limits } from "../base/limits.js";
 import type { Diagnostic } from "../base/place.js";
 import type { Engine, Model, Result, Side, Sides } from "../base/result.js";
 import type { Configuration } from "../c/preprocess/configuration.js";
-import type { FunctionDefinition, TranslationUnit } from "../c/unit.js";
+import type { TranslationUnit } from "../c/unit.js";
+
+/** A function that another file defines, with the macros that choose among its branches. */
+export interface FarCallee {
+  unit: TranslationUnit;
+  switches: readonly string[];
+}
 
 /** How to compare. Plain data, so that it can cross to a worker. */
 export interface CompareOptions {
@@ -32,11 +38,7 @@ export interface CompareOptions {
   /** The configuration that is being compared, for reading a callee in another file. Set by `compareUnits`. */
   configuration?: Configuration;
   /** The one external definition of a function in the tree of a side. Set inside the job, as it is no plain data. */
-  definitionOf?: (
-    side: Side,
-    name: string,
-    configuration?: Configuration,
-  ) => { unit: TranslationUnit; definition: FunctionDefinition } | undefined;
+  definitionOf?: (side: Side, name: string, configuration?: Configuration) => FarCallee | undefined;
   /** Also give the graphs of each difference. */
   diagrams?: boolean;
   /** Also give the answers of the tests in each counterexample. */
@@ -49,6 +51,8 @@ export interface Finding {
   /** For a result that is not equivalent: the files that each side read or looked for. */
   reads?: Sides<readonly string[]>;
   diagrams?: Sides<MarkedDiagram>;
+  /** Its run is by statements, as values gave none. So it may well stop at something harmless. */
+  doubtful?: boolean;
   /** For each step of the counterexample, and then for the parting: the value of every test that was made. */
   atoms?: { subject: string; value: bigint }[][];
 }

@@ -1,24 +1,20 @@
 // Reads, on demand, the file of a tree that defines a function which another file calls.
 import { InputError } from "../base/place.js";
 import type { Configuration } from "../c/preprocess/configuration.js";
-import type { FunctionDefinition, TranslationUnit } from "../c/unit.js";
+import type { TranslationUnit } from "../c/unit.js";
+import type { FarCallee } from "../compare/options.js";
 import type { BuildFlags } from "./build-flags.js";
-import { fileDefining } from "./definitions.js";
+import { homeOf } from "./definitions.js";
 import { filesOf, pathIn } from "./side-files.js";
 import type { Site } from "./trees.js";
 import { type Input, type ReadSettings, readBuiltIn } from "./units.js";
-
-interface Callee {
-  unit: TranslationUnit;
-  definition: FunctionDefinition;
-}
 
 /** For the callers in `input`. A callee's file is read with the same headers and macros, and once. */
 export async function calleesOf(
   { site }: Input,
   settings: ReadSettings,
   preferred?: readonly string[],
-): Promise<(name: string, configuration?: Configuration) => Callee | undefined> {
+): Promise<(name: string, configuration?: Configuration) => FarCallee | undefined> {
   const files = await filesOf(site, settings.limits);
   const flagsOf = await flagsFinder(site, settings);
   const units = new Map<Configuration | undefined, Map<string, TranslationUnit | undefined>>();
@@ -33,14 +29,14 @@ export async function calleesOf(
     }
   };
   return (name, configuration) => {
-    const file = fileDefining(files, name);
-    if (file === undefined) return undefined;
+    const home = homeOf(files, name);
+    if (!home) return undefined;
+    const { file, switches } = home;
     const known = units.get(configuration) ?? new Map<string, TranslationUnit | undefined>();
     units.set(configuration, known);
     if (!known.has(file)) known.set(file, unitAt(pathIn(files, file), configuration));
     const unit = known.get(file);
-    const definition = unit?.functions.find((each) => each.name === name && !each.internal);
-    return unit && definition && { unit, definition };
+    return unit?.functions.some((each) => each.name === name && !each.internal) ? { unit, switches } : undefined;
   };
 }
 

@@ -10,14 +10,24 @@ const SKIPPED = /(?:\s|\/\*[\s\S]*?\*\/|\/\/.*)*/y;
 /** The attribute, the pragma, the directive of an assembler, and the usual macros for them. */
 const WEAK = /(?:[(,:.]\s*|pragma\s+|\b__)weak(?:__)?\b|\bweak_(?:alias|function)\b|\b(?:[A-Z_]+_)?WEAK\w*/;
 
-const known = new WeakMap<Files, Map<string, string | undefined>>();
+/** A condition that one macro decides. */
+const SWITCH = /^(?:(?:el)?ifn?def\s+(\w+)|(?:el)?if[\s(!]*(?:defined[\s(]*)?([A-Za-z_]\w*)[\s)]*)$/;
+const MOST_SWITCHES = 2;
+
+/** Where a function is defined, and the macros that choose among its branches. */
+interface Home {
+  readonly file: string;
+  readonly switches: readonly string[];
+}
+
+const known = new WeakMap<Files, Map<string, Home | undefined>>();
 
 /**
- * The name of the C file that defines `name`. Every branch of every `#if` counts, so that the answer holds however the
- * tree is built: undefined if there are several definitions, or one that is weak or that holds an `#if`.
+ * The C file that defines `name`. Every branch of every `#if` counts, so that the answer holds however the tree is
+ * built: undefined if there are several definitions, or one that is weak or whose branches are too many to try.
  */
-export function fileDefining(files: Files, name: string): string | undefined {
-  const answers = known.get(files) ?? new Map<string, string | undefined>();
+export function homeOf(files: Files, name: string): Home | undefined {
+  const answers = known.get(files) ?? new Map<string, Home | undefined>();
   known.set(files, answers);
   if (!answers.has(name)) answers.set(name, /^\w+$/.test(name) ? search(files, name) : undefined);
   return answers.get(name);
@@ -55,18 +65,29 @@ function sourcesIn(files: Files): string[] {
   return files.list().filter((path) => SOURCE.test(path));
 }
 
-function search(files: Files, name: string): string | undefined {
-  const found: string[] = [];
+function search(files: Files, name: string): Home | undefined {
+  const found: Home[] = [];
   for (const [path, text] of textsOf(files, sourcesIn(files))) {
     if (!text.includes(name)) continue;
     if (/\.(?:[Ss]|asm)$/.test(path) && new RegExp(`\\b_?${name}\\b`).test(text)) return undefined;
     for (const definition of definitionsIn(text, name)) {
       if (/\bstatic\b/.test(definition.preamble)) continue;
-      if (/weak/i.test(definition.preamble) || /^[ \t]*#[ \t]*(?:if|el)/m.test(definition.rest)) return undefined;
-      found.push(path);
+      const switches = switchesIn(definition.rest);
+      if (/weak/i.test(definition.preamble) || !switches) return undefined;
+      found.push({ file: path, switches });
     }
   }
-  return found.length === 1 && found[0].endsWith(".c") ? found[0] : undefined;
+  return found.length === 1 && found[0].file.endsWith(".c") ? found[0] : undefined;
+}
+
+function switchesIn(code: string): string[] | undefined {
+  const switches = new Set<string>();
+  for (const [, line] of code.matchAll(/^[ \t]*#[ \t]*((?:el)?if.*)/gm)) {
+    const [, asked, tested = asked] = SWITCH.exec(line.trim()) ?? [];
+    if (tested === undefined && !/^if\s+[01]\s*$/.test(line)) return undefined;
+    if (tested !== undefined) switches.add(tested);
+  }
+  return switches.size <= MOST_SWITCHES ? [...switches] : undefined;
 }
 
 /** Few files that call a function seem to define it, and only those are worth taking the comments out of. */

@@ -59,9 +59,8 @@ export function requestOf(input: Input, bytes: Uint8Array, entry: Entry | undefi
   );
   return {
     program: (given ?? listed)?.program ?? ["cc"],
-    attempts: spare.length === 0 ? [flags] : [flags, [...flags, ...spare.flatMap((path) => ["-I", path])]],
     directory: entry && statOf(entry.directory) ? entry.directory : process.cwd(),
-    ...{ file, text, limits },
+    ...{ flags, spare, file, text, limits },
     shown: (path) => (path === file ? input.path : shownHeader(path, input)),
   };
 }

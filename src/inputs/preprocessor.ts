@@ -5,8 +5,9 @@ import { InputError } from "../base/place.js";
 
 export interface Request {
   program: readonly string[];
-  /** Lists of flags, each tried if the one before failed. */
-  attempts: readonly (readonly string[])[];
+  flags: readonly string[];
+  /** Folders of headers that are searched only if it fails without them. */
+  spare: readonly string[];
   directory: string;
   /** Absolute. */
   file: string;
@@ -35,12 +36,13 @@ const SYMBOLIC_PLACES = [
 const LINE_MARKER = /^(# \d+ )"((?:[^"\\\n]|\\.)*)"/gm;
 
 /** Runs the user's compiler as a preprocessor. It writes no file, and no shell is involved. */
-export async function preprocess(request: Request): Promise<Preprocessed> {
+export async function preprocess(request: Request): Promise<Preprocessed & Pick<Request, "spare">> {
   let complaint = "";
   for (const extra of [SYMBOLIC_PLACES, []]) {
-    for (const flags of request.attempts) {
+    for (const spare of request.spare.length > 0 ? [[], request.spare] : [[]]) {
+      const flags = [...request.flags, ...spare.flatMap((path) => ["-I", path])];
       const { output, failure } = await runCompiler(request, [...flags, "-E", "-w", ...extra, "-x", "c"]);
-      if (failure === undefined) return withMarkersRenamed(output, request);
+      if (failure === undefined) return { ...withMarkersRenamed(output, request), spare };
       complaint = failure;
     }
   }

@@ -34,12 +34,13 @@ export async function compileVersions(
 async function compile(input: Input, entry: Entry | undefined, settings: ReadSettings): Promise<Loaded> {
   const { limits } = settings;
   const request = requestOf(input, await contentOf(input, limits), entry, settings);
-  const { content, headers } = await preprocess(request);
+  const { content, headers, spare } = await preprocess(request);
   const paths = new Map(headers.map((header) => [request.shown(header), real(header)]));
   const { target = {} } = buildFlagsOf(input, entry, settings);
   await checkOwnHeaders(input, headers, limits);
   return {
     isCompiled: true,
+    spare,
     unit: readUnit({ path: input.path, content }, { preprocessed: true, limits, ...languageOf(settings, target) }),
     dependencies: [...paths.keys()],
     onDisk: (header) => paths.get(header),

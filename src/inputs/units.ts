@@ -40,6 +40,8 @@ export interface Loaded {
   /** The top folder of the project, where a compile database tells it. */
   project?: string;
   isCompiled?: boolean;
+  /** The folders of another tree in which the compiler had to look. */
+  spare?: readonly string[];
   /** The bytes of headers that the built-in preprocessor has read so far, in all configurations. */
   work?: { bytes: number };
   choices?: HeaderSearch["choices"];

@@ -57,17 +57,22 @@ export function provisosOf(result: Result): Proviso[] {
   return (result.verdict === "equivalent" && result.assumed) || [];
 }
 
-/** The facts in words. Calls that keep the same thing share a sentence: "a(), b() and c() do not change x". */
+/** The facts in words. Those of a kind about one place share a sentence: "a(), b() and c() do not change x". */
 export function provisoTexts(provisos: readonly Proviso[]): string[] {
-  const groups = new Map<string, Set<string>>();
-  for (const { text } of provisos) {
-    const [, call = "", rest = text] = /^(\S+\(\)) does (not change .*)$/s.exec(text) ?? [];
-    groups.set(rest, (groups.get(rest) ?? new Set<string>()).add(call));
+  const all = [...new Map(provisos.map((it) => [it.text, it])).values()];
+  const count = (place: string): number => all.filter((it) => it.kind === "apart" && it.about?.includes(place)).length;
+  const groups = new Map<string, { proviso: Proviso; place: string; others: string[] }>();
+  for (const proviso of all) {
+    const [first, second] = proviso.about ?? ["", proviso.text];
+    const [other, place] = proviso.kind === "apart" && count(first) > count(second) ? [second, first] : [first, second];
+    const key = `${proviso.kind} ${place}`;
+    if (!groups.get(key)?.others.push(other)) groups.set(key, { proviso, place, others: [other] });
   }
-  return [...groups].map(([rest, calls]) => {
-    const [last, ...others] = [...calls].reverse();
-    if (others.length > 0) return `${others.reverse().join(", ")} and ${last} do ${rest}`;
-    return last ? `${last} does ${rest}` : rest;
+  return [...groups.values()].map(({ proviso, place, others }) => {
+    const verb = proviso.kind === "apart" ? "overlap" : "change";
+    return others.length > 1
+      ? `${others.slice(0, -1).join(", ")} and ${others.at(-1)} do not ${verb} ${place}`
+      : proviso.text;
   });
 }
 

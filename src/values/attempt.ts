@@ -7,10 +7,11 @@ import { machineOf, type Problem } from "./product/machine.js";
 import { localAt } from "./product/objects.js";
 import type { Mismatch } from "./product/product.js";
 import { type Precision, prove } from "./product/prover.js";
-import { refute } from "./product/refuter.js";
+import { type Guide, refute } from "./product/refuter.js";
 import { loneTests, placesIn } from "./suspects.js";
 import type { Term } from "./terms/term.js";
 import { testOf } from "./terms/terms.js";
+import type { Block } from "./translate/routine.js";
 
 // Decides one pair of routines: a proof, a proof under provisos, or a run that parts them.
 
@@ -44,8 +45,11 @@ function refined(precision: Precision, mismatch: Mismatch, undone: number): Prec
 export class Attempt {
   private precision: Precision = { careful: false, apart: new Set(), steering: new Set() };
   private readonly hints: Sides<string>[] = [];
-  /** The provisos of proofs in which some assertion always fails. */
+  /** The provisos of proofs in which some assertion always fails, or no run comes to where the sides part. */
   private readonly vacuous = new WeakSet<Claim[]>();
+  /** Where a proof with no proviso last failed. */
+  private parting: Block[] = [];
+  private plainRun: Mismatch | undefined;
 
   constructor(
     private problem: Problem,
@@ -60,9 +64,12 @@ export class Attempt {
       const mismatch = prove(machine, this.precision);
       if (!mismatch) {
         const claims = [...provisos.used.values()];
-        if (claims.length > 0 && machine.coverage.fatal().length > 0) this.vacuous.add(claims);
+        const { coverage } = machine;
+        const missed = this.parting.length > 0 && !this.parting.some((block) => coverage.hasReached(block));
+        if (claims.length > 0 && (missed || coverage.fatal().length > 0)) this.vacuous.add(claims);
         return claims;
       }
+      if (!accepts) this.parting = SIDES.map((side) => mismatch.state[side].block);
       if (!this.pairLocals(mismatch)) return mismatch;
     }
   }
@@ -101,17 +108,26 @@ export class Attempt {
     }
   }
 
-  /** An exact run that parts the sides although the provisos hold. With `failure`, one near where that proof failed. */
-  refute(accepts: Accepts, failure?: Mismatch): Mismatch | undefined {
-    for (;;) {
-      const mismatch = refute(machineOf(this.problem, new Provisos(accepts)), this.tracing, failure);
-      if (!mismatch || !this.pairLocals(mismatch)) return mismatch;
-    }
+  /** An exact run that parts the sides. */
+  run(guide?: Guide): Mismatch | undefined {
+    this.plainRun ??= this.refute(undefined, guide);
+    return this.plainRun;
+  }
+
+  /** The proof with every proviso on offer. */
+  proveGenerously(): Claim[] | Mismatch {
+    return this.prove(ALL);
+  }
+
+  /** Those of these provisos that a proof takes, if they suffice. */
+  provisosAmong(texts: readonly string[]): Claim[] | undefined {
+    const proof = this.prove(({ text }) => texts.includes(text));
+    return Array.isArray(proof) && !this.vacuous.has(proof) ? proof : undefined;
   }
 
   /** A run that no proviso would rule out. */
-  realChange(failure?: Mismatch): Mismatch | undefined {
-    return this.refute(ALL, failure);
+  realChange(guide?: Guide): Mismatch | undefined {
+    return this.refute(ALL, guide);
   }
 
   /** Other such runs, which part elsewhere. */
@@ -119,9 +135,8 @@ export class Attempt {
     return furtherRuns(machineOf(this.problem, new Provisos(ALL)), change);
   }
 
-  /** The provisos under which there is a proof, none of which can be left out. */
-  provisos(accepts: Accepts = ALL): Claim[] | undefined {
-    const first = this.prove(accepts);
+  /** The provisos under which there is a proof, none of which can be left out. `first` is the proof with all of them. */
+  provisos(accepts: Accepts = ALL, first = this.prove(accepts)): Claim[] | undefined {
     const all = Array.isArray(first) ? first : this.refine(first, accepts);
     if (!Array.isArray(all)) return undefined;
     let enough = all;
@@ -133,6 +148,13 @@ export class Attempt {
       if (Array.isArray(proof)) enough = proof;
     }, undefined);
     return this.vacuous.has(enough) ? undefined : enough;
+  }
+
+  private refute(accepts: Accepts, guide?: Guide): Mismatch | undefined {
+    for (;;) {
+      const mismatch = refute(machineOf(this.problem, new Provisos(accepts)), this.tracing, guide);
+      if (!mismatch || !this.pairLocals(mismatch)) return mismatch;
+    }
   }
 
   /** Takes on those of `all` that each failure is about, until there is a proof. */
@@ -177,6 +199,7 @@ export class Attempt {
     const known = addresses.nameOf("right", i) === left && addresses.nameOf("left", j) === right;
     if (!left || !right || known || this.hints.some((hint) => hint.left === left && hint.right === right)) return false;
     this.hints.push({ left, right });
+    this.plainRun = undefined;
     this.problem = { ...this.problem, addresses: new Addresses(routines, terms, sorts.pointer, this.hints) };
     return true;
   }

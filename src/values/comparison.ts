@@ -11,8 +11,9 @@ import { type Callees, Inlining, type InliningOptions, lengthOf } from "./inlini
 import type { Claim } from "./memory/provisos.js";
 import { Addresses } from "./product/addresses.js";
 import type { Mismatch } from "./product/product.js";
+import type { Guide } from "./product/refuter.js";
 import { Solver } from "./solver/solver.js";
-import { Stages } from "./stages.js";
+import { type Aim, Stages } from "./stages.js";
 import { loneTests } from "./suspects.js";
 import type { Term } from "./terms/term.js";
 import { Terms } from "./terms/terms.js";
@@ -25,19 +26,20 @@ import { translate } from "./translate/translation.js";
 
 const MOST_ROUNDS = 5;
 /** A longer list is of no use to a reader. */
-const MOST_PROVISOS = 24;
+const MOST_PROVISOS = 48;
 /** Of a stage's work. */
 const UNROLLING_SHARE = 0.25;
+const REFINING_SHARE = 0.4;
+const GENEROUS_SHARE = 0.5;
 const SEARCH_SHARE = 0.15;
 
 export interface ValueOptions extends InliningOptions {
   readonly limits: Limits;
   readonly assume?: readonly string[];
   readonly diagrams?: boolean;
-  /** One try at a proof, on a small budget, and no run or proviso if that fails. */
-  readonly brief?: boolean;
-  /** A proof or nothing: no run, and no proviso that `assume` does not accept. */
-  readonly outright?: boolean;
+  readonly aim: Aim;
+  /** Provisos that the result rests on already. If they suffice, nothing else is sought. */
+  readonly granted?: readonly Proviso[];
 }
 
 export type ValueOutcome =
@@ -48,6 +50,8 @@ export type ValueOutcome =
       readonly further?: Counterexample[];
       readonly unless?: Proviso[];
       readonly diagrams?: Sides<MarkedDiagram>;
+      /** Whether even the first try ran out of work. */
+      readonly tooHard?: boolean;
     };
 
 export function haveOneType({ left, right }: Sides<Body>): boolean {
@@ -60,13 +64,16 @@ export function haveOneType({ left, right }: Sides<Body>): boolean {
 export function compareValues(bodies: Sides<Body>, callees: Callees, options: ValueOptions): ValueOutcome {
   if (abiIn(bodies.left.unit) !== abiIn(bodies.right.unit)) return { kind: "different" };
   const comparison = new Comparison(bodies, callees, options);
-  return options.brief ? comparison.briefOutcome() : comparison.outcome();
+  if (options.aim === "run") return comparison.realChange();
+  return options.aim === "glance" ? comparison.briefOutcome() : comparison.outcome();
 }
 
 /** A failed attempt, with a run if one was found. */
 interface Failure {
   readonly attempt: Attempt;
   readonly mismatch: Mismatch;
+  /** The same proof with every proviso on offer. */
+  readonly generous: Claim[] | Mismatch | undefined;
   /** It holds under all provisos. */
   readonly change: Mismatch | undefined;
 }
@@ -79,6 +86,9 @@ class Comparison {
   private readonly initial: Term;
   private readonly inlining: Inlining;
   private readonly stages: Stages;
+  private readonly failures: Failure[] = [];
+  /** The failure that tells a reader most. */
+  private shown: Failure | undefined;
 
   constructor(
     private readonly bodies: Sides<Body>,
@@ -87,8 +97,7 @@ class Comparison {
   ) {
     const tokens = SIDES.reduce((sum, side) => sum + lengthOf(bodies[side]), 0);
     this.terms = new Terms(new Budget({ states: Infinity, solverWork: Infinity }));
-    const purpose = options.brief ? "brief" : options.inline ? "caller" : "full";
-    this.stages = new Stages(this.terms, options.limits, tokens, purpose);
+    this.stages = new Stages(this.terms, options.limits, tokens, options.aim);
     this.inlining = new Inlining(bodies, callees, options);
     this.sorts = new Sorts(this.terms, abiIn(bodies.left.unit));
     this.solver = new Solver(this.terms);
@@ -101,60 +110,80 @@ class Comparison {
     return proof ? { kind: "equivalent", assumed: [] } : { kind: "different" };
   }
 
+  realChange(): ValueOutcome {
+    return this.different(this.stages.run(() => this.attempt().realChange("wide")));
+  }
+
   outcome(): ValueOutcome {
-    const failures: Failure[] = [];
-    let shown: Failure | undefined;
-    const proof = this.stages.run((): boolean => {
-      for (let round = 0; round < MOST_ROUNDS; round++) {
-        const attempt = this.attempt();
-        const first = attempt.prove(undefined);
-        if (Array.isArray(first)) return true;
-        const failure = {
-          attempt,
-          mismatch: first,
-          change: this.searched((guide) => attempt.realChange(guide), first),
-        };
-        failures.push(failure);
-        const lost = shown !== undefined && this.inlining.endsInside(failure.change ?? first);
-        if (!lost && !(shown && partAlike(shown, failure))) shown = failure;
-        const added = this.inlining.worthInlining(failure.change ?? first, lost);
-        if (!failure.change && this.provesWithCare(failure)) return true;
-        if (added.length === 0) break;
-        for (const name of added) this.inlining.tried.add(name);
-      }
-      return false;
-    });
-    if (proof) return { kind: "equivalent", assumed: [] };
+    const { aim, assume } = this.options;
+    const proof = this.stages.run(() => this.rounds());
+    if (proof?.length === 0) return { kind: "equivalent", assumed: [] };
+    if (proof) return { kind: "different", unless: proof.map(provisoOf) };
     // Facts about the function's own calls are fewer, and easier to check, than facts about what those call.
-    const hopeful = failures.filter(({ change }) => !change).filter((_, i, all) => i === 0 || i === all.length - 1);
-    const accepts = acceptsOf(this.options.assume);
+    const hopeful = this.failures
+      .filter(({ change }) => !change)
+      .filter((_, i, all) => i === 0 || i === all.length - 1);
+    const accepts = acceptsOf(assume);
     for (const { attempt } of accepts ? hopeful : []) {
       const assumed = this.stages.run(() => attempt.provisos(accepts));
       if (assumed) return { kind: "equivalent", assumed: assumed.map(provisoOf) };
     }
-    if (this.options.outright) return { kind: "different" };
-    for (const { attempt } of hopeful) {
-      const unless = this.stages.run(() => attempt.provisos());
+    if (aim === "proof") return { kind: "different" };
+    for (const { attempt, generous } of hopeful) {
+      const run = Array.isArray(generous) ? this.stages.run(() => attempt.run(), SEARCH_SHARE) : undefined;
+      const unless = generous && this.stages.run(() => attempt.provisos(undefined, generous));
       if (unless?.length === 0) return { kind: "equivalent", assumed: [] };
-      if (unless && unless.length <= MOST_PROVISOS)
-        return { ...this.different(this.stages.run(() => attempt.refute(undefined))), unless: unless.map(provisoOf) };
+      if (unless && unless.length > MOST_PROVISOS) break;
+      if (unless)
+        return { ...this.different(run ?? this.stages.run(() => attempt.run("wide"))), unless: unless.map(provisoOf) };
     }
-    // A caller that fails is no news.
-    if (this.options.inline) return { kind: "different" };
-    return this.explained(shown, failures);
+    return aim === "provisos" ? { kind: "different" } : { ...this.explained(), tooHard: this.failures.length === 0 };
   }
 
-  /** Looks for a run anywhere, and then near a failed proof, with a share of the work for each. */
-  private searched(search: (guide?: Mismatch) => Mismatch | undefined, failure: Mismatch): Mismatch | undefined {
-    return this.stages.run(search, SEARCH_SHARE) ?? this.stages.run(() => search(failure), SEARCH_SHARE);
+  /** A proof, with more inlined in each round. It takes no provisos but those that are granted. */
+  private rounds(): Claim[] | undefined {
+    const { inlining, failures } = this;
+    const granted = this.options.granted?.map(({ text }) => text);
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      const attempt = this.attempt();
+      const mismatch = attempt.prove(undefined);
+      if (Array.isArray(mismatch)) return mismatch;
+      const proof = granted && attempt.provisosAmong(granted);
+      if (proof) return proof;
+      const failure = this.examined(attempt, mismatch);
+      const { change } = failure;
+      failures.push(failure);
+      const lost = this.shown !== undefined && inlining.endsInside(change ?? mismatch);
+      if (!lost && !(this.shown && partAlike(this.shown, failure))) this.shown = failure;
+      const more = inlining.widen(change ?? mismatch, lost);
+      if (!change && this.provesWithCare(failure)) return [];
+      if (!more) break;
+    }
+    return undefined;
   }
 
-  private explained(shown: Failure | undefined, failures: readonly Failure[]): ValueOutcome {
-    const { attempt, mismatch, change } = shown ?? {};
-    const last = (guide?: Mismatch): Mismatch | undefined => (attempt ?? this.attempt()).refute(undefined, guide);
-    const run = change ?? (mismatch ? this.searched(last, mismatch) : this.stages.run(last));
+  /** A proof under all provisos rules out a run that none would. What the last round found is the likelier, and goes first. */
+  private examined(attempt: Attempt, mismatch: Mismatch): Failure {
+    const { stages } = this;
+    const search = (guide?: Mismatch): Mismatch | undefined =>
+      stages.run(() => attempt.realChange(guide), SEARCH_SHARE);
+    const likely = this.failures.at(-1)?.change !== undefined;
+    const again = likely ? search() : undefined;
+    if (again) return { attempt, mismatch, generous: undefined, change: again };
+    const generous = stages.run(() => attempt.proveGenerously(), GENEROUS_SHARE);
+    const change = Array.isArray(generous)
+      ? undefined
+      : ((likely ? undefined : search()) ?? search(generous ?? mismatch));
+    return { attempt, mismatch, generous, change };
+  }
+
+  private explained(): ValueOutcome & { kind: "different" } {
+    const { attempt, mismatch, change } = this.shown ?? {};
+    const search = (guide?: Guide): Mismatch | undefined =>
+      this.stages.run(() => (attempt ?? this.attempt()).run(guide), mismatch ? SEARCH_SHARE : 2 * SEARCH_SHARE);
+    const run = change ?? search() ?? search("wide") ?? (mismatch && search(mismatch));
     const others = (change && this.stages.run(() => attempt?.beside(change), SEARCH_SHARE)) ?? [];
-    const outcome = this.different(run ?? failures.findLast((it) => it.change)?.change);
+    const outcome = this.different(run ?? this.failures.findLast((it) => it.change)?.change);
     const further = others.flatMap((it) => counterexampleOf(it) ?? []);
     return outcome.counterexample && further.length > 0 ? { ...outcome, further } : outcome;
   }
@@ -162,9 +191,12 @@ class Comparison {
   /** Unless a plain run parts the sides, what failed may be only the merging. */
   private provesWithCare({ attempt, mismatch }: Failure): boolean {
     if (mismatch.state.exact) return false;
-    if (this.stages.run(() => attempt.refute(undefined), SEARCH_SHARE)) return false;
+    if (this.stages.run(() => attempt.run(), SEARCH_SHARE)) return false;
     const refines = (): boolean => Array.isArray(attempt.refine(mismatch, undefined));
-    return (this.stages.run(() => attempt.provesUnrolled(), UNROLLING_SHARE) || this.stages.run(refines)) === true;
+    return (
+      (this.stages.run(() => attempt.provesUnrolled(), UNROLLING_SHARE) || this.stages.run(refines, REFINING_SHARE)) ===
+      true
+    );
   }
 
   private different(run: Mismatch | undefined): ValueOutcome & { kind: "different" } {
@@ -220,9 +252,10 @@ function partAlike({ change: a }: Failure, { change: b }: Failure): boolean {
 
 function acceptsOf(assume: readonly string[] = []): Accepts {
   if (assume.length === 0) return undefined;
-  return ({ kind, callee }) => assume.includes(kind) || assume.includes(`${kind}=${callee}`);
+  return ({ kind, actor }) => assume.some((it) => it === kind || `${it}()` === `${kind}=${actor}`);
 }
 
-function provisoOf({ kind, text, site }: Claim): Proviso {
-  return { kind, text, place: placeOf(site) };
+function provisoOf({ kind, text, actor, about = [], site }: Claim): Proviso {
+  const [first, second] = actor ? [actor, ...about] : about.toSorted();
+  return { kind, text, ...(second && { about: [first, second] }), place: placeOf(site) };
 }

@@ -7,6 +7,8 @@ import type { Body, Program, Summary } from "./translate/context.js";
 
 /** In tokens: the longest callee that is inlined only as a last try. */
 const LONGEST_TRIED = 1500;
+/** Functions that only compute tend to call more of their kind, so after two rounds of them all short ones go in. */
+const LONGEST_SILENT = 200;
 
 /** The functions that the two sides can call. */
 export interface Callees {
@@ -36,7 +38,9 @@ export function lengthOf({ syntax: { body } }: Body): number {
 
 export class Inlining {
   /** The callees that are inlined as a try. */
-  readonly tried = new Set<string>();
+  private readonly tried = new Set<string>();
+  /** How many rounds have inlined a function that only computes. */
+  private silentRounds = 0;
 
   constructor(
     private readonly bodies: Sides<Body>,
@@ -55,23 +59,38 @@ export class Inlining {
         // A function of another file may be one that the other side cannot call.
         const foreign = caller.prefix !== "" && callees.isPrivateTo(side, caller, name);
         const needed = options.inline?.has(name) || callees.relation(side, name) === "apart";
-        const body = needed || foreign || tried.has(name) ? callees.body(side, name, caller) : undefined;
-        return body && (needed || lengthOf(body) <= LONGEST_TRIED) ? body : undefined;
+        const chosen = foreign || tried.has(name);
+        const silent = this.silentRounds > 1 && callees.summary(side, name, caller)?.silent;
+        const body = needed || chosen || silent ? callees.body(side, name, caller) : undefined;
+        return body && (needed || lengthOf(body) <= (chosen ? LONGEST_TRIED : LONGEST_SILENT)) ? body : undefined;
       },
     };
   }
 
+  /** Inlines more from now on. False if there is nothing worth it. */
+  widen(mismatch: Mismatch, lost: boolean): boolean {
+    const names = this.worthInlining(mismatch, lost);
+    for (const name of names) this.tried.add(name);
+    const isSilent = (name: string): boolean =>
+      SIDES.some((side) => this.callees.summary(side, name, this.bodies[side])?.silent);
+    if (names.some(isSilent)) this.silentRounds++;
+    return names.length > 0;
+  }
+
   /** Once `lost` inside a callee that both sides share, only what one side alone calls is worth more. */
-  worthInlining(mismatch: Mismatch, lost: boolean): string[] {
+  private worthInlining(mismatch: Mismatch, lost: boolean): string[] {
     const { callees, bodies } = this;
-    const { guarded, parting, last, feeding, uneven } = suspectsOf(mismatch);
+    const { guarded, unguarded, parting, last, feeding, uneven } = suspectsOf(mismatch);
     const limited = (name: string): boolean => callees.summary("left", name, bodies.left)?.writes !== undefined;
     const edited = (name: string): boolean => callees.relation("right", name) === "edited";
     const near = [...parting, ...(last ? [last] : [])];
     const ranks = [
       [...near, ...feeding].filter(edited),
       [...parting, ...feeding].filter(
-        (name) => uneven.has(name) || (mismatch.difference.kind === "action" && parting[0] === parting[1]),
+        (name) =>
+          unguarded.includes(name) ||
+          uneven.has(name) ||
+          (mismatch.difference.kind === "action" && parting[0] === parting[1]),
       ),
       [...near, ...feeding].filter(limited),
       [...uneven].slice(0, 4),

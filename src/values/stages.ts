@@ -11,8 +11,15 @@ const TOKEN_WORK = 3_000;
 /** The same for a brief try. */
 const BRIEF_BASE_WORK = 4_000;
 const BRIEF_TOKEN_WORK = 60;
-/** How many stages may run to their limit. As a caller, a function is a last hope, and gets one. */
-const STAGES = 2;
+/** How many stages may run to their limit. */
+const STAGES: Readonly<Record<Aim, number>> = { glance: 1, proof: 1, provisos: 1.25, report: 2, run: 0.4 };
+
+/**
+ * What is sought where there is no proof at the first try. `glance`: nothing, and that try is brief. `proof`: one with
+ * more inlined, or under accepted provisos. `provisos`: any under which there is one. `report`: failing that, a run.
+ * With `run`, no proof is tried at all.
+ */
+export type Aim = "glance" | "proof" | "provisos" | "report" | "run";
 
 export class Stages {
   /** The work that one stage may do, and that is left for all. */
@@ -23,12 +30,12 @@ export class Stages {
     private readonly terms: Terms,
     private readonly limits: Limits,
     tokens: number,
-    purpose: "brief" | "caller" | "full",
+    aim: Aim,
   ) {
     const { solverWork } = limits;
-    const share = purpose === "brief" ? BRIEF_BASE_WORK + BRIEF_TOKEN_WORK * tokens : BASE_WORK + TOKEN_WORK * tokens;
+    const share = aim === "glance" ? BRIEF_BASE_WORK + BRIEF_TOKEN_WORK * tokens : BASE_WORK + TOKEN_WORK * tokens;
     this.work = Math.min(solverWork, (share * solverWork) / DEFAULT_LIMITS.solverWork);
-    this.left = purpose === "caller" ? this.work : STAGES * this.work;
+    this.left = STAGES[aim] * this.work;
   }
 
   /** Runs a task on a budget of its own. Undefined if it does not end within that, or meets what has no meaning here. */

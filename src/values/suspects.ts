@@ -1,8 +1,10 @@
 import { SIDES, type Sides } from "../base/result.js";
 import { regionOf } from "./memory/regions.js";
+import { localAt } from "./product/objects.js";
 import type { Mismatch } from "./product/product.js";
 import { isLone, lastStepOf, type Trail } from "./product/state.js";
 import type { Region, Term } from "./terms/term.js";
+import { testOf } from "./terms/terms.js";
 import type { Routine } from "./translate/routine.js";
 
 // What a failed proof may have needed: to see into a call, to remember a test, or a proviso.
@@ -13,6 +15,8 @@ const LAST_TESTS = 6;
 export interface Suspects {
   /** Whether one side has lately made a test that the other has not. A callee may make it. */
   readonly guarded: boolean;
+  /** Those of the next that are handed a null pointer, or what the other side has tested alone. They may do nothing. */
+  readonly unguarded: readonly string[];
   /** Those at which the sides part. */
   readonly parting: readonly string[];
   /** The last that both sides made. */
@@ -73,7 +77,28 @@ export function suspectsOf(mismatch: Mismatch): Suspects {
     return (end.kind === "observe" && end.callee) || [];
   });
   const guarded = loneTests(mismatch).length > 0;
-  return { guarded, parting, last: lastStepOf(state)?.left.callee, feeding, uneven: unevenCalls(product.m.routines) };
+  const [last, uneven] = [lastStepOf(state)?.left.callee, unevenCalls(product.m.routines)];
+  return { guarded, unguarded: unguardedCalls(mismatch), parting, last, feeding, uneven };
+}
+
+function unguardedCalls(mismatch: Mismatch): string[] {
+  const { state, product, difference } = mismatch;
+  const { memory, sorts, terms } = product.m;
+  return (difference.kind === "action" ? SIDES : []).flatMap((side) => {
+    const track = state[side];
+    const { end } = track.block;
+    if (end.kind !== "observe" || !end.callee) return [];
+    const tested = loneTests(mismatch).flatMap((it) => (it.side === side ? [] : testOf(it.test).subject));
+    const isNull = (value: Term): boolean =>
+      value.sort === sorts.pointer && state.facts.decide(terms.isZero(value)) === true;
+    const withTarget = (address: Term): Term[] => {
+      const index = localAt(address);
+      if (index === undefined) return [address];
+      return [memory.load(track.objects.get(index) ?? track.memory, { address, sort: sorts.pointer })];
+    };
+    const handed = end.args.flatMap((arg) => withTarget(product.executors[side].evaluate(track, arg)));
+    return handed.some((value) => tested.includes(value) || isNull(value)) ? end.callee : [];
+  });
 }
 
 function unevenCalls(routines: Sides<Routine>): Set<string> {

@@ -124,3 +124,17 @@ test("a callee is inlined from another file only if it has one definition, in ev
   expect(statusWith({ "b.c": `__attribute__((weak)) ${callee}` })).toBe(1);
   expect(statusWith({ "b.c": callee.replace("{", "{\n#ifdef RARE\nn++;\n#endif\n") })).toBe(1);
 });
+
+test("a helper in another file is compared with each macro that it tests on and off", () => {
+  const helper = (condition, call) => `#include "h.h"\nvoid help(void) {\n${condition}\n${call};\n#endif\nuse(2);\n}\n`;
+  const check = (before, ...after) => {
+    const caller = (body) => `#include "h.h"\nvoid f(void) {\n${body}\n}\n`;
+    const header = "void use(int), help(void);\n";
+    const files = { "old/a.c": caller(before), "new/a.c": caller("help();"), "new/b.c": helper(...after) };
+    return reported(scratch({ ...files, "old/h.h": header, "new/h.h": header }), "check old new").status;
+  };
+  expect(check("#ifdef TTY\nuse(1);\n#endif\nuse(2);", "#ifdef TTY", "use(1)")).toBe(0);
+  expect(check("#ifdef TTY\nuse(1);\n#endif\nuse(2);", "#ifdef TTY", "use(3)")).toBe(1);
+  expect(check("use(2);", "#ifdef TTY", "use(1)")).toBe(1);
+  expect(check("use(2);", "#if TTY > 1", "use(1)")).toBe(1);
+});

@@ -170,6 +170,45 @@ test("the header that declares a file's functions is switched on, and an edit un
   expect(failures(...sides(files("#if !V3 | use(@); | #endif")))).toEqual(["f different"]);
 });
 
+test("a record, a member or a system header that edited code needs is switched on", () => {
+  const record = (body) => ({
+    "a.c": `#include "p.h" | void f(struct path *p) { | ${body} | }`,
+    "p.h": "#ifdef QUIC | struct path { int size; }; | #endif",
+  });
+  expect(failures(...sides(record("@;"), "p->size = 1; use(p->size)", "p->size = 1; use(1)"))).toEqual([]);
+  expect(failures(...sides(record("use(p->size + @);")))).toEqual(["f different -DQUIC"]);
+  expect(failures(...sides(record("use(p->size); | #ifndef QUIC | use(@); | #endif")))).toEqual(["f different"]);
+  const header = `#ifdef HAVE_UNISTD_H | #include <unistd.h> | #endif | ${f("int r = close(3); if (r < 0) use(@);")}`;
+  expect(failures(...sides(header, "r", "-1"))).toEqual([]);
+  expect(failures(...sides(header, "r", "-2"))).toEqual(["f different -DHAVE_UNISTD_H"]);
+});
+
+test("a typedef or a macro that is off stays off, as a missing header may give another", () => {
+  const typed = `#include "missing.h" | #ifdef OLD | typedef int count; | #endif | ${f("count n = t(); use(@);")}`;
+  expect(failures(...sides(typed, "n", "(int)n"))).toEqual(["f different"]);
+  const traced = `#include "missing.h" | #ifdef QUIET | #define trace(x) | #endif | ${f("trace(@);")}`;
+  expect(failures(...sides(traced))).toEqual(["f different"]);
+});
+
+test("provisos speak for every configuration", () => {
+  const body = (other) => `int n = *p; | #ifdef B | ${other} | #else | a(); | #endif | use(@);`;
+  const resultWith = (other) =>
+    compareSides(...sides(`void b(void); void f(int *p) { | ${body(other)} | }`, "n", "*p")).findings.at(-1).result;
+  expect(resultWith("b();").unless.map(({ text }) => text)).toEqual([
+    "a() does not change *p",
+    "b() does not change *p",
+  ]);
+  expect(resultWith("goto nowhere;")).not.toHaveProperty("unless");
+});
+
+test("the search for macros is bounded by its work, and what it leaves is unknown", () => {
+  const padding = Array.from({ length: 20_000 }, (_, i) => `#define PAD${i}`).join(" | ");
+  const edits = Array.from({ length: 40 }, (_, i) => `#ifdef ON${i} | use(@); | #endif`).join(" | ");
+  const versions = sides(`${padding} | ${f(edits)}`, "1", "1 + 0");
+  expect(failures(...versions)).toEqual([]);
+  expect(failures(...versions, { limits: { configurations: 2 } }).join()).toContain("unknown");
+});
+
 test("a branch that cannot be reached is unknown", () => {
   expect(failures(...sides(f("#ifdef A | #ifndef A | use(@); | #endif | #endif")))).toEqual(["text #ifndef A unknown"]);
   expect(failures(...sides(f("#ifdef __cplusplus | use(@); | #endif")))).toEqual(["text #ifdef __cplusplus unknown"]);

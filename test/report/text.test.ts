@@ -181,9 +181,17 @@ test("a proof by values is named even where nothing is unchanged, unless there a
 });
 
 test("calls that keep the same thing share a proviso's sentence", () => {
-  const texts = ["a() does not change x", "b() does not change y", "b() does not change x", "c() does not change x"];
-  const assumed = texts.map((text) => ({ kind: "kept" as const, text }));
+  const kept = (actor, place) => ({ kind: "kept", text: `${actor} does not change ${place}`, about: [actor, place] });
+  const apart = (a, b) => ({ kind: "apart", text: `${a} and ${b} do not overlap`, about: [a, b] });
+  const assumed = [
+    kept("a()", "x"),
+    kept("b()", "y"),
+    kept("b()", "x"),
+    kept("c()", "x"),
+    apart("*p", "x"),
+    apart("x", "z"),
+  ];
   expect(print([{ file: "a.c", name: "f", verdict: "equivalent", assumed }])).toContain(
-    "assuming a(), b() and c() do not change x\n    and b() does not change y\n",
+    "assuming a(), b() and c() do not change x\n    and b() does not change y\n    and *p and z do not overlap x\n",
   );
 });

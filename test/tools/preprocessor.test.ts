@@ -104,6 +104,17 @@ describe.each(["gcc", "clang"])("%s", (compiler) => {
     expect(snapshot(folder)).toEqual(before);
   });
 
+  test("a copy of one file is planned with the headers that the compiler found for it", () => {
+    const source = '#include "own.h"\n#ifdef RARE\nint g(void) { return @; }\n#endif\n';
+    const own = "#ifdef WIDE\n#define N 1\n#else\n#define N 2\n#endif\n";
+    const folder = project({
+      "project/src/a.c": source.replace("@", "N"),
+      "project/src/own.h": own,
+      "a.c": source.replace("@", "N + 0"),
+    });
+    expect(reported(folder, "check project/src/a.c a.c -p project/build").status).toBe(0);
+  });
+
   test("two copies of a tree that is neither of them have their own headers", () => {
     const folder = project({
       "x/src/a.c": USES_HEADER,

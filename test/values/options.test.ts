@@ -33,6 +33,34 @@ describe("provisos", () => {
     expect(resultsOf(code, { assume: others }).f.verdict).toBe("different");
   });
 
+  it.each([
+    ["now;", "reading now does not change c->flags"],
+    ["now = 1;", "writing now does not change c->flags"],
+    ['asm("nop");', "asm does not change c->flags"],
+    ["((void (*)(int))hook)(1);", "(void (*)(int))hook() does not change c->flags"],
+  ])("names what is observed and is no plain call: %s", (statement, text) => {
+    const code = `${PRELUDE}extern volatile int now; void *hook; int f(struct c *c) { int t = c->flags; ${statement} return «t¦c->flags»; }`;
+    expect(resultsOf(code).f).toMatchObject({ unless: [{ kind: "kept", text }] });
+  });
+
+  it("does not say that an assignment leaves its own target alone", () => {
+    const code = "int f(int *p) { int t = *p; *(volatile int *)p = 1; return «t¦*p»; }";
+    expect(resultsOf(code).f).toEqual(expect.not.objectContaining({ unless: expect.anything() }));
+  });
+
+  it("gives none under which no run comes to the edit", () => {
+    const code = `${PRELUDE}int f(struct c *c) {
+      if (c->flags != 1) return -1;
+      other();
+      if (c->flags != 2) return -1;
+      use(«1¦2»);
+      return 0;
+    }`;
+    const { f } = resultsOf(code);
+    expect(f.verdict).toBe("different");
+    expect(f).not.toHaveProperty("unless");
+  });
+
   it("lists each fact that is needed, and no other", () => {
     const { f } = resultsOf(TWO_CALLS);
     const texts = f.verdict === "different" ? f.unless?.map((it) => it.text).sort() : [];
@@ -183,3 +211,27 @@ it.each(["*p < *p", "(unsigned char)*p > 300", "*p ? 0 : 0"])(
     expect(f).toMatchObject({ verdict: "different", unless: [{ kind: "valid" }] });
   },
 );
+
+describe("a run by values", () => {
+  it("goes through a loop of a fixed length to a difference after it", () => {
+    const code = `${PRELUDE}void f(int e) { «int t = e;¦» for (int n = 1; n < 32; n++) use(n); use(«t¦0»); }`;
+    expect(resultsOf(code).f).toMatchObject({ counterexample: { left: { text: expect.stringContaining("use(t)") } } });
+  });
+
+  it("prefers a difference that needs no overflow", () => {
+    const code = `${PRELUDE}void f(long wide, int n) {
+      «¦int narrow = wide;»
+      if («wide¦narrow» > n) other();
+      log_event();
+      use(«1¦2»);
+    }`;
+    expect(resultsOf(code).f).toMatchObject({ counterexample: { left: { text: expect.stringContaining("use(1)") } } });
+  });
+});
+
+it("a function may declare __func__ itself", () => {
+  const code = (name) =>
+    `void say(const char *); void f(void) { static const char *__func__ = «"f"¦"${name}"»; «¦;» say(__func__); }`;
+  expect(resultsOf(code("f")).f.verdict).toBe("equivalent");
+  expect(resultsOf(code("g")).f.verdict).toBe("different");
+});

@@ -20,7 +20,8 @@ export class Goals {
   private readonly pasting = new Map<string, boolean>();
   private readonly users: Sides<Map<number, Piece[]>> = { left: new Map(), right: new Map() };
   private readonly followed = new Set<string>();
-  private readonly touched: Sides<Set<Piece>> = { left: new Set(), right: new Set() };
+  /** The pieces that were edited, or use a changed macro, and the rest of their definitions. */
+  readonly touched: Sides<Set<Piece>> = { left: new Set(), right: new Set() };
   private readonly reach: Sides<Reach>;
 
   constructor(

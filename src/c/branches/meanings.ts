@@ -66,7 +66,7 @@ export class Meanings {
   private follow(side: Side, name: number, context: Context, changed: boolean, depth: number): void {
     const sources = this.sources[side];
     if (depth > MOST_DEPTH || !this.agenda.isFirstVisit(name, `meaning ${side} ${changed}`, context)) return;
-    const declarations = changed ? [...sources.files.keys()].flatMap((outline) => outline.declarationsOf(name)) : [];
+    const declarations = changed ? sources.declarationsOf(name) : [];
     for (const piece of [...sources.definitionsOf(name), ...declarations]) {
       const { branch, chunk, directive } = piece;
       const { outline } = branch;
@@ -104,6 +104,6 @@ export class Meanings {
 function isOnlyMacro(sources: Sources, name: number): boolean {
   if (/[a-z]/.test(sources.lexicon.spellings[name])) return false;
   const macros = sources.definitionsOf(name).flatMap((piece) => piece.branch.outline.macroOf(piece) ?? []);
-  const isDeclared = [...sources.files.keys()].some((outline) => outline.declarationsOf(name).length > 0);
+  const isDeclared = sources.declarationsOf(name).length > 0;
   return macros.length > 0 && macros.every(({ arity }) => arity !== undefined) && !isDeclared;
 }

@@ -57,6 +57,9 @@ export interface Chunk {
 
 const AFTER_DECLARED = new Set<Kind>([";", "=", ",", "[", "(", "{", "}", ":"]);
 
+/** An index costs as much as this many searches of the tokens. */
+const SEARCHES_BEFORE_INDEX = 40;
+
 export class Outline {
   readonly root: Branch = branchOf(this, undefined, "", [], 0, 0);
   readonly pieces: Piece[] = [];
@@ -66,6 +69,8 @@ export class Outline {
   readonly includes: Piece[] = [];
   private readonly macros = new Map<Piece, Macro | undefined>();
   private declared: Map<number, Piece[]> | undefined;
+  private holders: Map<number, Piece[]> | undefined;
+  private searches = 0;
 
   constructor(
     text: string,
@@ -103,6 +108,10 @@ export class Outline {
   /** The pieces that hold any of some tokens. */
   piecesWith(tokens: ReadonlySet<number>): Piece[] {
     const { ids, pieces } = this;
+    if (++this.searches > SEARCHES_BEFORE_INDEX && tokens.size < pieces.length) {
+      const index = this.indexed();
+      return [...new Set([...tokens].flatMap((token) => index.get(token) ?? []))].sort((a, b) => a.start - b.start);
+    }
     const [only] = tokens;
     const next = (from: number): number => {
       if (tokens.size === 1) return ids.indexOf(only, from);
@@ -114,6 +123,15 @@ export class Outline {
       found.push(pieces[lastAtMost(pieces, at, (piece) => piece.start)]);
     }
     return found;
+  }
+
+  private indexed(): Map<number, Piece[]> {
+    if (this.holders) return this.holders;
+    const holders = new Map<number, Piece[]>();
+    for (const piece of this.pieces)
+      for (const token of new Set(this.ids.subarray(piece.start, piece.end))) add(holders, token, piece);
+    this.holders = holders;
+    return holders;
   }
 
   /** The pieces outside function bodies that, by their shape, may declare a name or a member. */

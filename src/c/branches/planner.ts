@@ -5,10 +5,10 @@ import type { Configuration } from "../preprocess/configuration.js";
 import { spell } from "../preprocess/macros.js";
 import type { TranslationUnit } from "../unit.js";
 import { editsBetween } from "./edits.js";
-import { type Goal, keyOf, type Literal, RANKS } from "./goal.js";
+import { type Goal, keyOf, type Literal, literalOf, type Means, RANKS } from "./goal.js";
 import { Goals } from "./goals.js";
+import { declarationsLeftOut, ownHeaderLeftOut } from "./needs.js";
 import { type Branch, Outlines, type Piece, pathOf } from "./outline.js";
-import { ownHeaderLeftOut } from "./own-header.js";
 import type { Settings } from "./simulation.js";
 import { Solver } from "./solver.js";
 import { Sources } from "./sources.js";
@@ -54,12 +54,16 @@ export interface Circumstances {
 }
 
 const PLAIN: Settings = new Map();
-const SIMULATIONS_PER_CONFIGURATION = 100;
+const WORK_PER_CONFIGURATION = 100_000;
+/** The share of that after which precautions are dropped, to leave the rest for edits. */
+const PRECAUTIONS_SHARE = 0.5;
+const MOST_NEEDS = 6;
 
 /** Chooses a few configurations that together reach every goal, by packing as many goals as fit into each. */
 export class Planner {
   readonly gaps: Gap[] = [];
   private readonly plans: Plan[] = [];
+  private readonly variants: Settings[] = [];
   private readonly sources: Sides<Sources>;
   private readonly goals: Goals;
   private readonly solver: Solver;
@@ -72,8 +76,9 @@ export class Planner {
 
   constructor(
     private readonly units: Sides<TranslationUnit>,
-    { headersApart, compiled }: Circumstances,
+    private readonly circumstances: Circumstances,
   ) {
+    const { headersApart, compiled } = circumstances;
     const outlines = Outlines.shared();
     this.sources = {
       left: new Sources(units.left.contents, outlines),
@@ -93,6 +98,8 @@ export class Planner {
 
   /** The plainest configuration first. Undefined when no goal is left. */
   next(): Plan | undefined {
+    const variant = this.variants.shift();
+    if (variant) return this.adopted(variant, []);
     const { pending } = this.goals.agenda;
     const open = pending.splice(0).filter((goal) => !this.plans.some(({ settings }) => this.isMet(goal, settings)));
     const first = this.plans.length === 0;
@@ -102,6 +109,28 @@ export class Planner {
     const promises = open
       .filter((goal) => goal.rank === "edit" && this.isMet(goal, settings))
       .flatMap((it) => this.promiseOf(it));
+    return this.adopted(settings, promises);
+  }
+
+  /** Takes the macros that choose branches in another file, and plans the last configuration with each on and off. */
+  vary(names: ReadonlySet<string>): void {
+    const { settings } = this.plans[this.plans.length - 1];
+    const free = [...names].filter((name) => !settings.has(name) && !this.sources.left.pinned.has(name));
+    const { limits } = this.units.left.contents.options;
+    if (free.length === 0) return;
+    const count = 2 ** free.length;
+    if (this.plans.length + this.variants.length + count > limits.configurations) {
+      const reason = { message: limitMessage("configurations", limits) };
+      this.gaps.push({ side: "right", name: `#if ${free[0]}`, owners: [], reason });
+      return;
+    }
+    for (let bits = 0; bits < count; bits++) {
+      const values = free.map((name, i) => [name, (bits >> i) & 1 ? "1" : undefined] as const);
+      this.variants.push(new Map([...settings, ...values]));
+    }
+  }
+
+  private adopted(settings: Settings, promises: readonly Promised[]): Plan {
     const plan = { ...this.planOf(settings), promises };
     this.plans.push(plan);
     return plan;
@@ -152,16 +181,17 @@ export class Planner {
     let settings: Settings | undefined;
     let kept: Literal[] = [];
     for (const goal of open.toSorted((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank))) {
-      const exhausted = this.solver.work > SIMULATIONS_PER_CONFIGURATION * limits.configurations;
+      const share = this.solver.work / (WORK_PER_CONFIGURATION * limits.configurations);
+      const exhausted = share > 1;
       if (goal.rank === "pair" || goal.rank === "meaning") {
         const spent = this.plans.length >= limits.configurations || this.spare[goal.rank] === 0;
-        if (exhausted || (spent && !settings)) continue;
+        if (share > PRECAUTIONS_SHARE || (spent && !settings)) continue;
       }
       if (this.isHopeless(goal)) continue;
       const wanted = [...goal.literals, ...kept];
-      const { work } = this.solver;
+      const { runCount } = this.solver;
       const found = exhausted ? undefined : this.reach(goal, settings, wanted);
-      if (!found && this.solver.work > work + 1) this.failed.add(lastKey(goal));
+      if (!found && this.solver.runCount > runCount + 1) this.failed.add(lastKey(goal));
       if (exhausted || (found && this.plans.length >= limits.configurations)) {
         this.gaps.push(this.gapAt(goal.side, goal.piece, limitMessage("configurations", limits)));
         this.goals.agenda.pending.length = 0;
@@ -181,8 +211,30 @@ export class Planner {
   }
 
   private completed(settings: Settings, kept: readonly Literal[]): Settings {
-    if (this.needed.length === 0) return settings;
-    return this.solver.extend(settings, [...this.needed, ...kept], "flags") ?? settings;
+    const { solver, needed } = this;
+    const own = (needed.length > 0 && solver.extend(settings, [...needed, ...kept], "flags")) || settings;
+    if (this.circumstances.compiled) return own;
+    const held = [...kept, ...needed.filter((literal) => solver.holds(literal, own))];
+    return SIDES.reduce((before, side) => this.declaring(side, before, held), own);
+  }
+
+  /** Switches on, as far as options can, what the edited functions use. `held` stay as they are, and gain those. */
+  private declaring(side: Side, start: Settings, held: Literal[]): Settings {
+    const { solver, goals } = this;
+    if (goals.touched[side].size === 0) return start;
+    const lacking = declarationsLeftOut(this.sources[side], goals.touched[side], solver.run(side, start));
+    let [settings, tries] = [start, 0];
+    for (const branches of lacking) {
+      const literals = branches.map((branch) => literalOf(side, branch));
+      const [literal] = literals.filter((it) => !this.failed.has(keyOf(it)));
+      if (!literal || literals.some((it) => solver.holds(it, settings)) || ++tries > MOST_NEEDS) continue;
+      const found = this.buildable(settings, [literal, ...held], "options");
+      if (found) {
+        settings = found;
+        held.push(literal);
+      } else if (held.length === 0) this.failed.add(keyOf(literal));
+    }
+    return settings;
   }
 
   /** A precaution whose own branch has cost a search in vain gets no second one. */
@@ -202,19 +254,22 @@ export class Planner {
     return outermost?.conditional?.guard === true && on.has(piece.branch.outline.root) && !on.has(outermost);
   }
 
-  /** A configuration that hits an `#error` cannot be built, and is worth comparing only for an edit that needs it. */
   private reach(goal: Goal, base: Settings | undefined, wanted: readonly Literal[]): Settings | undefined {
-    if (base && this.isMet(goal, base)) return base;
-    const found = this.solver.extend(base ?? PLAIN, wanted, goal.means);
+    return base && this.isMet(goal, base) ? base : this.buildable(base ?? PLAIN, wanted, goal.means);
+  }
+
+  /** A configuration that hits an `#error` cannot be built, and is worth comparing only for an edit that needs it. */
+  private buildable(base: Settings, wanted: readonly Literal[], means: Means): Settings | undefined {
+    const found = this.solver.extend(base, wanted, means);
     if (!found) return undefined;
     const errors = SIDES.filter((side) => wanted.some((it) => "side" in it && it.side === side)).flatMap((side) => {
-      const before = this.solver.run(side, base ?? PLAIN).errors;
+      const before = this.solver.run(side, base).errors;
       const fresh = this.solver.run(side, found).errors.filter((error) => !before.includes(error));
       return fresh.map(({ branch }) => ({ side, branch, on: false }));
     });
     if (errors.length === 0) return found;
-    const mended = this.solver.extend(found, [...wanted, ...errors], goal.means === "options" ? "options" : "flags");
-    return mended ?? (goal.means === "force" ? found : undefined);
+    const mended = this.solver.extend(found, [...wanted, ...errors], means === "options" ? "options" : "flags");
+    return mended ?? (means === "force" ? found : undefined);
   }
 
   private planOf(settings: Settings): Omit<Plan, "promises"> {

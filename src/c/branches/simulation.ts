@@ -43,6 +43,11 @@ export class Simulation {
     for (const file of [...sources.forced, sources.main]) this.run(file.outline.root, file, 0);
   }
 
+  /** How many directives it ran. */
+  get steps(): number {
+    return this.now.time;
+  }
+
   factsAt(moment: Moment): Facts {
     const { sources, settings } = this;
     return {

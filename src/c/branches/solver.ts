@@ -17,13 +17,17 @@ const MOST_TRIES = 24;
 const FEW_TRIES = 6;
 const MOST_SITES = 3;
 const MOST_KEPT_RUNS = 64;
+/** What a simulation counts for at least, with the search for its settings. */
+const LEAST_WORK = 1000;
 /** Reserved names tell the compiler and the platform, but for those of the C library, which stand-ins lack. */
 const PLATFORM = /^_(?!_GLIBC|_USE_|POSIX_|XOPEN_|SC_|PC_|PATH_|DEBUG$|\w+_SOURCE$|_has_include)/;
 
 /** Finds macros under which given branches are on or off. It repairs one literal at a time, and backtracks. */
 export class Solver {
-  /** How many simulations have been run. */
+  /** In directives that were run, or what takes as long. */
   work = 0;
+  /** How many simulations have been run. */
+  runCount = 0;
   private readonly runs = new Map<string, Simulation>();
   private readonly keys = new WeakMap<Settings, string>();
   private tries = 0;
@@ -39,7 +43,10 @@ export class Solver {
     if (!this.keys.has(settings)) this.keys.set(settings, JSON.stringify([...settings].sort()));
     const key = side + this.keys.get(settings);
     const run = this.runs.get(key) ?? new Simulation(this.sources[side], settings);
-    if (!this.runs.delete(key)) this.work++;
+    if (!this.runs.delete(key)) {
+      this.runCount++;
+      this.work += Math.max(LEAST_WORK, run.steps);
+    }
     this.runs.set(key, run);
     if (this.runs.size > MOST_KEPT_RUNS) this.runs.delete(this.runs.keys().next().value ?? "");
     return run;
@@ -52,6 +59,7 @@ export class Solver {
 
   /** More settings, under which all literals hold. */
   extend(settings: Settings, literals: readonly Literal[], means: Means): Settings | undefined {
+    this.work += literals.length;
     if (contradicts(literals)) return undefined;
     // What flags can reach is reached so.
     for (const each of means === "force" ? (["flags", "force"] as const) : [means]) {

@@ -70,6 +70,13 @@ export class Sources {
     return found;
   }
 
+  /** Every piece that may declare a name or a member. */
+  declarationsOf(name: number): Piece[] {
+    const found: Piece[] = [];
+    for (const outline of this.files.keys()) for (const piece of outline.declarationsOf(name)) found.push(piece);
+    return found;
+  }
+
   /** Whether `-D` or `-U` names a macro, or decides every `#if` under which it is defined. */
   isPinned(name: string): boolean {
     if (this.pinned.size === 0 || this.pinned.has(name) || name.includes("(")) return this.pinned.has(name);

@@ -138,7 +138,9 @@ function isTrailingMacro(p: Parser, { derivations }: Declarator): boolean {
 function derived(p: Parser, naming: Naming, declared: Declarator): void {
   const { depth } = p;
   const prefixes = prefixDerivations(p, naming, declared);
-  if (p.kind === "identifier" && naming !== "abstract") {
+  // Code for old compilers declares `__func__` itself.
+  const named = p.kind === "identifier" || (p.kind === "symbol" && p.spelling(p.index) === "__func__");
+  if (named && naming !== "abstract") {
     declared.name = p.advance();
     skipRegisters(p);
   } else if (p.kind === "(" && (naming === "named" || opensDeclarator(p, naming))) nested(p, naming, declared);

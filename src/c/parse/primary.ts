@@ -27,6 +27,7 @@ export function primary(p: Parser): Expression {
     case "string":
       return strings(p);
     case "symbol":
+      if (p.binding(p.index)) return name(p);
       return startsStrings(p) ? strings(p) : symbol(p);
     case "(": {
       p.advance();

@@ -63,7 +63,9 @@ function recordBody(
   { start, attributes: facts }: Head,
   inTypedef: boolean,
 ): () => string {
+  const before = facts.length;
   const members = memberList(p, facts);
+  const plainMembers = facts.length === before;
   attributes(p, facts);
   layoutMacro(p, facts, inTypedef);
   const packing = p.tokens.packingAt(start) || p.tokens.packingAt(p.index - 1);
@@ -73,7 +75,8 @@ function recordBody(
   for (const note of p.tokens.notesIn({ start: start + 1, end: p.index })) facts.push(note.text);
   // A member of the record's own type would make it endless.
   record.members = members.filter((member) => member.type.kind !== "record" || member.type.record !== record);
-  record.layout = facts.length === 0 ? recordLayout(record.keyword, members) : undefined;
+  const certain = plainMembers && facts.every((fact) => fact === "packed");
+  record.layout = certain ? recordLayout(record.keyword, members, facts.length > 0) : undefined;
   return () => `{ ${[...members.map(({ type, name }) => `${typeKey(type)} ${name ?? ""};`), ...facts].join(" ")} }`;
 }
 

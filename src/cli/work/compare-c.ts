@@ -29,7 +29,7 @@ export async function compareC(inputs: readonly Input[], job: FilesJob, settings
       versions.some((version) => includesAny(version, job.ifIncludes ?? []));
     const unreached = job.ifIncludes !== undefined && !isTouched(loaded);
     // A compiler names only the headers that it read, and not those of the branches that are off.
-    const plain = unreached && loaded[0].isCompiled ? await builtInOf(inputs, build, settings) : [];
+    const plain = unreached && loaded[0].isCompiled ? await builtInOf(inputs, loaded, build, settings) : [];
     if (!unreached || isTouched(plain))
       comparisons.push(await compareLoaded(inputs, loaded, build, job.name, settings));
     const seen = [loaded];
@@ -62,8 +62,19 @@ function unitsOf([left, right]: readonly Loaded[]): Sides<TranslationUnit> {
   return { left: left.unit, right: right.unit };
 }
 
-function builtInOf(inputs: readonly Input[], build: Build, { reading }: Settings): Promise<Loaded[]> {
-  return Promise.all(inputs.map((input, index) => loadBuiltIn(input, reading, build.entries[index])));
+/** What a compiler has read, again through the built-in preprocessor, and from the same folders. */
+function builtInOf(
+  inputs: readonly Input[],
+  compiled: readonly Loaded[],
+  build: Build,
+  { reading }: Settings,
+): Promise<Loaded[]> {
+  return Promise.all(
+    inputs.map(({ site, ...input }, index) => {
+      const sparePaths = [...site.sparePaths, ...((!site.git && compiled[index].spare) || [])];
+      return loadBuiltIn({ ...input, site: { ...site, sparePaths } }, reading, build.entries[index]);
+    }),
+  );
 }
 
 async function compareLoaded(
@@ -119,6 +130,6 @@ async function compareThroughCompiler(
       throw error;
     }
   };
-  const builtIn = unitsOf(await builtInOf(inputs, build, settings));
+  const builtIn = unitsOf(await builtInOf(inputs, loaded, build, settings));
   return compareCompiled({ compiled: unitsOf(loaded), builtIn, recompile }, file, comparing);
 }

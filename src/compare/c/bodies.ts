@@ -7,13 +7,13 @@ import { isBlinded } from "../../lower/blinded.js";
 import { Calls } from "../../lower/calls.js";
 import { objectKey } from "../../lower/expression-kinds.js";
 import { Subroutine } from "../../lower/locals.js";
-import { compareValues, haveOneType, type ValueOutcome } from "../../values/comparison.js";
+import { compareValues, haveOneType, type ValueOptions, type ValueOutcome } from "../../values/comparison.js";
 import type { Body } from "../../values/translate/context.js";
 import type { Judgement } from "../judgement.js";
 import type { CompareOptions, Finding } from "../options.js";
 import type { Version } from "./attempts.js";
 import { UnitCallees } from "./callees.js";
-import { Callers } from "./callers.js";
+import { Callers, type Difference, type Differences } from "./callers.js";
 import { compareFunctions } from "./functions.js";
 import { Patience } from "./patience.js";
 
@@ -27,6 +27,10 @@ export class Bodies {
   private readonly patience: Patience;
   private knownCallees: UnitCallees | undefined;
   private hurried = false;
+  /** With more inlined, these would only be harder. */
+  private readonly tooHard = new Set<string>();
+  /** The macros that choose branches in callees of other files, on which a proof may rest. */
+  readonly switches = new Set<string>();
 
   constructor(
     private readonly units: Sides<TranslationUnit>,
@@ -39,8 +43,11 @@ export class Bodies {
     this.patience = new Patience(options.limits);
   }
 
-  /** `identical` says that the two are the same token for token, over the same declarations. */
-  judge(definitions: Sides<FunctionDefinition>, identical: boolean): Judgement {
+  /**
+   * `identical` says that the two are the same token for token, over the same declarations.
+   * `earlier` is what another configuration gave.
+   */
+  judge(definitions: Sides<FunctionDefinition>, identical: boolean, earlier?: Difference): Judgement {
     const { model = "c", engine } = this.options;
     const subroutines: Subroutine[] = [];
     for (const side of SIDES) {
@@ -51,7 +58,7 @@ export class Bodies {
       subroutines.push(new Subroutine(definitions[side].name, parsed.syntax, this.units[side]));
     }
     try {
-      const judgement = this.compare({ left: subroutines[0], right: subroutines[1] }, definitions);
+      const judgement = this.compare({ left: subroutines[0], right: subroutines[1] }, definitions, earlier);
       return identical && judgement.verdict.verdict === "unknown" ? UNCHANGED : judgement;
     } catch (error) {
       // A fault of our own, or a stack too small for a raised nesting limit, costs this function alone.
@@ -60,8 +67,14 @@ export class Bodies {
     }
   }
 
+  /** A run by values, of a function that is known to differ. */
+  explain(definitions: Sides<FunctionDefinition>): Judgement | undefined {
+    const bodies = this.bodiesOf(definitions);
+    return bodies && judgementOf(this.byValues(bodies, { aim: "run" }));
+  }
+
   /** Revises the verdicts of private functions by those of their callers. */
-  settle(findings: readonly Finding[], lost: (name: string) => boolean): readonly Finding[] {
+  settle(findings: readonly Finding[], earlier: Differences): readonly Finding[] {
     const { units, options } = this;
     const failing = findings.some(({ result }) => fails(result));
     const guessed = !options.entries?.length && SIDES.some((side) => holdsGuesses(units[side]));
@@ -69,17 +82,14 @@ export class Bodies {
     // A private function may well fail on its own, so its callers start afresh.
     const patience = new Patience(options.limits);
     return new Callers(units, this.callees, options, (definitions, how) => {
-      if (patience.effort !== "full") return undefined;
-      const [left, right] = SIDES.map((side) => {
-        const parsed = definitions[side].parse();
-        return "syntax" in parsed ? this.bodyOf(side, definitions[side].name, parsed.syntax) : undefined;
-      });
-      if (!left || !right || !haveOneType({ left, right })) return undefined;
-      const outcome = compareValues({ left, right }, this.callees, { ...options, ...how, diagrams: false });
+      if (patience.effort !== "full" || this.tooHard.has(definitions.left.name)) return undefined;
+      const bodies = this.bodiesOf(definitions);
+      if (!bodies) return undefined;
+      const outcome = this.byValues(bodies, { ...how, diagrams: false });
       const proved = outcome.kind === "equivalent" || outcome.unless !== undefined;
       patience.note(proved);
       return proved ? judgementOf(outcome)?.verdict : undefined;
-    }).settle(findings, lost);
+    }).settle(findings, earlier);
   }
 
   /** The second way has one model, one engine, and no atoms to give. */
@@ -93,11 +103,24 @@ export class Bodies {
     return this.knownCallees;
   }
 
+  /** Undefined unless both can be read, and have one type. */
+  private bodiesOf(definitions: Sides<FunctionDefinition>): Sides<Body> | undefined {
+    const [left, right] = SIDES.map((side) => {
+      const parsed = definitions[side].parse();
+      return "syntax" in parsed ? this.bodyOf(side, definitions[side].name, parsed.syntax) : undefined;
+    });
+    return left && right && haveOneType({ left, right }) ? { left, right } : undefined;
+  }
+
   private bodyOf(side: Side, name: string, syntax: FunctionSyntax): Body {
     return { name, syntax, unit: this.units[side], calls: this.calls[side], prefix: "" };
   }
 
-  private compare(subroutines: Sides<Subroutine>, definitions: Sides<FunctionDefinition>): Judgement {
+  private compare(
+    subroutines: Sides<Subroutine>,
+    definitions: Sides<FunctionDefinition>,
+    earlier?: Difference,
+  ): Judgement {
     const [left, right] = SIDES.map((side): Version => {
       const other = subroutines[opposite(side)];
       const lenient = isBlinded(other.syntax, other.unit);
@@ -114,12 +137,23 @@ export class Bodies {
     if (effort === "none") return first;
     const [a, b] = SIDES.map((side) => this.bodyOf(side, subroutines[side].name, subroutines[side].syntax));
     const bodies = { left: a, right: b };
-    const outcome = compareValues(bodies, this.callees, { ...this.options, brief: effort === "brief" });
+    const aim = effort === "brief" ? "glance" : "report";
+    const outcome = this.byValues(bodies, { aim, granted: earlier?.unless });
+    if (outcome.kind === "different" && outcome.tooHard) this.tooHard.add(definitions.left.name);
     this.patience.note(outcome.kind === "equivalent");
     if (effort === "brief" && outcome.kind !== "equivalent") this.warnOfHurry(definitions.right);
-    if (haveOneType(bodies)) return judgementOf(outcome, first) ?? first;
+    const known = earlier && outcome.kind === "different" && outcome.unless ? { verdict: earlier } : first;
+    const doubtful = aim === "report" && outcome.kind === "different" && !outcome.counterexample && !outcome.unless;
+    if (haveOneType(bodies)) return { ...(judgementOf(outcome, known) ?? first), ...(doubtful && { doubtful }) };
     const body = outcome.kind === "different" ? outcome.counterexample : undefined;
     return body && first.verdict.verdict === "different" ? { verdict: { ...first.verdict, ...{ body } } } : first;
+  }
+
+  private byValues(bodies: Sides<Body>, how: Omit<ValueOptions, "limits">): ValueOutcome {
+    const outcome = compareValues(bodies, this.callees, { ...this.options, ...how });
+    const switches = this.callees.takeSwitches();
+    if (outcome.kind === "equivalent" || outcome.unless) for (const name of switches) this.switches.add(name);
+    return outcome;
   }
 
   private warnOfHurry(definition: FunctionDefinition): void {

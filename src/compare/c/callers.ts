@@ -1,9 +1,10 @@
-import { fails, type Proviso, type Result, SIDES, type Side, type Sides, type Verdict } from "../../base/result.js";
+import { fails, type Result, SIDES, type Side, type Sides, type Verdict } from "../../base/result.js";
 import type { FunctionDefinition, TranslationUnit } from "../../c/unit.js";
 import { isHeader } from "../../c/uses.js";
 import type { ValueOptions } from "../../values/comparison.js";
 import type { CompareOptions, Finding } from "../options.js";
 import type { UnitCallees } from "./callees.js";
+import { provisosOfAll } from "./merge.js";
 import { mayBePasted } from "./references.js";
 
 // Nothing can tell a private function's versions apart but its callers. If all of those are proved with it inlined,
@@ -15,8 +16,13 @@ const MOST_RETRIED = 8;
 /** Compares a function's two versions. Undefined if there is no proof, nor a proviso. */
 export type ProveWith = (
   definitions: Sides<FunctionDefinition>,
-  how: Pick<ValueOptions, "inline" | "outright">,
+  how: Pick<ValueOptions, "inline" | "aim">,
 ) => Verdict | undefined;
+
+export type Difference = Verdict & { verdict: "different" } & Pick<Finding, "doubtful">;
+
+/** By name: the functions that other configurations have shown to differ, callers and all. */
+export type Differences = ReadonlyMap<string, Difference>;
 
 export class Callers {
   constructor(
@@ -26,11 +32,13 @@ export class Callers {
     private readonly prove: ProveWith,
   ) {}
 
-  /** `lost` are the functions that another configuration has shown to differ, callers and all. */
-  settle(findings: readonly Finding[], lost: (name: string) => boolean): Finding[] {
+  settle(findings: readonly Finding[], earlier: Differences): Finding[] {
+    const lost = (name: string): boolean => earlier.has(name) && !earlier.get(name)?.unless;
     const results = new Map(findings.map(({ result }) => [result.name, result]));
     const failing = [...results.values()].filter(fails);
-    const open = new Set(failing.map(({ name }) => name).filter((name) => !lost(name) && this.isPrivate(name)));
+    // One that needs provisos elsewhere gains nothing by doing without them here.
+    const hopeful = failing.filter((it) => !lost(it.name) && !("unless" in it && earlier.has(it.name)));
+    const open = new Set(hopeful.map(({ name }) => name).filter((name) => this.isPrivate(name)));
     const roots = new Map<string, Set<string>>();
     for (const name of open)
       for (const root of this.rootsOf(name, open)) roots.set(root, (roots.get(root) ?? new Set<string>()).add(name));
@@ -41,8 +49,8 @@ export class Callers {
       const [left, right] = SIDES.map((side) => this.callees.definition(side, this.nameOn(side, root)));
       const worthwhile = left && right && !lost(root) && (!isUnproved(root) || failing.length <= MOST_RETRIED);
       // A function's own provisos say more than its caller's would.
-      const outright = [...reached].every((name) => "unless" in (results.get(name) ?? {}));
-      const verdict = worthwhile ? this.prove({ left, right }, { inline: inlined, outright }) : undefined;
+      const aim = [...reached].every((name) => "unless" in (results.get(name) ?? {})) ? "proof" : "provisos";
+      const verdict = worthwhile ? this.prove({ left, right }, { inline: inlined, aim }) : undefined;
       if (verdict) verdicts.set(root, verdict);
       else for (const name of reached) open.delete(name);
     }
@@ -133,13 +141,10 @@ export class Callers {
 
 /** What a private function's callers say of it. */
 function combined(verdicts: readonly Verdict[], own: Result): Verdict {
-  const distinct = (lists: readonly (readonly Proviso[] | undefined)[]): Proviso[] => [
-    ...new Map(lists.flatMap((list) => list ?? []).map((proviso) => [proviso.text, proviso])).values(),
-  ];
-  const assumed = distinct(verdicts.map((it) => (it.verdict === "equivalent" ? it.assumed : [])));
+  const assumed = provisosOfAll(verdicts);
   const different = verdicts.filter((it) => it.verdict === "different");
   if (different.length === 0) return { verdict: "equivalent", by: "callers", ...(assumed.length > 0 && { assumed }) };
   if (own.verdict === "different" && own.unless)
     return { verdict: own.verdict, counterexample: own.counterexample, unless: own.unless };
-  return { ...different[0], unless: distinct([assumed, ...different.map((it) => it.unless)]) };
+  return { ...different[0], unless: assumed };
 }

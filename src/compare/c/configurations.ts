@@ -3,9 +3,9 @@ import { SIDES, type Sides } from "../../base/result.js";
 import { type Gap, type Plan, Planner, type Promised } from "../../c/branches/planner.js";
 import { configurationText } from "../../c/preprocess/configuration.js";
 import type { TranslationUnit } from "../../c/unit.js";
-import type { Judgement } from "../judgement.js";
 import { type CompareOptions, type Comparison, type Finding, isSelected } from "../options.js";
-import { mergeComparisons } from "./merge.js";
+import type { Difference } from "./callers.js";
+import { mergeComparisons, provisosOfAll } from "./merge.js";
 import { unknownFor } from "./outcomes.js";
 import { UnitComparer } from "./unit-comparer.js";
 
@@ -13,7 +13,7 @@ import { UnitComparer } from "./unit-comparer.js";
 export class Configurations {
   private readonly planner: Planner;
   private readonly comparisons: Comparison[] = [];
-  private readonly parted = new Map<string, Judgement>();
+  private readonly earlier = new Map<string, Difference>();
   private readonly gaps: Gap[] = [];
 
   constructor(
@@ -54,7 +54,12 @@ export class Configurations {
 
   compare(units: Sides<TranslationUnit>, { configuration }: Plan): void {
     const options = configuration.length > 0 ? { ...this.options, configuration } : this.options;
-    const comparer = new UnitComparer(units, this.file, options, this.comparisons.length > 0 ? this.parted : undefined);
+    const comparer = new UnitComparer(
+      units,
+      this.file,
+      options,
+      this.comparisons.length > 0 ? this.earlier : undefined,
+    );
     const comparison = comparer.compare();
     const named = (finding: Finding): Finding => {
       const { result } = finding;
@@ -66,11 +71,14 @@ export class Configurations {
     this.comparisons.push(
       configuration.length > 0 ? { ...comparison, findings: comparison.findings.map(named) } : comparison,
     );
-    for (const { result } of comparison.findings) {
-      if (result.verdict !== "different" || result.unless || result.kind) continue;
-      this.parted.set(result.name, { verdict: { verdict: "different", counterexample: result.counterexample } });
+    for (const { result, doubtful } of comparison.findings) {
+      if (result.verdict !== "different" || result.kind) continue;
+      const { name, verdict, counterexample } = result;
+      const unless = result.unless && provisosOfAll([this.earlier.get(name) ?? result, result]);
+      this.earlier.set(name, { verdict, counterexample, doubtful, ...(unless && { unless }) });
     }
     this.planner.follow(comparer.altered);
+    this.planner.vary(comparer.switches);
   }
 
   finish(): Comparison {

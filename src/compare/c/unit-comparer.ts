@@ -8,6 +8,7 @@ import { isHeader, namesBehind } from "../../c/uses.js";
 import type { Judgement } from "../judgement.js";
 import { type CompareOptions, type Comparison, type Finding, isSelected } from "../options.js";
 import { Bodies } from "./bodies.js";
+import type { Differences } from "./callers.js";
 import { aliasesOf, pairsOf } from "./function-pairs.js";
 import { missingHeadersWarning } from "./missing.js";
 import { unknownFor } from "./outcomes.js";
@@ -49,8 +50,8 @@ export class UnitComparer {
     units: Sides<TranslationUnit>,
     private readonly file: string,
     options: CompareOptions,
-    /** Once another configuration has been compared: the functions that were found to differ outright. */
-    private readonly parted?: ReadonlyMap<string, Judgement>,
+    /** Undefined until another configuration has been compared. */
+    private readonly earlier?: Differences,
   ) {
     this.bodiesOnly = isBodiesOnly(units, options);
     const differences = unitDifferences(units);
@@ -66,10 +67,15 @@ export class UnitComparer {
     this.symbols = new Symbols(this.units, this.differences, this.aliases, this.options);
   }
 
+  /** The macros that choose branches in the callees of other files. */
+  get switches(): ReadonlySet<string> {
+    return this.bodies.switches;
+  }
+
   compare(): Comparison {
     const { units, options } = this;
     const alone = pairsOf(units, options).flatMap((pair) => this.finding(pair) ?? []);
-    const functions = this.bodies.settle(alone, (name) => this.parted?.has(name) === true);
+    const functions = this.bodies.settle(alone, this.earlier ?? new Map());
     const { results, warnings } = this.bodiesOnly ? this.warnedOf() : this.others();
     const own = (side: Side): readonly FunctionDefinition[] =>
       units[side].functions.filter(({ included }) => !included || !units[opposite(side)].absent);
@@ -150,10 +156,7 @@ export class UnitComparer {
     const linkage = linked ? undefined : this.symbols.linkage({ left, right });
     if (left.included && right.included && !linkage && (identical || this.isIdle({ left, right }))) return undefined;
     const known = this.warnings.length;
-    const { verdict, vacuous, ...extras } =
-      identical && this.parted
-        ? UNCHANGED
-        : (this.parted?.get(left.name) ?? this.bodies.judge({ left, right }, identical));
+    const { verdict, vacuous, ...extras } = this.judgement({ left, right }, identical);
     // That an unchanged function cannot be read is no news.
     if (identical && !bodiesOnly) this.warnings.length = known;
     const places = { left: units.left.locate(left), right: units.right.locate(right) };
@@ -180,6 +183,16 @@ export class UnitComparer {
       places,
     };
     return { result, ...extras };
+  }
+
+  /** A function that differs outright in one configuration is not compared in the next, unless for a better run. */
+  private judgement(definitions: Sides<FunctionDefinition>, identical: boolean): Judgement {
+    if (identical && this.earlier) return UNCHANGED;
+    const earlier = this.earlier?.get(definitions.left.name);
+    if (!earlier) return this.bodies.judge(definitions, identical);
+    const { doubtful, ...verdict } = earlier;
+    if (verdict.unless) return this.bodies.judge(definitions, identical, verdict);
+    return (doubtful && this.bodies.explain(definitions)) || { verdict, doubtful };
   }
 
   /** Whether a header's function is unedited, and unused here. Then what it depends on does not matter to this file. */

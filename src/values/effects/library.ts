@@ -1,3 +1,4 @@
+import type { Intervals } from "../../base/intervals.js";
 import type { ExpressionOf } from "../../c/syntax.js";
 import { calleeName } from "../../lower/calls.js";
 import type { Body } from "../translate/context.js";
@@ -13,15 +14,11 @@ export interface LibraryFunction {
   readonly setsErrno?: boolean;
   /** It keeps no pointer that it is given, and returns none but its first argument. */
   readonly borrows?: boolean;
-  readonly returns?: "new object" | "first argument";
-  readonly results?: readonly bigint[];
-  /** Its only negative result is -1. */
-  readonly counts?: boolean;
+  /** What its result is: those numbers of a set that its type holds, or in words. */
+  readonly returns?: Intervals | "new object" | "first argument" | "first argument or null" | "length";
   readonly transfer?: "copy" | "move" | "fill";
   /** Its last argument points to a record that it does not read, and fills wholly where it returns 0. */
   readonly fills?: boolean;
-  /** It returns its first argument, or null. */
-  readonly echoes?: boolean;
   /** It does nothing with a null pointer. */
   readonly ignoresNull?: boolean;
   /** A function of its arguments, which may also set `errno`. */
@@ -38,7 +35,8 @@ function withSuffixes(names: string): string {
   return names.replace(/\w+/g, "$& $&f $&l");
 }
 
-define("strlen strnlen strchr strrchr memchr memrchr wcslen", { reads: [0] });
+define("strlen", { reads: [0], returns: "length" });
+define("strnlen strchr strrchr memchr memrchr wcslen", { reads: [0] });
 define("strcmp strncmp memcmp bcmp strstr strspn strcspn strpbrk wcscmp", { reads: [0, 1] });
 define(
   `strcasecmp strncasecmp isalnum isalpha isblank iscntrl isdigit isgraph islower isprint ispunct isspace isupper isxdigit
@@ -63,24 +61,25 @@ define("memcpy", { ...FILLING, transfer: "copy" });
 define("memmove", { ...FILLING, transfer: "move" });
 define("memset", { ...FILLING, transfer: "fill" });
 define("strcpy strncpy strcat strncat", FILLING);
-define("fgets", { borrows: true, echoes: true });
+define("fgets", { borrows: true, returns: "first argument or null" });
 define("bzero explicit_bzero", { writes: [0], borrows: true });
 
 define("malloc calloc strdup strndup", { writes: [], setsErrno: true, borrows: true, returns: "new object" });
 define("free", { writes: [0], setsErrno: true, ignoresNull: true });
 
-const ZERO_OR_MINUS_ONE = [0n, -1n];
-define("stat lstat fstat clock_gettime getrlimit", { borrows: true, results: ZERO_OR_MINUS_ONE, fills: true });
+const ZERO_OR_MINUS_ONE = [-1n, 1n];
+const COUNT_OR_MINUS_ONE = [-1n, 1n << 63n];
+define("stat lstat fstat clock_gettime getrlimit", { borrows: true, returns: ZERO_OR_MINUS_ONE, fills: true });
 define(
   `fstatat access close unlink rmdir mkdir chdir chmod fchmod chown fchown rename link symlink pipe kill fsync
   ftruncate gettimeofday nanosleep setrlimit tcgetattr tcsetattr sigaction sigprocmask sigemptyset
   sigfillset sigaddset bind connect listen shutdown setsockopt getsockopt getsockname getpeername socketpair uname`,
-  { borrows: true, results: ZERO_OR_MINUS_ONE },
+  { borrows: true, returns: ZERO_OR_MINUS_ONE },
 );
 define(
   `read write pread pwrite recv recvfrom send sendto open openat creat mkstemp readlink wait waitpid poll select
   accept socket dup dup2 fork`,
-  { borrows: true, counts: true },
+  { borrows: true, returns: COUNT_OR_MINUS_ONE },
 );
 define(
   `printf fprintf dprintf sprintf snprintf vprintf vfprintf vsprintf vsnprintf scanf fscanf sscanf puts fputs perror fread fwrite

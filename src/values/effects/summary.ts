@@ -1,4 +1,5 @@
 import { wrap } from "../../base/integer.js";
+import { type Intervals, union } from "../../base/intervals.js";
 import { constantValue } from "../../c/constant.js";
 import type { Declaration, Expression, ExpressionOf, Statement } from "../../c/syntax.js";
 import { calleeName } from "../../lower/calls.js";
@@ -96,7 +97,7 @@ function onlyBorrows(body: Body, callee: (name: string) => Summary | undefined):
 }
 
 /** The constants that it returns, if it returns nothing else. */
-function resultsOf({ syntax }: Body): bigint[] | undefined {
+function resultsOf({ syntax }: Body): Intervals | undefined {
   const { result } = syntax.type;
   if (result.kind !== "integer" || result.boolean || syntax.body.body.at(-1)?.kind !== "return") return undefined;
   const found = new Set<bigint>();
@@ -113,5 +114,7 @@ function resultsOf({ syntax }: Body): bigint[] | undefined {
   // What is not declared may be a macro that returns, and `asm` may do anything.
   const other = (s: Statement): boolean => (s.kind === "return" ? !collect(s.value) : !PLAIN_STATEMENTS.has(s.kind));
   const open = someNode(syntax.body, other, (e) => e.kind === "name" && !e.declaration);
-  return open || found.size > MOST_RESULTS ? undefined : [...found];
+  return open || found.size > MOST_RESULTS
+    ? undefined
+    : [...found].reduce<Intervals>((set, it) => union(set, [it, it + 1n]), []);
 }

@@ -54,7 +54,7 @@ export class Printer {
       case "sum":
         return this.sum(term, depth);
       case "extract":
-        if (sort.bits === 1) return `(${operand(args[0])} & 0x${(1n << value).toString(16)}) != 0`;
+        if (sort.bits === 1) return this.range(term, depth);
         return value === 0n ? `the low ${sort.bits} bits of ${operand(args[0])}` : `${operand(args[0])} >> ${value}`;
       case "concat":
         return this.bits(term, depth);
@@ -153,24 +153,33 @@ export class Printer {
   }
 
   private negation(test: Term, depth: number): string {
-    const text = this.value(test, depth);
-    const [, left, operator, right] = /^([^<>=]*(?:->[^<>=]*)*) (==|!=|<|>=) ([^<>=]*(?:->[^<>=]*)*)$/.exec(text) ?? [];
-    return operator ? `${left} ${OPPOSITES[operator]} ${right}` : `!${this.operand(test, depth + 1)}`;
+    const parts = this.comparison(test, depth);
+    return parts ? `${parts[0]} ${OPPOSITES[parts[1]]} ${parts[2]}` : `!${this.operand(test, depth + 1)}`;
   }
 
-  private range({ args: [subject], numbers }: Term, depth: number): string {
-    const { bits } = subject.sort;
-    const [low, high] = [numbers[0], numbers[1] - 1n];
-    const top = high + 1n === allValues(subject.sort)[1];
-    const difference =
-      subject.op === "sum" && String(subject.numbers) === String([1n, allValues(subject.sort)[1] - 1n]);
-    if (difference && subject.value === 0n && low === 1n && top)
-      return subject.args.map((arg) => this.operand(arg, depth + 1)).join(" != ");
-    const text = this.operand(subject, depth + 1);
+  /** A test as two operands around one of `OPPOSITES`, if it is that simple. */
+  private comparison({ op, args, numbers, value }: Term, depth: number): [string, string, string] | undefined {
+    const operand = (arg: Term): string => this.operand(arg, depth + 1);
+    if (op === "extract") return [`(${operand(args[0])} & 0x${(1n << value).toString(16)})`, "!=", "0"];
+    if (op === "signed-less" || op === "unsigned-less") return [operand(args[0]), "<", operand(args[1])];
+    if (op !== "within" || numbers.length > 2) return undefined;
+    const [subject] = args;
+    const [[low, end], [, top]] = [numbers, allValues(subject.sort)];
+    const difference = subject.op === "sum" && subject.value === 0n && String(subject.numbers) === `1,${top - 1n}`;
+    if (difference && low === 1n && end === top) return [operand(subject.args[0]), "!=", operand(subject.args[1])];
+    if (end === low + 1n) return [operand(subject), "==", number(low, subject.sort.bits)];
+    if (end !== top) return undefined;
+    if (low === 1n || 2n * low === top) return [operand(subject), low === 1n ? "!=" : "<", "0"];
+    return [operand(subject), ">=", String(low)];
+  }
+
+  private range(test: Term, depth: number): string {
+    const { args, numbers } = test;
+    const parts = this.comparison(test, depth);
+    if (parts) return parts.join(" ");
+    const [text, { bits }] = [this.operand(args[0], depth + 1), args[0].sort];
     if (numbers.length > 2) return `a test of ${text}`;
-    if (low === high) return `${text} == ${number(low, bits)}`;
-    if (top) return low === 1n ? `${text} != 0` : 2n * low === high + 1n ? `${text} < 0` : `${text} >= ${low}`;
-    return `${number(low, bits)} <= ${text} <= ${number(high, bits)}`;
+    return `${number(numbers[0], bits)} <= ${text} <= ${number(numbers[1] - 1n, bits)}`;
   }
 
   private loaded({ args: [memory, address], sort }: Term, depth: number): string {

@@ -248,19 +248,19 @@ export class Memory {
     });
   }
 
-  private spares({ callee, region: written, target }: Writer, region: Region): boolean {
+  private spares({ actor, region: written, target }: Writer, region: Region): boolean {
     if (written && this.regions.apart(region, written)) return true;
     if (!this.provisos.any) return false;
     if (written && rootOf(written.address) !== undefined && rootOf(written.address) === rootOf(region.address))
       return false;
     if (written && this.regions.distance(region.address, written.address) !== undefined) return false;
-    if (callee === undefined) return this.assumeApart(region, target);
+    if (actor === undefined) return this.assumeApart(region, target);
     const [text, site] = [this.textOf(region), this.mentions.get(keyOf(region))?.site];
     if (text === undefined || !site) return false;
     return this.provisos.take({
       kind: "kept",
-      text: `${callee}() does not change ${text}`,
-      callee,
+      text: `${actor} does not change ${text}`,
+      actor,
       about: [text],
       site,
     });

@@ -13,8 +13,8 @@ export interface Claim {
   readonly kind: Proviso["kind"];
   /** It is also the claim's identity, from one run of the prover to the next. */
   readonly text: string;
-  /** The function that a `kept` is about. */
-  readonly callee?: string;
+  /** The call or the access that a `kept` is about. */
+  readonly actor?: string;
   /** The places in memory that it is about, in the source's words. */
   readonly about?: readonly string[];
   readonly site: Site;

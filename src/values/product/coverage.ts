@@ -1,12 +1,21 @@
 import type { Block, Branch } from "../translate/routine.js";
 
-// A false proviso can make an assertion fail on every run. Both sides then stop there, and agree whatever follows.
+// A false proviso can make an assertion or a check fail on every run. Both sides then stop, and agree whatever follows.
 
 const LONGEST_FAILURE = 6;
 
-/** The outcomes that a proof has taken at each branch. */
+/** The blocks that a proof has reached, and the outcomes that it has taken at each branch. */
 export class Coverage {
   private readonly taken = new Map<Branch, boolean | "both">();
+  private readonly reached = new Set<Block>();
+
+  reach(block: Block): void {
+    this.reached.add(block);
+  }
+
+  hasReached(block: Block): boolean {
+    return this.reached.has(block);
+  }
 
   /** Gives the block that the outcome leads to. */
   take(branch: Branch, outcome: boolean): Block {

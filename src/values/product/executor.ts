@@ -63,6 +63,8 @@ export class Executor {
       track.test = undefined;
       track.moved = true;
       if (block.depth < track.lap) track.lap = 0;
+      if (block.depth === 0) track.counted = 0;
+      this.m.coverage.reach(block);
       if (this.tracing) state.trail = { kind: "block", side: this.side, block, before: state.trail };
       for (const instruction of block.code) this.execute(state, track, instruction);
     }
@@ -79,8 +81,10 @@ export class Executor {
     if (end.kind === "branch") {
       track.test ??= this.evaluate(track, end.test);
       const outcome = state.facts.decide(track.test);
-      if (track.test.op === "constant" && end.test.open && Math.min(end.yes.depth, end.no.depth) < depth)
+      if (track.test.op === "constant" && end.test.open && Math.min(end.yes.depth, end.no.depth) < depth) {
         track.counting = (outcome ? end.yes : end.no).depth >= depth;
+        track.counted = track.counting ? track.counted + 1 : 0;
+      }
       return outcome === undefined ? undefined : this.m.coverage.take(end, outcome);
     }
     if (end.kind === "observe") return end.transfer && this.transfer(state, track, end) ? end.next : undefined;
@@ -177,11 +181,11 @@ export class Executor {
   private pure(
     state: State,
     track: Track,
-    { name, sort, args, reads, operands, site }: Instruction & { kind: "pure" },
+    { name, sort, args, reads, measures, operands, site }: Instruction & { kind: "pure" },
   ): Term {
     const { m } = this;
     const values = args.map((arg) => this.evaluate(track, arg));
-    const length = name.startsWith("strlen(") ? m.memory.constantLength(values[0]) : undefined;
+    const length = measures ? m.memory.constantLength(values[0]) : undefined;
     if (length !== undefined && sort.bits > 0) return m.terms.constant(sort, length);
     if (reads === "anywhere") for (const value of values) escapeAll(m, track, value.locals);
     const owners = reads === "anywhere" ? [] : reads.map((i) => ownerOf(m, track, values[i]));

@@ -57,8 +57,8 @@ export class Frames {
       return [{ region: this.fixed(region), target: provisos.any ? memory.textOf(region) : undefined }];
     }
     if (node.detail?.kind !== "writers") return [{}];
-    return node.detail.writers.map(({ callee, region, target }) => ({
-      callee: provisos.any ? callee : undefined,
+    return node.detail.writers.map(({ actor, region, target }) => ({
+      actor,
       region: this.fixed(region),
       target,
     }));
@@ -74,6 +74,6 @@ export class Frames {
   }
 }
 
-function keyOf({ callee, region, target }: Writer): string {
-  return `${callee} ${region?.address.id} ${region?.sort?.id} ${region?.bounds?.address.id} ${target}`;
+function keyOf({ actor, region, target }: Writer): string {
+  return `${actor} ${region?.address.id} ${region?.sort?.id} ${region?.bounds?.address.id} ${target}`;
 }

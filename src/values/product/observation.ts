@@ -1,4 +1,4 @@
-import { type Intervals, union } from "../../base/intervals.js";
+import { union } from "../../base/intervals.js";
 import { SIDES, type Side, type Sides } from "../../base/result.js";
 import type { Disagreement } from "../memory/equality.js";
 import { textAt } from "../memory/provisos.js";
@@ -123,17 +123,8 @@ export class Observer {
     const returns = left?.returns === right?.returns ? left?.returns : undefined;
     const symbol = terms.fresh(sort, "", returns === "new object" ? { kind: "allocation" } : undefined);
     this.sources.set(symbol, observations).set(memory, observations);
-    if (left?.results && right?.results && sort.bits > 0) {
-      const points = [...left.results, ...right.results].map((value) => BigInt.asUintN(sort.bits, value));
-      state.facts.assume(
-        terms.within(
-          symbol,
-          points.reduce((set: Intervals, value) => union(set, [value, value + 1n]), []),
-        ),
-      );
-    }
-    if (left?.counts && right?.counts && sort.bits > 1)
-      state.facts.assume(terms.not(terms.less(symbol, terms.constant(sort, -1n), true)));
+    if (left?.results && right?.results && sort.bits > 1)
+      state.facts.assume(terms.within(symbol, union(left.results, right.results)));
     state.length++;
     state.trail = { kind: "step", observations, excused, before: state.trail };
     for (const side of SIDES) {
@@ -147,19 +138,21 @@ export class Observer {
 
   private writers(state: State, observations: Sides<Observation>, args: readonly Term[]): Writer[] {
     const { provisos, sorts } = this.m;
-    const { key, site } = observations.left;
-    const indirect = provisos.any && key.startsWith("*(") ? textAt(site).replace(/\s*\([^(]*$/, "") : undefined;
-    const callee = observations.left.callee ?? indirect;
+    const { callee, stores, site } = observations.left;
+    const named = (): string => observations.left.actor?.() ?? (callee ? `${callee}()` : textAt(site));
+    const actor = provisos.any ? named() : undefined;
     if (!observations.left.effects?.writes || !observations.right.effects?.writes) {
-      // No proviso may say that a call leaves alone the very object that it is handed.
-      const handed = provisos.any
-        ? args.filter((arg) => arg.sort === sorts.pointer && rootOf(arg)?.op === "object")
-        : [];
-      return [{ callee }, ...handed.map((address) => ({ callee, region: { address, sort: undefined } }))];
+      if (!provisos.any) return [{}];
+      // No proviso may say that an assignment leaves its target alone, or a call the very object that it is handed.
+      const handed = args.filter((arg) => arg.sort === sorts.pointer && rootOf(arg)?.op === "object");
+      const regions = stores
+        ? [{ address: args[0], sort: stores }]
+        : handed.map((address) => ({ address, sort: undefined }));
+      return [{ actor }, ...regions.map((region) => ({ actor, region }))];
     }
     return SIDES.flatMap((side) =>
       (observations[side].effects?.writes ?? []).map(({ address, sort }) => ({
-        callee,
+        actor,
         region: { address: this.executors[side].evaluate(state[side], address), sort },
       })),
     );

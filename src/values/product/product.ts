@@ -1,4 +1,5 @@
 import { opposite, SIDES, type Side, type Sides } from "../../base/result.js";
+import { solved } from "../solver/equations.js";
 import { Facts } from "../solver/facts.js";
 import type { Term } from "../terms/term.js";
 import { testOf } from "../terms/terms.js";
@@ -7,6 +8,7 @@ import { Executor } from "./executor.js";
 import type { Machine } from "./machine.js";
 import { Stuck } from "./objects.js";
 import { type Difference, Observer } from "./observation.js";
+import { reconcile } from "./reconcile.js";
 import { copyState, copyTrack, isPaused, type State, type Track } from "./state.js";
 import { settle } from "./traps.js";
 
@@ -19,11 +21,15 @@ export interface Mismatch {
   readonly state: State;
   readonly difference: Difference;
   readonly product: Product;
+  /** It was too hard to tell whether any run gets there. */
+  readonly unsure?: boolean;
 }
 
 export interface Mode {
   /** Whether it looks for a run, and so takes only paths that seem possible. Others would crowd those out. */
   readonly exact?: boolean;
+  /** Whether a test that one side makes alone then goes each way that it can, however hard that is to tell. */
+  readonly patient?: boolean;
   /** Whether trails hold each block that is passed. */
   readonly tracing?: boolean;
   /** The branches whose outcomes keep states apart. */
@@ -57,6 +63,7 @@ export class Product {
       lap: 0,
       moved: true,
       counting: false,
+      counted: 0,
       unrollable: this.mode.unrollable ?? 0,
     });
     const state: State = {
@@ -120,7 +127,8 @@ export class Product {
 
   /** None, if no run gets there. */
   mismatch(state: State, difference: Difference): State[] | Mismatch {
-    return this.m.solver.consistent(state.facts) ? { state, difference, product: this } : [];
+    const possible = this.m.solver.consistent(state.facts);
+    return possible === false ? [] : { state, difference, product: this, unsure: !possible };
   }
 
   private guarded(state: State, task: () => State[] | Mismatch): State[] | Mismatch {
@@ -176,27 +184,31 @@ export class Product {
     return Infinity;
   }
 
-  /** Two values of which neither is less are equal, which a circuit is slow to see. False if the facts then conflict. */
-  private learn(facts: Facts, condition: Term): boolean {
+  /**
+   * Gives the subject of which most is now known, or undefined if the facts conflict. Two values of which neither is
+   * less are equal, which a circuit is slow to see.
+   */
+  private learn(facts: Facts, condition: Term): Term | undefined {
     const { terms } = this.m;
-    if (!facts.assume(condition)) return false;
+    if (!facts.assume(condition)) return undefined;
     const { subject } = testOf(condition);
-    if (!subject.op.endsWith("-less") || facts.decide(subject) !== false) return true;
+    if (!subject.op.endsWith("-less") || facts.decide(subject) !== false) return subject;
     const [a, b] = subject.args;
-    const tie = facts.decide(terms.less(b, a, subject.op === "signed-less")) === false;
-    return !tie || facts.assume(terms.equal(a, b));
+    if (facts.decide(terms.less(b, a, subject.op === "signed-less")) !== false) return subject;
+    return facts.assume(terms.equal(a, b)) ? testOf(terms.equal(a, b)).subject : undefined;
   }
 
   /** Those to go on with, and whether the facts leave no other. */
   private outcomesOf(state: State, test: Term): { outcomes: boolean[]; forced: boolean } {
     const { terms, solver } = this.m;
     if (this.mode.exact) {
-      const [yes, no] = [test, terms.not(test)].map((it) => solver.allows(state.facts, it));
-      const both = yes === no;
-      return {
-        outcomes: both ? [true, false] : [yes === true || no === false],
-        forced: !both && (yes === false || no === false),
-      };
+      const [lone, patient] = [!this.isAbreast(state), this.mode.patient === true];
+      const answers = [test, terms.not(test)].map((it) => solver.allows(state.facts, it, lone && patient));
+      // A difference that takes an overflow would hide one that does not.
+      const [yes, no] = answers.map((it) =>
+        it === false ? 0 : it === undefined ? 1 : it === "barely" && lone && !patient ? 2 : 3,
+      );
+      return { outcomes: yes === no ? [true, false] : [yes > no], forced: yes !== no && yes * no === 0 };
     }
     // To a proof, a path that both sides take together costs nothing if it is impossible, unless they part on it later.
     const forced = this.isAbreast(state) ? state.facts.decide(test) : solver.decide(state.facts, test);
@@ -206,10 +218,12 @@ export class Product {
   private branch(state: State, side: Side): State[] {
     const { terms } = this.m;
     const test = this.testAt(state, side) as Term;
+    const abreast = this.isAbreast(state);
     const { outcomes, forced } = this.outcomesOf(state, test);
     return outcomes.flatMap((outcome, i) => {
       const next = i === outcomes.length - 1 ? state : copyState(state);
-      if (!this.learn(next.facts, outcome ? test : terms.not(test))) return [];
+      const subject = this.learn(next.facts, outcome ? test : terms.not(test));
+      if (!subject) return [];
       const own = next[side].block.end as Branch;
       const other = this.testAt(next, opposite(side));
       const follows = other !== undefined && next.facts.decide(other) !== undefined;
@@ -218,6 +232,8 @@ export class Product {
       if (this.mode.steering?.has(own)) next.steered = new Map(next.steered).set(own, outcome);
       this.executors[side].enter(next, this.m.coverage.take(own, outcome));
       if (follows) this.executors[opposite(side)].resume(next);
+      const equation = !abreast && solved(terms, { subject, set: next.facts.rangeOf(subject) });
+      if (equation) reconcile(terms, next, equation);
       return this.settled(next);
     });
   }

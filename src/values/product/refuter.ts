@@ -12,8 +12,9 @@ import { Worklist } from "./worklist.js";
 
 const MOST_OF_A_SHAPE = 3;
 const MOST_AT_A_PAIR = 24;
-/** A side that goes round with nothing to test is let run longer, as its loop may have a fixed length. */
+/** A loop that tests nothing, or that counts with constants, is let run longer: it may have a fixed length. */
 const MOST_LAPS = 64;
+const RECENT_TESTS = 12;
 
 /** What one side holds and the other does not, and what is zero. States that differ so are likely to end differently. */
 function shapeOf(state: State): string {
@@ -30,7 +31,12 @@ function shapeOf(state: State): string {
   return `${marks} ${state.left.memory === state.right.memory} ${state.left.needs.length} ${state.right.needs.length}`;
 }
 
+/** `wide`: with more states. A failed proof: near its path, and through overflows too. */
+export type Guide = "wide" | Mismatch | undefined;
+
 export interface Search {
+  /** Whether it also goes on with each state that had an outcome, lately, which none before it there had. */
+  readonly wide?: boolean;
   /** At each pair of blocks, the states of the least cost go first. */
   cost(state: State): number;
   wants(state: State): boolean;
@@ -50,6 +56,16 @@ function visitAll(product: Product, search: Search): void {
     visits.set(key, (visits.get(key) ?? 0) + 1);
     return (visits.get(key) ?? 0) <= most;
   };
+  const isNovel = ({ trail }: State, pair: number): boolean => {
+    let [novel, tests] = [false, 0];
+    for (let event = trail; event && event.kind !== "step" && tests < RECENT_TESTS; event = event.before) {
+      if (event.kind !== "test") continue;
+      const { span } = (event.branches[event.side] as Branch).site;
+      tests++;
+      novel = visit(`${pair} ${event.side} ${event.outcome} ${span.start} ${span.end}`, 1) || novel;
+    }
+    return novel;
+  };
   const follow = (next: State[] | Mismatch): void => {
     for (const state of Array.isArray(next) ? next : search.meet(next)) worklist.push({ state });
   };
@@ -63,29 +79,35 @@ function visitAll(product: Product, search: Search): void {
       const fresh = silent
         ? visit(pair, MOST_LAPS)
         : visit(`${pair} ${shapeOf(state)}`, MOST_OF_A_SHAPE) && visit(pair, MOST_AT_A_PAIR);
-      if (fresh) follow(lapping ? product.nextLap(state) : product.step(state));
+      const { counted } = state.left;
+      const leading = counted > 0 && counted <= MOST_LAPS && visit(`${pair} in lap ${counted}`, 1);
+      const novel = search.wide && isNovel(state, pair);
+      if (fresh || leading || novel) follow(lapping ? product.nextLap(state) : product.step(state));
     }
   }
 }
 
 /**
- * The shortest run that is found, or with `guide` the nearest to the path on which a proof failed. A trap is shown only
- * if nothing else is found, since it tends to hide what has changed.
+ * The shortest run that is found, or the nearest to a failed proof. A trap is shown only if nothing else is found, since
+ * it tends to hide what has changed.
  */
-export function refute(m: Machine, tracing: boolean, guide?: Mismatch): Mismatch | undefined {
+export function refute(m: Machine, tracing: boolean, guide: Guide): Mismatch | undefined {
   let found: Mismatch | undefined;
   let trap: Mismatch | undefined;
-  const strays = guide && strayingFrom(guide.state.trail);
-  explore(new Product(m, { exact: true, tracing }), {
+  let unsure: Mismatch | undefined;
+  const strays = typeof guide === "object" && strayingFrom(guide.state.trail);
+  explore(new Product(m, { exact: true, tracing, patient: strays !== false }), {
+    wide: guide === "wide",
     cost: (state) => (strays ? strays(state.trail) : state.length),
     wants: (state) => !found || state.length < found.state.length,
     meet: (mismatch) => {
       if (mismatch.difference.kind === "trap") trap ??= mismatch;
+      else if (mismatch.unsure) unsure ??= mismatch;
       else if (mismatch.difference.kind !== "stuck") found = mismatch;
       return [];
     },
   });
-  return found ?? trap;
+  return found ?? unsure ?? trap;
 }
 
 /** Counts the tests of a trail whose outcome the path has not. A test that the path does not make counts half. */

@@ -52,6 +52,8 @@ export interface Track {
   moved: boolean;
   /** Whether constants alone have kept it in its loop in this lap. */
   counting: boolean;
+  /** For how many laps in a row. */
+  counted: number;
   /** How many more of such laps it may go round as if they were written out. */
   unrollable: number;
 }

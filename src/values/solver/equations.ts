@@ -7,6 +7,8 @@ import type { Terms, Test } from "../terms/terms.js";
 const MOST_EQUATIONS = 4;
 const DEEPEST = 12;
 
+export type Equation = readonly [atom: Term, value: Term];
+
 export interface Query {
   readonly tests: readonly Test[];
   readonly goal: readonly Term[];
@@ -23,24 +25,31 @@ export function withEquationsUsed(terms: Terms, query: Query): Query {
     const solution = solved(terms, tests[i]);
     if (!solution) continue;
     used++;
-    const results = new Map<Term, Term>([solution]);
-    const rewritten = (term: Term, depth = 0): Term => {
-      let result = results.get(term);
-      if (result) return result;
-      const closed = depth > DEEPEST || term.op === "load" || term.sort === terms.memory;
-      const args = closed ? term.args : term.args.map((arg) => rewritten(arg, depth + 1));
-      result = args.every((arg, j) => arg === term.args[j]) ? term : terms.rebuild(term, args);
-      results.set(term, result);
-      return result;
-    };
+    const rewritten = rewriter(terms, solution, false);
     tests = tests.map((test, j) => (j === i ? test : { subject: rewritten(test.subject), set: test.set }));
     goal = goal.map((term) => rewritten(term));
   }
   return { tests, goal };
 }
 
-/** An atom, and what the test says that it equals. */
-function solved(terms: Terms, { subject, set }: Test): [Term, Term] | undefined {
+/** Puts a term for an atom, near the top of others. With `throughMemory`, in loads and stores too. */
+export function rewriter(terms: Terms, [atom, value]: Equation, throughMemory: boolean): (term: Term) => Term {
+  const results = new Map<Term, Term>([[atom, value]]);
+  const rewritten = (term: Term, depth: number): Term => {
+    let result = results.get(term);
+    if (result) return result;
+    const inMemory = term.op === "load" || term.sort === terms.memory;
+    if (depth > DEEPEST || term.id < atom.id || term.op === "havoc" || (inMemory && !throughMemory)) return term;
+    const args = term.args.map((arg) => rewritten(arg, depth + 1));
+    result = args.every((arg, j) => arg === term.args[j]) ? term : terms.rebuild(term, args);
+    results.set(term, result);
+    return result;
+  };
+  return (term) => rewritten(term, 0);
+}
+
+/** What a test says that one of its atoms equals. */
+export function solved(terms: Terms, { subject, set }: Test): Equation | undefined {
   const { sort, op, args, numbers } = subject;
   if (sort.bits < 2 || set.length !== 2 || set[1] !== set[0] + 1n) return undefined;
   const zero = terms.offset(subject, -set[0]);

@@ -1,5 +1,5 @@
 import { contains, type Intervals, subtract } from "../../base/intervals.js";
-import { mask, type Term } from "../terms/term.js";
+import { mask, type Sort, type Term } from "../terms/term.js";
 import { allValues, type Test } from "../terms/terms.js";
 
 // Looks for values that pass some tests, by propagation-based local search (Niemetz, Preiner and Biere). Most queries
@@ -12,33 +12,50 @@ const PASSES_PER_TEST = 5;
 const MOST_PASSES = 48;
 const DEEPEST = 24;
 const NODE_COST = 8;
+const LARGE = 1n << 29n;
 const ARITHMETIC = /^([us](div|rem)|shl|[la]shr)$/;
 
+/** The value of each input. Applications to equal values share a key. */
+export type Inputs = Map<number | string, bigint>;
+
 export class Sampler {
-  /** The value of each input. Applications to equal values share a key. */
-  private readonly inputs = new Map<number | string, bigint>();
+  private readonly inputs: Inputs = new Map();
   private readonly values = new Map<Term, bigint>();
   private seed = 1;
+  /** Whether it has given up on values near zero. */
+  private daring = false;
 
   constructor(
     private readonly charge: (steps: number) => void,
     /** The same load from below the top store. Without it, a load is only an input. */
     private readonly loadBelow: ((load: Term) => Term) | undefined,
+    /** The values to start from. Those that pass are put there. */
+    private readonly start: Inputs,
   ) {}
 
   passes(tests: readonly Test[], most = MOST_PASSES): boolean {
     const passes = Math.min(most, PASSES + PASSES_PER_TEST * (tests.length - 1));
     for (let pass = 0; pass < passes; pass++) {
+      this.daring = 2 * pass > passes;
       let passed = true;
       for (const { subject, set } of tests) {
         if (contains(set, this.value(subject, 0))) continue;
         if (set.length === 0) return false;
         passed = false;
-        this.force(subject, this.pick(set), 0);
+        this.force(subject, this.pick(set, subject.sort), 0);
       }
-      if (passed) return true;
+      if (!passed) continue;
+      if (this.isOrdinary) for (const [key, value] of this.inputs) this.start.set(key, value);
+      return true;
     }
     return false;
+  }
+
+  /** Whether the values that were found are so small that nothing overflows. */
+  get isOrdinary(): boolean {
+    for (const [{ sort, op }, value] of this.values)
+      if (op !== "concat" && sort.bits >= 32 && sort.bits <= 64 && magnitude(value, sort) >= LARGE) return false;
+    return true;
   }
 
   /** Under the values that were found last. */
@@ -51,11 +68,13 @@ export class Sampler {
     return Math.floor((this.seed / 2 ** 32) * below);
   }
 
-  /** Near an end of one of its intervals. */
-  private pick(set: Intervals): bigint {
+  /** Near an end of one of its intervals: at first, the end that is nearer to zero. */
+  private pick(set: Intervals, sort: Sort): bigint {
     const at = 2 * this.random(set.length / 2);
-    const offset = BigInt(this.random(2) * this.random(1000)) % (set[at + 1] - set[at]);
-    return this.random(3) > 0 ? set[at] + offset : set[at + 1] - 1n - offset;
+    const [low, high] = [set[at], set[at + 1] - 1n];
+    const offset = BigInt(this.random(2) * this.random(1000)) % (high + 1n - low);
+    const below = this.daring ? this.random(3) > 0 : magnitude(low, sort) <= magnitude(high, sort);
+    return below ? low + offset : high - offset;
   }
 
   private value(term: Term, depth: number): bigint {
@@ -67,7 +86,7 @@ export class Sampler {
       if (typeof meaning === "object") value = this.value(meaning, depth + 1);
       else if (typeof meaning === "bigint") value = meaning;
       else {
-        value = this.inputs.get(meaning) ?? BigInt(this.random(2 ** 24));
+        value = this.inputs.get(meaning) ?? this.start.get(meaning) ?? BigInt(this.random(2 ** 20));
         this.inputs.set(meaning, value);
       }
       if (term.sort.bits > 0) value = BigInt.asUintN(term.sort.bits, value);
@@ -158,16 +177,18 @@ export class Sampler {
       case "xor":
         return [[i, operands[i] ^ current ^ target]];
       case "extract":
+        // A narrowed value is mostly one that fits.
+        if (value === 0n && sort.bits > 8 && this.random(4) > 0) return [[0, BigInt.asIntN(sort.bits, target)]];
         return [[0, (operands[0] & ~(mask(sort.bits) << value)) | (target << value)]];
       case "concat":
       case "group":
       case "sign-extend":
         return args.map((_, j) => [j, target >> BigInt(args.slice(0, j).reduce((at, arg) => at + arg.sort.bits, 0))]);
       case "within":
-        return [[0, this.pick(target === 1n ? numbers : subtract(allValues(args[0].sort), numbers))]];
+        return [[0, this.pick(target === 1n ? numbers : subtract(allValues(args[0].sort), numbers), args[0].sort)]];
       case "signed-less":
       case "unsigned-less": {
-        const room = BigInt(this.random(2 ** this.random(25)));
+        const room = BigInt(this.random(2 ** this.random(this.daring ? 33 : 16)));
         const gap = target === 1n ? 1n + room : -room;
         return [[i, i === 0 ? operands[1] - gap : operands[0] + gap]];
       }
@@ -175,6 +196,11 @@ export class Sampler {
         return [[i, this.random(2) > 0 ? target : BigInt(this.random(3))]];
     }
   }
+}
+
+function magnitude(value: bigint, { bits }: Sort): bigint {
+  const signed = BigInt.asIntN(bits, value);
+  return signed < 0n ? -signed : signed;
 }
 
 /** Undefined where C gives it no value. */

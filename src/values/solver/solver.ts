@@ -4,7 +4,8 @@ import { type Terms, type Test, testOf } from "../terms/terms.js";
 import { Blaster, isEncodable } from "./blaster.js";
 import { type Query, withEquationsUsed } from "./equations.js";
 import type { Facts } from "./facts.js";
-import { Sampler } from "./sampler.js";
+import { hasStrictCycle } from "./orders.js";
+import { type Inputs, Sampler } from "./sampler.js";
 
 // Decides what follows from the facts of a path, from those that bear on the question: by sampling, or else
 // by bit-blasting. A query that is too hard has the answer that proves nothing.
@@ -14,6 +15,8 @@ const THOROUGH = 300_000;
 /** A path that is impossible, and is taken all the same, is asked about again if the sides part on it. */
 const BRANCHING = 60_000;
 const GLANCING = 16_000;
+/** After so many branches were too hard to decide, the rest get a glance. */
+const MOST_HARD = 48;
 const MOST_PREMISES = 16;
 const MOST_ATOMS = 48;
 const QUESTIONS_BEFORE_MODEL = 3;
@@ -24,13 +27,20 @@ const PREMISE_COST = 6;
 /** What is to hold beside the facts: nothing, a condition, or that two values differ. */
 type Goal = readonly [] | readonly [Term] | readonly [Term, Term];
 
+/** Whether something is possible. `barely`: it is, but perhaps only through an overflow. Undefined: too hard to tell. */
+type Answer = boolean | "barely" | undefined;
+
 export class Solver {
   private readonly atomSets = [new Map<Term, readonly Term[]>(), new Map<Term, readonly Term[]>()];
-  private readonly answers = new Map<string, boolean | undefined>();
+  /** A number is the work that did not suffice. */
+  private readonly answers = new Map<string, boolean | "barely" | number>();
+  /** The values that last met a query. The next is mostly the same facts and one more, so it starts from these. */
+  private readonly recent: Inputs = new Map();
   private readonly models = new WeakMap<Facts, { version: number; questions: number; sampler?: Sampler }>();
 
   /** Whether a load is related to its address and to the stores below it, which costs much more. */
   private deep = false;
+  private hard = 0;
 
   constructor(private readonly terms: Terms) {}
 
@@ -53,13 +63,14 @@ export class Solver {
   decide(facts: Facts, condition: Term): boolean | undefined {
     const plain = facts.decide(condition);
     if (plain !== undefined) return plain;
-    if (this.possible(facts, condition, BRANCHING) === false) return false;
-    return this.possible(facts, this.terms.not(condition), BRANCHING) === false ? true : undefined;
+    const work = this.hard < MOST_HARD ? BRANCHING : GLANCING;
+    if (this.possible(facts, condition, work) === false) return false;
+    return this.possible(facts, this.terms.not(condition), work) === false ? true : undefined;
   }
 
-  /** At a glance: whether the facts allow a condition. Undefined if that is hard to tell. */
-  allows(facts: Facts, condition: Term): boolean | undefined {
-    return facts.decide(condition) ?? this.possible(facts, condition, GLANCING);
+  /** Whether the facts allow a condition: at a glance, unless `patient`. Undefined if that is hard to tell. */
+  allows(facts: Facts, condition: Term, patient: boolean): Answer {
+    return facts.decide(condition) ?? this.possible(facts, condition, patient ? THOROUGH : GLANCING);
   }
 
   /** Whether two terms of one sort are equal wherever the facts hold. */
@@ -69,17 +80,20 @@ export class Solver {
     return this.search(facts, this.premises(facts, [a, b]), [a, b]) === false;
   }
 
-  /** False only if the facts contradict each other. */
-  consistent(facts: Facts): boolean {
+  /** False if the facts contradict each other, and undefined if that is hard to tell. */
+  consistent(facts: Facts): boolean | undefined {
     const seen = new Set<Term>();
+    let answer: true | undefined = true;
     for (const subject of [...facts.ranges.keys()].reverse()) {
       if (seen.has(subject)) continue;
       const premises = this.premises(facts, [subject]);
       for (const premise of premises) seen.add(premise);
       const plain = premises.length === 1 && this.isAtomic(subject);
-      if (!plain && this.search(facts, premises, []) === false) return false;
+      const possible = plain || this.search(facts, premises, []);
+      if (possible === false) return false;
+      if (!possible) answer = undefined;
     }
-    return true;
+    return answer;
   }
 
   /** Values that pass all the facts, once enough has been asked of these that one search for many answers pays. */
@@ -91,7 +105,7 @@ export class Solver {
       this.models.set(facts, model);
     }
     if (++model.questions === QUESTIONS_BEFORE_MODEL) {
-      const sampler = new Sampler((steps) => this.terms.budget.work(steps), undefined);
+      const sampler = new Sampler((steps) => this.terms.budget.work(steps), undefined, this.recent);
       const tests = [...facts.ranges.keys()].map((subject) => ({ subject, set: facts.rangeOf(subject) }));
       if (sampler.passes(tests, MODEL_PASSES)) model.sampler = sampler;
     }
@@ -112,7 +126,7 @@ export class Solver {
     return free(a, b) || free(b, a);
   }
 
-  private possible(facts: Facts, condition: Term, work = THOROUGH): boolean | undefined {
+  private possible(facts: Facts, condition: Term, work = THOROUGH): Answer {
     const premises = this.premises(facts, [condition]);
     const [subject] = this.operandsOf(condition);
     const simple = this.operandsOf(condition).every((operand) => this.isAtomic(operand));
@@ -137,28 +151,32 @@ export class Solver {
   }
 
   /** Whether some values meet the premises and the goal. Undefined if `work` does not suffice to tell. */
-  private search(facts: Facts, premises: readonly Term[], goal: Goal, work = THOROUGH): boolean | undefined {
+  private search(facts: Facts, premises: readonly Term[], goal: Goal, work = THOROUGH): Answer {
     const tests = premises.map((subject): Test => ({ subject, set: facts.rangeOf(subject) }));
     this.terms.budget.work(QUERY_COST);
     const known = tests.map(({ subject, set }) => `${subject.id}:${set}`);
-    const question = `${goal.map(({ id }) => id)} ${this.deep} ${work}|${known.join(" ")}`;
-    if (this.answers.has(question)) return this.answers.get(question);
+    const question = `${goal.map(({ id }) => id)} ${this.deep}|${known.join(" ")}`;
+    const earlier = this.answers.get(question) ?? 0;
+    if (typeof earlier !== "number") return earlier;
+    if (earlier >= work) return undefined;
+    if (hasStrictCycle(goal.length === 1 ? [...tests, testOf(goal[0])] : tests)) return false;
     const { terms } = this;
     const allowed = Math.min(work, terms.budget.solverWork);
     const budget = new Budget({ states: 0, solverWork: allowed });
-    const answer = withinBudget<boolean | undefined>(
-      () => this.sampled(tests, goal, budget) || this.blasted({ tests, goal }, budget),
+    const answer = withinBudget<Answer>(
+      () => this.sampled(tests, goal, budget) || (this.blasted({ tests, goal }, budget) && "barely"),
       undefined,
     );
     terms.budget.work(allowed - budget.solverWork);
-    this.answers.set(question, answer);
+    this.answers.set(question, answer ?? allowed);
+    if (answer === undefined && work === BRANCHING) this.hard++;
     return answer;
   }
 
-  private sampled(tests: readonly Test[], goal: Goal, budget: Budget): boolean {
-    const sampler = new Sampler((steps) => budget.work(steps), this.deep ? this.below : undefined);
+  private sampled(tests: readonly Test[], goal: Goal, budget: Budget): boolean | "barely" {
+    const sampler = new Sampler((steps) => budget.work(steps), this.deep ? this.below : undefined, this.recent);
     const passed = sampler.passes(goal.length === 1 ? [...tests, testOf(goal[0])] : tests);
-    return passed && (goal.length !== 2 || sampler.differ(...goal));
+    return passed && (goal.length !== 2 || sampler.differ(...goal)) && (sampler.isOrdinary || "barely");
   }
 
   private blasted(query: Query, budget: Budget): boolean {

@@ -103,8 +103,8 @@ export interface Region {
 
 /** One cause of change in a `havoc`: a call, or the stores of the paths that a join or a loop stands for. */
 export interface Writer {
-  /** The function called. */
-  readonly callee?: string;
+  /** What a proviso calls it. Undefined for a store. */
+  readonly actor?: string;
   /** Where it may write. Undefined for anywhere. */
   readonly region?: Region;
   /** What a store wrote to, in the source's words. */

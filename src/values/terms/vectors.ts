@@ -16,6 +16,26 @@ export function exponentOf(value: bigint): number | undefined {
   return value > 0n && (value & (value - 1n)) === 0n ? value.toString(2).length - 1 : undefined;
 }
 
+/** The least and the greatest signed value of a term, by how much narrower one it extends. */
+function boundsOf({ op, args, sort }: Term): [bigint, bigint] {
+  const top = op === "concat" ? args[args.length - 1] : undefined;
+  if (top?.op === "constant" && top.value === 0n) return [0n, mask(sort.bits - top.sort.bits)];
+  const half = 1n << BigInt((op === "sign-extend" ? args[0].sort.bits : sort.bits) - 1);
+  return [-half, half - 1n];
+}
+
+/** Whether a sum, with its addends and factors taken as signed integers, always fits its sort. */
+function cannotWrap({ args, numbers, value, sort }: Term, signed: boolean): boolean {
+  let [least, most] = [BigInt.asIntN(sort.bits, value), BigInt.asIntN(sort.bits, value)];
+  args.forEach((arg, i) => {
+    const [factor, bounds] = [BigInt.asIntN(sort.bits, numbers[i]), boundsOf(arg)];
+    const [low, high] = factor < 0n ? bounds.reverse() : bounds;
+    [least, most] = [least + factor * low, most + factor * high];
+  });
+  const half = 1n << BigInt(sort.bits - 1);
+  return least >= (signed ? -half : 0n) && most < half;
+}
+
 export class Vectors extends Table {
   /** `constant + Σ factor * term`. */
   sum(sort: Sort, constant: bigint, addends: Iterable<readonly [Term, bigint]>): Term {
@@ -165,6 +185,11 @@ export class Vectors extends Table {
     const { bits } = a.sort;
     if (sort.bits <= bits) return this.extract(a, 0, sort.bits);
     if (a.op === "constant") return this.constant(sort, signed ? BigInt.asIntN(bits, a.value) : a.value);
+    if (a.op === "sum" && cannotWrap(a, signed)) {
+      const read = (value: bigint): bigint => BigInt.asIntN(bits, value);
+      const addends = a.args.map((arg, i): [Term, bigint] => [this.resize(arg, sort, true), read(a.numbers[i])]);
+      return this.sum(sort, read(a.value), addends);
+    }
     const top = a.op === "concat" ? a.args[a.args.length - 1] : undefined;
     const positive = top?.op === "constant" && top.value >> BigInt(top.sort.bits - 1) === 0n;
     if (!signed || positive) return this.concat([a, this.constant(this.bits(sort.bits - bits), 0n)]);

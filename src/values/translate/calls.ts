@@ -1,3 +1,4 @@
+import { intersect } from "../../base/intervals.js";
 import { unqualified, VOID } from "../../c/basic-types.js";
 import type { Expression, ExpressionOf } from "../../c/syntax.js";
 import { abridged } from "../../c/type-key.js";
@@ -5,7 +6,9 @@ import type { FunctionType, Type } from "../../c/types.js";
 import { binaryType, valueType } from "../../c/typing.js";
 import { calleeName, isPartial, returnsTwice } from "../../lower/calls.js";
 import { type LibraryFunction, libraryFunction } from "../effects/library.js";
-import type { Region, Term } from "../terms/term.js";
+import { isSubset } from "../solver/facts.js";
+import type { Region, Sort, Term } from "../terms/term.js";
+import { wrapped } from "../terms/terms.js";
 import type { Body, Context } from "./context.js";
 import { DoubtfulCall, opaqueValue, textOf } from "./macros.js";
 import type { Value } from "./operators.js";
@@ -169,6 +172,7 @@ function external(t: Context, call: Call, name: string | undefined, acts: boolea
       sort,
       args,
       reads,
+      measures: library?.returns === "length",
       operands: sites,
       site,
     }));
@@ -183,16 +187,17 @@ function external(t: Context, call: Call, name: string | undefined, acts: boolea
   const effects = impure
     ? undefined
     : library
-      ? libraryEffects(t, library, args)
+      ? libraryEffects(t, library, args, sort)
       : direct
-        ? visibleEffects(t, name, args)
+        ? visibleEffects(t, name, args, sort)
         : undefined;
   const transfer = impure ? undefined : library?.transfer;
   const last = prototype?.parameters?.at(-1);
   const filled = library?.fills && !impure && last?.kind === "pointer" ? last.target : undefined;
   const output = filled && new Output(t, args[args.length - 1], filled, site);
   if (output) args[args.length - 1] = output.address;
-  const first = library?.echoes && !impure && args[0].sort === sort ? builder.snapshot(args[0]) : undefined;
+  const echoes = library?.returns === "first argument or null" && !impure && args[0].sort === sort;
+  const first = echoes ? builder.snapshot(args[0]) : undefined;
   const twice = returnsTwice(call);
   // Whatever is read after the second return must be where the call that jumps back can see it.
   const exposed = twice
@@ -204,7 +209,9 @@ function external(t: Context, call: Call, name: string | undefined, acts: boolea
     ...(doubtful?.whereabouts() ?? []),
     ...[...parameters, ...exposed].map((variable) => addressedPlace(t, variable, site).address),
   ];
-  const result = builder.observe({ key, args: all, operands: sites, callee, effects, transfer, twice, site }, sort);
+  const actor = direct ? undefined : (): string => `${site.source.quote(call.callee)}()`;
+  const observation = { key, args: all, operands: sites, callee, actor, effects, transfer, twice, site };
+  const result = builder.observe(observation, sort);
   doubtful?.assignAfter(result);
   output?.copy(result, site);
   if (library?.ignoresNull) builder.enter(end);
@@ -226,17 +233,27 @@ function setErrno(t: Context, key: string, args: readonly Term[], call: Call): v
 
 function libraryEffects(
   t: Context,
-  { writes, setsErrno, borrows, results, counts, returns }: LibraryFunction,
+  { writes, setsErrno, borrows, returns }: LibraryFunction,
   args: readonly Term[],
+  sort: Sort,
 ): Effects {
   const regions = writes?.map((index): Region => ({ address: args[index], sort: undefined }));
-  return { writes: regions && setsErrno ? [...regions, errnoOf(t)] : regions, borrows, results, counts, returns };
+  const half = (1n << BigInt(sort.bits)) / 2n;
+  return {
+    writes: regions && setsErrno ? [...regions, errnoOf(t)] : regions,
+    borrows,
+    results: typeof returns === "object" ? wrapped(intersect(returns, [-half, half]), sort) : undefined,
+    returns: returns === "new object" || returns === "first argument" ? returns : undefined,
+  };
 }
 
-function visibleEffects(t: Context, name: string, args: readonly Term[]): Effects | undefined {
+function visibleEffects(t: Context, name: string, args: readonly Term[], sort: Sort): Effects | undefined {
   const summary = t.program.summary(name, t.frame.body);
   if (!summary) return undefined;
-  const { writes, borrows, results } = summary;
+  const { writes, borrows } = summary;
+  // A call before the declaration may take the result for a narrower one.
+  const fitting = summary.results && isSubset(summary.results, [-1n << BigInt(sort.bits), 1n << BigInt(sort.bits)]);
+  const results = fitting ? wrapped(summary.results, sort) : undefined;
   const pointers = writes?.parameters.map((index): Term | undefined => args[index]) ?? [];
   if (!writes || pointers.some((pointer) => pointer?.sort !== t.sorts.pointer)) return { borrows, results };
   const addresses = [...(pointers as Term[]), ...writes.globals.map((global) => memoryPlace(t, global).address)];

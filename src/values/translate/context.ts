@@ -1,3 +1,4 @@
+import type { Intervals } from "../../base/intervals.js";
 import type { Span } from "../../base/place.js";
 import type { Expression, FunctionSyntax, Initializer, Statement, Variable } from "../../c/syntax.js";
 import type { Type } from "../../c/types.js";
@@ -30,7 +31,7 @@ export interface Summary {
   /** The globals and the pointer parameters through which it may write. Undefined for anywhere. */
   readonly writes?: { readonly globals: readonly Expression[]; readonly parameters: readonly number[] };
   readonly borrows: boolean;
-  readonly results?: readonly bigint[];
+  readonly results?: Intervals;
 }
 
 /** How one side sees the functions that it calls. */

@@ -12,7 +12,7 @@ import type { Context, Place } from "./context.js";
 import { opaqueValue } from "./macros.js";
 import type { Value } from "./operators.js";
 import { newBlock } from "./order.js";
-import { addressOf, placeOf, read, write } from "./places.js";
+import { addressOf, observedWrite, placeOf, read, write } from "./places.js";
 import type { Block } from "./routine.js";
 import { inScope } from "./scopes.js";
 import { operands } from "./sequencing.js";
@@ -212,10 +212,7 @@ function assignment(t: Context, e: ExpressionOf<"assignment" | "update">): Term 
     (isDynamic(target.type) || target.type.atomic || (target.type.kind === "unknown" && isVolatile(target.type)))
   ) {
     const key = `update ${valueKey(target.type)} by ${operator}${e.kind === "update" && !e.prefix ? " after" : ""}`;
-    return builder.observe(
-      { key, args: [place.address, operators.boxed(value)], site },
-      sorts.of(valueType(target.type)),
-    );
+    return observedWrite(t, key, place, operators.boxed(value), site, sorts.of(valueType(target.type)));
   }
   const loaded = read(t, place);
   const before = { ...loaded, term: e.kind === "update" && !e.prefix ? builder.snapshot(loaded.term) : loaded.term };

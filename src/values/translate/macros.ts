@@ -31,12 +31,16 @@ function isBuiltIn(name: string): boolean {
   return /^(va_|__builtin_|__atomic_|__sync_)/.test(name);
 }
 
+function noMacro(callee: string, deed: string, site: Site): Claim {
+  return { kind: "kept", text: `${callee}() is no macro that ${deed}`, actor: `${callee}()`, site };
+}
+
 /** A macro that returns leaves another function once it has moved into a helper. */
 function frameOf({ terms, sorts, builder, frame }: Context, callee: string, site: Site): Term {
   const otherwise = terms.constant(sorts.pointer, 0n);
   if (!frame.caller) return otherwise;
   const value = terms.apply(`in ${frame.body.name}()`, sorts.pointer);
-  const claim = (): Claim => ({ kind: "kept", text: `${callee}() is no macro that returns`, callee, site });
+  const claim = (): Claim => noMacro(callee, "returns", site);
   return builder.assign(sorts.pointer, (target) => ({ kind: "unless", target, value, otherwise, claim }));
 }
 
@@ -75,7 +79,7 @@ export class DoubtfulCall {
     const { builder } = t;
     const { tentative } = builder;
     const site = t.site(call);
-    this.claim = () => ({ kind: "kept", text: `${callee}() is no macro that changes its arguments`, callee, site });
+    this.claim = () => noMacro(callee, "changes its arguments", site);
     const assignable = (e: Expression): boolean => isLvalue(e) && e.kind !== "compound" && e.type.kind !== "function";
     const located = call.arguments.map((expression, i) => {
       const evaluate = (): Value => {

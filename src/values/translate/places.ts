@@ -3,7 +3,8 @@ import type { Expression, ExpressionOf } from "../../c/syntax.js";
 import { abridged } from "../../c/type-key.js";
 import type { Type } from "../../c/types.js";
 import { valueType } from "../../c/typing.js";
-import type { Term } from "../terms/term.js";
+import { type Site, textAt } from "../memory/provisos.js";
+import type { Sort, Term } from "../terms/term.js";
 import type { Context, MemoryPlace, Place } from "./context.js";
 import type { Value } from "./operators.js";
 import type { Access } from "./routine.js";
@@ -165,11 +166,10 @@ export function read(t: Context, place: Place): Value {
     if (isDynamic(place.type)) throw new Unsupported();
     return { term: address, type };
   }
-  if (hasVolatile(place.type))
-    return {
-      term: builder.observe({ key: volatileKey("read", place.type), args: [address], site }, sorts.of(type)),
-      type,
-    };
+  if (hasVolatile(place.type)) {
+    const [key, actor] = [volatileKey("read", place.type), (): string => `reading ${textAt(site)}`];
+    return { term: builder.observe({ key, args: [address], actor, site }, sorts.of(type)), type };
+  }
   const access = accessOf(t, place);
   const loaded = builder.assign(access.sort, (target) => ({ kind: "load", target, access }));
   return { term: type.kind === "integer" ? terms.extract(loaded, 0, type.int.bits) : loaded, type };
@@ -181,8 +181,7 @@ export function write(t: Context, place: Place, value: Value, site = "site" in p
   const type = valueType(place.type);
   if ("address" in place && isDynamic(type)) {
     // Of what has no known type, it is not known either that it is not volatile.
-    const args = [place.address, operators.boxed(value)];
-    return { term: builder.observe({ key: "assign", args, site: site ?? place.site }, sorts.dynamic), type };
+    return { term: observedWrite(t, "assign", place, operators.boxed(value), site ?? place.site, sorts.dynamic), type };
   }
   const converted = operators.convert(value, type);
   if ("register" in place) {
@@ -191,12 +190,17 @@ export function write(t: Context, place: Place, value: Value, site = "site" in p
   }
   const term: Term = type.kind === "integer" ? terms.resize(converted, sorts.stored(type), false) : converted;
   if (!hasVolatile(place.type)) builder.emit({ kind: "store", access: accessOf(t, place), value: term });
-  else
-    builder.observe(
-      { key: volatileKey("write", place.type), args: [place.address, term], site: site ?? place.site },
-      terms.bit,
-    );
+  else observedWrite(t, volatileKey("write", place.type), place, term, site ?? place.site, terms.bit);
   return { term: converted, type };
+}
+
+/** Gives the result, of `sort`. */
+export function observedWrite(t: Context, key: string, place: MemoryPlace, value: Term, site: Site, sort: Sort): Term {
+  const actor = (): string => `writing ${textAt(place.site)}`;
+  return t.builder.observe(
+    { key, args: [place.address, value], actor, stores: t.sorts.stored(place.type), site },
+    sort,
+  );
 }
 
 /** The bytes of a narrow string, from its canonical spelling. */

@@ -1,3 +1,4 @@
+import type { Intervals } from "../../base/intervals.js";
 import type { Claim, Site } from "../memory/provisos.js";
 import type { Region, Sort, Term } from "../terms/term.js";
 
@@ -41,6 +42,8 @@ export type Instruction =
       readonly sort: Sort;
       readonly args: readonly Term[];
       readonly reads: readonly number[] | "anywhere";
+      /** Its result is the length of the string at its first argument. */
+      readonly measures?: boolean;
       readonly operands: readonly Site[];
       readonly site: Site;
     }
@@ -56,9 +59,7 @@ export interface Effects {
   /** It keeps no pointer that it is given. */
   readonly borrows?: boolean;
   /** Its result, as unsigned values, is one of these. */
-  readonly results?: readonly bigint[];
-  /** Its only negative result is -1. */
-  readonly counts?: boolean;
+  readonly results?: Intervals;
   readonly returns?: "new object" | "first argument";
 }
 
@@ -73,6 +74,10 @@ export interface Observation {
   readonly result?: { readonly target: number; readonly sort: Sort };
   /** The function that is called by name. */
   readonly callee?: string;
+  /** What a proviso calls it, if not by `callee` or by its text. */
+  readonly actor?: () => string;
+  /** What it stores at its first argument, if it is an assignment. */
+  readonly stores?: Sort;
   readonly effects?: Effects;
   /** `memcpy`, `memmove` and `memset` are silent stores where the size turns out to be that of a sort. */
   readonly transfer?: "copy" | "move" | "fill";

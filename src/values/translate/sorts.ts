@@ -3,7 +3,7 @@ import { layoutOf } from "../../c/layout.js";
 import type { Expression } from "../../c/syntax.js";
 import type { Abi } from "../../c/target.js";
 import { abridged, expressionKey, typeKey } from "../../c/type-key.js";
-import type { Member, RecordDefinition, Type } from "../../c/types.js";
+import type { RecordDefinition, Type } from "../../c/types.js";
 import { operandsOf, someExpression } from "../../lower/tree.js";
 import type { Sort, Term } from "../terms/term.js";
 import type { Terms } from "../terms/terms.js";
@@ -79,7 +79,6 @@ export function pathTo(record: RecordDefinition, name: string): [RecordDefinitio
 }
 
 const shapes = new WeakMap<RecordDefinition, string>();
-const offsets = new WeakMap<RecordDefinition, bigint[]>();
 
 /** What a record is made of, without its members' names: one that is renamed in place is the same member. */
 function shapeOf(record: RecordDefinition): string {
@@ -87,21 +86,6 @@ function shapeOf(record: RecordDefinition): string {
   const shape = shapes.get(record) ?? abridged(`${record.key}{${record.members.map(({ type }) => valueKey(type))}}`);
   shapes.set(record, shape);
   return shape;
-}
-
-function offsetsOf(record: RecordDefinition, members: readonly Member[]): bigint[] {
-  let end = 0n;
-  const found =
-    offsets.get(record) ??
-    members.map(({ type }) => {
-      const { size = 0n, alignment = 1n } =
-        layoutOf(type.kind === "array" && type.length === undefined ? { ...type, length: 0n } : type) ?? {};
-      const offset = record.keyword === "union" ? 0n : ((end + alignment - 1n) / alignment) * alignment;
-      end = offset + size;
-      return offset;
-    });
-  offsets.set(record, found);
-  return found;
 }
 
 export class Sorts {
@@ -155,7 +139,7 @@ export class Sorts {
   member(address: Term, record: RecordDefinition, index: number): Term {
     const { terms } = this;
     const members = record.members ?? [];
-    if (record.layout) return terms.offset(address, offsetsOf(record, members)[index]);
+    if (record.layout) return terms.offset(address, record.layout.offsets[index]);
     const detail = {
       kind: "field",
       record: terms.opaque(shapeOf(record)),

@@ -257,7 +257,7 @@ function asm(t: Context, s: StatementOf<"asm">): void {
   const values = operands(t, "list", [...s.outputs.map(byAddress), ...inputs]);
   const widths = values.map(({ term }) => term.sort.bits);
   const args = values.map((value) => operators.boxed(value));
-  const way = builder.observe({ key: abridged(`${s.text} ${widths}`), args, site }, terms.bits(16));
+  const way = builder.observe({ key: abridged(`${s.text} ${widths}`), args, actor: () => "asm", site }, terms.bits(16));
   s.labels.forEach((label, i) => {
     const [yes, no] = [newBlock(), newBlock()];
     const says = (outcome: boolean): string => `the asm ${outcome ? "jumps" : "does not jump"} to ${label}`;
