@@ -16,6 +16,7 @@ import { recordResults, withMembersRenamed } from "./records.js";
 import { renamesIn } from "./renames.js";
 import { Symbols } from "./symbols.js";
 import { Texts } from "./texts.js";
+import { withTypesRenamed } from "./type-names.js";
 import { type Unread, unreadNames, unreadOutcome } from "./unread.js";
 
 const UNCHANGED: Judgement = { verdict: { verdict: "equivalent", by: "text" } };
@@ -54,10 +55,14 @@ export class UnitComparer {
     private readonly earlier?: Differences,
   ) {
     this.bodiesOnly = isBodiesOnly(units, options);
-    const differences = unitDifferences(units);
-    const left = this.bodiesOnly ? undefined : withMembersRenamed(units, differences);
-    this.units = left ? { ...units, left } : units;
-    this.differences = left ? unitDifferences(this.units) : differences;
+    this.units = units;
+    this.differences = unitDifferences(units);
+    for (const respell of this.bodiesOnly ? [] : [withTypesRenamed, withMembersRenamed]) {
+      const left = respell(this.units, this.differences);
+      if (!left) continue;
+      this.units = { ...units, left };
+      this.differences = unitDifferences(this.units);
+    }
     const asked = new Set(options.renames?.flatMap((it) => [it.left, it.right]));
     const found = this.bodiesOnly ? [] : renamesIn(this.units, this.differences);
     this.found = found.filter((it) => !asked.has(it.left) && !asked.has(it.right));

@@ -23,6 +23,8 @@ export interface LibraryFunction {
   readonly ignoresNull?: boolean;
   /** A function of its arguments, which may also set `errno`. */
   readonly mathematical?: boolean;
+  /** That function, where IEEE 754 fixes its rounding. It sets no `errno` unless this gives NaN. */
+  readonly exactly?: (x: number) => number;
 }
 
 const TABLE = new Map<string, LibraryFunction>();
@@ -48,13 +50,14 @@ define(`abs labs llabs htons htonl ntohs ntohl ${withSuffixes("fabs floor ceil t
 });
 define(
   withSuffixes(
-    "sqrt cbrt exp exp2 expm1 log log2 log10 log1p pow fmod hypot sin cos tan asin acos atan atan2 sinh cosh tanh erf",
+    "cbrt exp exp2 expm1 log log2 log10 log1p pow fmod hypot sin cos tan asin acos atan atan2 sinh cosh tanh erf",
   ),
   {
     reads: [],
     mathematical: true,
   },
 );
+define(withSuffixes("sqrt"), { reads: [], mathematical: true, exactly: Math.sqrt });
 
 const FILLING = { writes: [0], borrows: true, returns: "first argument" } as const;
 define("memcpy", { ...FILLING, transfer: "copy" });

@@ -70,7 +70,7 @@ function folded(terms: Vectors, name: string, sort: Sort, [a, b]: readonly Term[
     }
     case Known.isNan:
       if (a.op === "constant" && a.sort.bits > 0) return Number.isNaN(numberOf(a)) ? terms.yes : terms.no;
-      if (isApplication(a, Known.widen, Known.narrow)) return applied(terms, name, sort, a.args);
+      if (isApplication(a, Known.widen, Known.narrow) || isNegation(a)) return applied(terms, name, sort, a.args);
       return isApplication(a, Known.fromSigned, Known.fromUnsigned) || convertedInt(a) ? terms.no : undefined;
     case Known.position: {
       // Every scalar type holds 0, and 1 too unless it is a bit-field.
@@ -80,9 +80,20 @@ function folded(terms: Vectors, name: string, sort: Sort, [a, b]: readonly Term[
     }
     default:
       // A double holds more than twice the digits of a float, so rounding twice gives what rounding once does.
-      if (!Object.hasOwn(FLOATING, name) || a.op !== "constant" || b.op !== "constant") return undefined;
-      return exact(FLOATING[name](numberOf(a), numberOf(b)));
+      if (!Object.hasOwn(FLOATING, name)) return undefined;
+      if (a.op === "constant" && b.op === "constant") return exact(FLOATING[name](numberOf(a), numberOf(b)));
+      if (name === "floating *" && isOne(a)) return b;
+      return (name === "floating *" || name === "floating /") && isOne(b) ? a : undefined;
   }
+}
+
+function isOne(term: Term): boolean {
+  return term.op === "constant" && numberOf(term) === 1;
+}
+
+/** Of a floating-point value. */
+export function isNegation({ op, args, value, sort }: Term): boolean {
+  return op === "xor" && args.length === 1 && value === 1n << BigInt(sort.bits - 1);
 }
 
 function convertedInt(term: Term): Term | undefined {

@@ -7,6 +7,7 @@ import { binaryType, valueType } from "../../c/typing.js";
 import { calleeName, isPartial, returnsTwice } from "../../lower/calls.js";
 import { type LibraryFunction, libraryFunction } from "../effects/library.js";
 import { isSubset } from "../solver/facts.js";
+import { floating, numberOf } from "../terms/functions.js";
 import type { Region, Sort, Term } from "../terms/term.js";
 import { wrapped } from "../terms/terms.js";
 import type { Body, Context } from "./context.js";
@@ -164,6 +165,9 @@ function external(t: Context, call: Call, name: string | undefined, acts: boolea
   const impure = acts && direct && t.program.isImpure(name);
   const reads = impure ? undefined : (library?.reads ?? (acts ? undefined : "anywhere"));
   if (reads) {
+    const constant = args[0]?.op === "constant" && args[0].sort === sort && sort.bits > 0;
+    const exact = constant ? library?.exactly?.(numberOf(args[0])) : undefined;
+    if (exact !== undefined && !Number.isNaN(exact)) return floating(terms, sort, exact);
     if (library?.mathematical) setErrno(t, key, args, call);
     return builder.assign(sort, (target) => ({
       kind: "pure",

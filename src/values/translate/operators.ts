@@ -3,7 +3,7 @@ import type { Relation } from "../../c/syntax.js";
 import type { Type } from "../../c/types.js";
 import { binaryType } from "../../c/typing.js";
 import { type Claim, type Site, textAt } from "../memory/provisos.js";
-import { applied, floating, Known, numberOf } from "../terms/functions.js";
+import { applied, floating, isNegation, Known, numberOf } from "../terms/functions.js";
 import { mask, type Sort, type Term } from "../terms/term.js";
 import type { Terms } from "../terms/terms.js";
 import type { Builder } from "./builder.js";
@@ -139,7 +139,11 @@ export class Operators {
       const [a, b] = this.narrowed(this.convert(left, common), this.convert(right, common));
       const zero = [a, b].findIndex((it) => it.op === "constant" && numberOf(it) === 0);
       if (relation === "==" && zero >= 0) return terms.isZero(this.magnitude(zero === 0 ? b : a));
-      return terms.and(ordered(), related(this.rank(a), this.rank(b), true));
+      // `-x < -y` is `y < x`, which a circuit is slow to see.
+      const flipped = [a, b].some(isNegation) && [a, b].every((it) => isNegation(it) || it.op === "constant");
+      const sign = terms.constant(a.sort, 1n << BigInt(a.sort.bits - 1));
+      const [first, second] = flipped ? [b, a].map((it) => terms.bitwise("xor", [it, sign])) : [a, b];
+      return terms.and(ordered(), related(this.rank(first), this.rank(second), true));
     }
     const [x, y] = [this.small(left, relation), this.small(right, relation)];
     if (x || y) {
