@@ -16,6 +16,8 @@ export interface Variable extends Span {
   readonly storage: "automatic" | "static" | "thread";
   /** How many other variables of this name are in scope, and hidden, where this one is declared. */
   readonly shadows: number;
+  /** What may bring a run to its declaration again. A label comes first. */
+  readonly repeatedBy: "label" | "loop" | undefined;
   readonly initializer: Initializer | undefined;
   /** Attributes, `_Alignas` and `asm` names that may bear on behaviour, each in a canonical spelling: `cleanup(drop)`. */
   readonly attributes: readonly string[];

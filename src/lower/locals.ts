@@ -47,7 +47,7 @@ export class Subroutine {
       const type = variable.attributes.reduce((text, attribute) => `${text} ${attribute}`, objectKey(variable.type));
       let key = `${variable.name}#${variable.shadows}: ${type}`;
       const outlived = (local: Local | undefined): boolean =>
-        local !== undefined && this.survey.jumpsBack && this.lifetimes.overlaps(variable, local.variables);
+        local !== undefined && variable.repeatedBy === "label" && this.lifetimes.overlaps(variable, local.variables);
       while (outlived(this.locals.get(key))) key += detail("outer");
       const local = this.locals.get(key) ?? { key, name: variable.name, type, variables: [] };
       local.variables.push(variable);

@@ -17,10 +17,18 @@ export function retypedCallees({ left, right }: Sides<Subroutine>): Map<string, 
     const [a, b] = [callee.type, right.syntax.calls.get(name)?.callee.type];
     // A header that was not found is taken to declare it as the other side does.
     if (!b || (isOpen(a) && left.unit.incomplete) || (isOpen(b) && right.unit.incomplete)) continue;
-    if (typeKey(a) === typeKey(b)) continue;
+    if (calleeKey(a) === calleeKey(b)) continue;
     retyped.set(name, [a, b].some((type) => resultKey(type) === "void") ? "arguments" : "result");
   }
   return retyped;
+}
+
+const calleeKeys = new WeakMap<Type, string>();
+
+function calleeKey(type: Type): string {
+  const key = calleeKeys.get(type) ?? typeKey(type);
+  calleeKeys.set(type, key);
+  return key;
 }
 
 function isOpen(type: Type): boolean {

@@ -42,8 +42,7 @@ export class Survey {
   private readonly usages = new Map<Variable | Parameter, Usage>();
 
   private loops = 0;
-  jumpsBack = false;
-  declaresInLoop = false;
+  private jumpsBack = false;
   private readonly stepped = new Set<Usage>();
   /** Whether control may leave or come back where no statement shows it, so that any local may be seen. */
   private exposed = false;
@@ -85,7 +84,6 @@ export class Survey {
       for (const label of statement.labels) this.jump(label);
       for (const operand of expressions) this.escape(operand);
     }
-    if (statement.kind === "declaration" && this.loops > 0) this.declaresInLoop = true;
     const value = statement.kind === "declaration" ? statement.variable.initializer : undefined;
     if (statement.kind === "declaration" && value && value.kind !== "list") {
       this.assign(statement.variable, value, false);

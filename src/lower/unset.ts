@@ -13,9 +13,8 @@ import { operandsOf, partsOf } from "./tree.js";
 export function forgetful(subroutines: Sides<Subroutine>, pair: Sides<Local>): Variable[] {
   const unset = (side: Side): Variable[] => pair[side].variables.filter((variable) => !variable.initializer);
   const narrowed = (side: Side): boolean => {
-    const { survey, unit } = subroutines[side];
     // Where a decompiler declares a variable says nothing.
-    if (!(survey.jumpsBack || survey.declaresInLoop) || dialectOf(unit).decompiler) return false;
+    if (dialectOf(subroutines[side].unit).decompiler) return false;
     const depths = (each: Side): number[] =>
       pair[each].variables.map((it) => subroutines[each].lifetimes.depth(it)).sort((a, b) => a - b);
     const others = depths(opposite(side));
@@ -26,7 +25,8 @@ export function forgetful(subroutines: Sides<Subroutine>, pair: Sides<Local>): V
       return lifetimes.depth(variable) > others[0] && (!scope || new FirstUses(variable, scope).mayRead());
     });
   };
-  return SIDES.some((side) => unset(side).length > 0 && narrowed(side)) ? SIDES.flatMap(unset) : [];
+  const mayForget = (side: Side): boolean => pair[side].variables.some((it) => it.repeatedBy && !it.initializer);
+  return SIDES.some((side) => mayForget(side) && narrowed(side)) ? SIDES.flatMap(unset) : [];
 }
 
 /** Follows the statements of a variable's scope for as long as it may be unset. */

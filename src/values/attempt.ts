@@ -56,6 +56,10 @@ export class Attempt {
     private readonly tracing: boolean,
   ) {}
 
+  get switches(): string[] {
+    return SIDES.flatMap((side) => this.problem.routines[side].switches);
+  }
+
   /** With the precision of the last proof. Gives the provisos that it took, or where it fails. */
   prove(accepts: Accepts): Claim[] | Mismatch {
     for (;;) {
@@ -121,7 +125,9 @@ export class Attempt {
 
   /** Those of these provisos that a proof takes, if they suffice. */
   provisosAmong(texts: readonly string[]): Claim[] | undefined {
-    const proof = this.prove(({ text }) => texts.includes(text));
+    const accepts: Accepts = ({ text }) => texts.includes(text);
+    const first = this.prove(accepts);
+    const proof = Array.isArray(first) ? first : this.refine(first, accepts);
     return Array.isArray(proof) && !this.vacuous.has(proof) ? proof : undefined;
   }
 

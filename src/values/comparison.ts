@@ -29,7 +29,8 @@ const MOST_ROUNDS = 5;
 const MOST_PROVISOS = 48;
 /** Of a stage's work. */
 const UNROLLING_SHARE = 0.25;
-const REFINING_SHARE = 0.4;
+/** Where merging less has failed once, it seldom helps with more inlined. */
+const REFINING_SHARE = 0.15;
 const GENEROUS_SHARE = 0.5;
 const SEARCH_SHARE = 0.15;
 
@@ -42,7 +43,10 @@ export interface ValueOptions extends InliningOptions {
   readonly granted?: readonly Proviso[];
 }
 
-export type ValueOutcome =
+export type ValueOutcome = {
+  /** A proof holds only with these macros as they are. They choose branches in other files. */
+  readonly switches?: readonly string[];
+} & (
   | { readonly kind: "equivalent"; readonly assumed: Proviso[] }
   | {
       readonly kind: "different";
@@ -52,7 +56,8 @@ export type ValueOutcome =
       readonly diagrams?: Sides<MarkedDiagram>;
       /** Whether even the first try ran out of work. */
       readonly tooHard?: boolean;
-    };
+    }
+);
 
 export function haveOneType({ left, right }: Sides<Body>): boolean {
   const key = ({ syntax: { type, parameters } }: Body): string =>
@@ -89,6 +94,7 @@ class Comparison {
   private readonly failures: Failure[] = [];
   /** The failure that tells a reader most. */
   private shown: Failure | undefined;
+  private refined = 0;
 
   constructor(
     private readonly bodies: Sides<Body>,
@@ -106,8 +112,11 @@ class Comparison {
   }
 
   briefOutcome(): ValueOutcome {
-    const proof = this.stages.run(() => Array.isArray(this.attempt().prove(undefined)));
-    return proof ? { kind: "equivalent", assumed: [] } : { kind: "different" };
+    const proof = this.stages.run(() => {
+      const attempt = this.attempt();
+      return Array.isArray(attempt.prove(undefined)) ? proofBy(attempt) : undefined;
+    });
+    return proof ?? { kind: "different" };
   }
 
   realChange(): ValueOutcome {
@@ -117,8 +126,7 @@ class Comparison {
   outcome(): ValueOutcome {
     const { aim, assume } = this.options;
     const proof = this.stages.run(() => this.rounds());
-    if (proof?.length === 0) return { kind: "equivalent", assumed: [] };
-    if (proof) return { kind: "different", unless: proof.map(provisoOf) };
+    if (proof) return proof;
     // Facts about the function's own calls are fewer, and easier to check, than facts about what those call.
     const hopeful = this.failures
       .filter(({ change }) => !change)
@@ -126,37 +134,37 @@ class Comparison {
     const accepts = acceptsOf(assume);
     for (const { attempt } of accepts ? hopeful : []) {
       const assumed = this.stages.run(() => attempt.provisos(accepts));
-      if (assumed) return { kind: "equivalent", assumed: assumed.map(provisoOf) };
+      if (assumed) return { kind: "equivalent", assumed: assumed.map(provisoOf), switches: attempt.switches };
     }
     if (aim === "proof") return { kind: "different" };
     for (const { attempt, generous } of hopeful) {
       const run = Array.isArray(generous) ? this.stages.run(() => attempt.run(), SEARCH_SHARE) : undefined;
       const unless = generous && this.stages.run(() => attempt.provisos(undefined, generous));
-      if (unless?.length === 0) return { kind: "equivalent", assumed: [] };
+      if (unless?.length === 0) return proofBy(attempt);
       if (unless && unless.length > MOST_PROVISOS) break;
       if (unless)
-        return { ...this.different(run ?? this.stages.run(() => attempt.run("wide"))), unless: unless.map(provisoOf) };
+        return { ...this.different(run ?? this.stages.run(() => attempt.run("wide"))), ...proofBy(attempt, unless) };
     }
     return aim === "provisos" ? { kind: "different" } : { ...this.explained(), tooHard: this.failures.length === 0 };
   }
 
   /** A proof, with more inlined in each round. It takes no provisos but those that are granted. */
-  private rounds(): Claim[] | undefined {
+  private rounds(): ValueOutcome | undefined {
     const { inlining, failures } = this;
     const granted = this.options.granted?.map(({ text }) => text);
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const attempt = this.attempt();
       const mismatch = attempt.prove(undefined);
-      if (Array.isArray(mismatch)) return mismatch;
-      const proof = granted && attempt.provisosAmong(granted);
-      if (proof) return proof;
+      if (Array.isArray(mismatch)) return proofBy(attempt);
+      const claims = granted && this.stages.run(() => attempt.provisosAmong(granted), GENEROUS_SHARE);
+      if (claims) return proofBy(attempt, claims);
       const failure = this.examined(attempt, mismatch);
       const { change } = failure;
       failures.push(failure);
       const lost = this.shown !== undefined && inlining.endsInside(change ?? mismatch);
       if (!lost && !(this.shown && partAlike(this.shown, failure))) this.shown = failure;
       const more = inlining.widen(change ?? mismatch, lost);
-      if (!change && this.provesWithCare(failure)) return [];
+      if (!change && this.provesWithCare(failure)) return proofBy(attempt);
       if (!more) break;
     }
     return undefined;
@@ -194,8 +202,8 @@ class Comparison {
     if (this.stages.run(() => attempt.run(), SEARCH_SHARE)) return false;
     const refines = (): boolean => Array.isArray(attempt.refine(mismatch, undefined));
     return (
-      (this.stages.run(() => attempt.provesUnrolled(), UNROLLING_SHARE) || this.stages.run(refines, REFINING_SHARE)) ===
-      true
+      (this.stages.run(() => attempt.provesUnrolled(), UNROLLING_SHARE) ||
+        this.stages.run(refines, this.refined++ === 0 ? 1 : REFINING_SHARE)) === true
     );
   }
 
@@ -234,6 +242,11 @@ class Comparison {
     const addresses = new Addresses(routines, terms, sorts.pointer, []);
     return new Attempt({ terms, sorts, solver, routines, addresses, initial }, this.options.diagrams === true);
   }
+}
+
+function proofBy({ switches }: Attempt, claims: readonly Claim[] = []): ValueOutcome {
+  if (claims.length === 0) return { kind: "equivalent", assumed: [], switches };
+  return { kind: "different", unless: claims.map(provisoOf), switches };
 }
 
 /** Whether inlining has only made the same run longer: it parts at the same places, or after the same tests. */

@@ -218,6 +218,7 @@ function declareVariable(
     type,
     storage: specified.thread ? "thread" : lasting ? "static" : "automatic",
     shadows: p.names.count(p.token(name)),
+    repeatedBy: p.body.labelled ? "label" : p.body.loops > 0 ? "loop" : undefined,
     initializer: undefined,
     attributes: found,
     measured: false,

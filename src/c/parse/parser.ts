@@ -69,6 +69,8 @@ export class Body {
   /** How many loops are open, and how many loops and switches. */
   loops = 0;
   breakables = 0;
+  /** Whether a label has been read. */
+  labelled = false;
   /** The names that may be given something other than 0 or 1, once that is asked. */
   beyondTruth: ReadonlySet<number> | undefined;
 

@@ -53,6 +53,7 @@ function label(p: Parser): Statement | undefined {
   p.seek(start);
   if (kind === "identifier") {
     const name = labelName(p);
+    p.body.labelled = true;
     return { kind: "label", start, end: p.advance() + 1, label: name };
   }
   p.advance();

@@ -151,8 +151,7 @@ export class Bodies {
 
   private byValues(bodies: Sides<Body>, how: Omit<ValueOptions, "limits">): ValueOutcome {
     const outcome = compareValues(bodies, this.callees, { ...this.options, ...how });
-    const switches = this.callees.takeSwitches();
-    if (outcome.kind === "equivalent" || outcome.unless) for (const name of switches) this.switches.add(name);
+    for (const name of outcome.switches ?? []) this.switches.add(name);
     return outcome;
   }
 

@@ -85,7 +85,6 @@ export class UnitCallees implements Callees {
   private readonly libraries: Sides<Map<TranslationUnit, Library>> = { left: new Map(), right: new Map() };
   private readonly relations = new Map<string, "apart" | "edited" | "same">();
   private readonly unaddressed = new Map<string, boolean>();
-  private readonly switches: string[] = [];
   private differences: UnitDifferences | undefined;
 
   constructor(
@@ -110,13 +109,8 @@ export class UnitCallees implements Callees {
     const home = this.library(side, this.units[side]);
     if (home.definition(name)) return home.definition(name)?.internal ? undefined : home.body(name);
     const found = this.options.definitionOf?.(side, name, this.options.configuration);
-    this.switches.push(...(found?.switches ?? []));
-    return found && this.library(side, found.unit).body(name);
-  }
-
-  /** The macros that choose branches in the bodies from other files that were asked for since the last call. */
-  takeSwitches(): string[] {
-    return this.switches.splice(0);
+    const body = found && this.library(side, found.unit).body(name);
+    return body && { ...body, switches: found.switches };
   }
 
   isPrivateTo(side: Side, { unit }: Body, name: string): boolean {

@@ -233,7 +233,7 @@ export class Product {
       this.executors[side].enter(next, this.m.coverage.take(own, outcome));
       if (follows) this.executors[opposite(side)].resume(next);
       const equation = !abreast && solved(terms, { subject, set: next.facts.rangeOf(subject) });
-      if (equation) reconcile(terms, next, equation);
+      if (equation) reconcile(this.m, next, equation);
       return this.settled(next);
     });
   }

@@ -22,6 +22,8 @@ export interface Body {
   readonly calls: Calls;
   /** Empty in the file that is compared. In another, it keeps that file's private names apart. */
   readonly prefix: string;
+  /** In another file: the macros that choose among its branches. */
+  readonly switches?: readonly string[];
 }
 
 /** What a visible function may do, as far as its callers can tell. */
@@ -126,7 +128,7 @@ export interface Context {
   readonly indices: Map<object, number>;
   /** The number of elements of each variable-length array. */
   readonly lengths: Map<Variable, Term>;
-  readonly inlined: Set<string>;
+  readonly inlined: Set<Body>;
   readonly named: Set<string>;
   readonly fixtures: string[];
   /** A variable in a register turned out to need an address, so the code so far is void. */

@@ -39,7 +39,7 @@ class Translation implements Context {
   readonly locals: Local[] = [];
   readonly indices = new Map<object, number>();
   readonly lengths = new Map<Variable, Term>();
-  readonly inlined = new Set<string>();
+  readonly inlined = new Set<Body>();
   readonly named = new Set<string>();
   readonly fixtures: string[] = [];
   again = false;
@@ -80,7 +80,7 @@ class Translation implements Context {
     const result = { register: builder.newRegister(), type };
     const after: Target = { block: newBlock(), scope: undefined };
     const sort = this.sorts.of(type);
-    this.inlined.add(body.name);
+    this.inlined.add(body);
     this.run(body, args, (value) => {
       if (value && type.kind !== "void") write(this, result, value);
       else builder.emit({ kind: "set", target: result.register, value: this.terms.apply("no result", sort) });
@@ -114,7 +114,8 @@ class Translation implements Context {
     const blocks = ranked(builder.entry, charge);
     markLive(blocks, this.locals, charge);
     this.exposeResumed(blocks);
-    const { locals, inlined, named } = this;
+    const { locals, named } = this;
+    const switches = [...this.inlined].flatMap((it) => it.switches ?? []);
     return this.again
       ? undefined
       : {
@@ -122,7 +123,7 @@ class Translation implements Context {
           entry: builder.entry,
           blocks,
           locals,
-          inlined,
+          switches,
           named,
           fixtures: String(this.fixtures),
         };
