@@ -170,12 +170,12 @@ class Comparison {
     return undefined;
   }
 
-  /** A proof under all provisos rules out a run that none would. What the last round found is the likelier, and goes first. */
+  /** A proof under all provisos rules out a run that none would. It costs more, so it goes first only if the last round had no run. */
   private examined(attempt: Attempt, mismatch: Mismatch): Failure {
     const { stages } = this;
     const search = (guide?: Mismatch): Mismatch | undefined =>
       stages.run(() => attempt.realChange(guide), SEARCH_SHARE);
-    const likely = this.failures.at(-1)?.change !== undefined;
+    const likely = this.failures.length === 0 || this.failures.at(-1)?.change !== undefined;
     const again = likely ? search() : undefined;
     if (again) return { attempt, mismatch, generous: undefined, change: again };
     const generous = stages.run(() => attempt.proveGenerously(), GENEROUS_SHARE);

@@ -29,8 +29,9 @@ export function dialectFor(tokens: Tokens, incomplete: boolean, name: DialectNam
   const named = DIALECTS.find((dialect) => dialect.name === name);
   if (named) return named;
   const alone = !incomplete && !tokens.hasHeaders;
-  const { text } = tokens.sourceAt(0);
-  const searched = alone ? text : text.slice(0, BANNER_LENGTH);
+  const whole = tokens.sourceAt(0).text;
+  const text = commentedLines(whole);
+  const searched = `${whole.slice(0, BANNER_LENGTH)}\n${alone ? text : ""}`;
   const { names, phrases } = evidence(tokens);
   const marked = names.filter((it) => ANY_MARK.test(it));
   const headers = tokens.notes.flatMap((note) => (note.kind === "missing header" ? note.text : []));
@@ -50,6 +51,19 @@ export function dialectFor(tokens: Tokens, incomplete: boolean, name: DialectNam
     if (score > best.score) best = { dialect, score };
   }
   return best.dialect;
+}
+
+/** The lines that may hold a comment. Searching those for every dialect's signs costs far less than searching all. */
+function commentedLines(text: string): string {
+  const found: string[] = [];
+  for (let at = text.indexOf("/"); at >= 0; at = text.indexOf("/", at + 1)) {
+    if (text[at + 1] !== "*" && text[at + 1] !== "/") continue;
+    const start = text.lastIndexOf("\n", at) + 1;
+    at = text.indexOf("\n", text[at + 1] === "*" ? Math.max(at, text.indexOf("*/", at)) : at);
+    found.push(text.slice(start, at < 0 ? undefined : at));
+    if (at < 0) break;
+  }
+  return found.join("\n");
 }
 
 function count(texts: readonly string[], pattern: RegExp | undefined): number {

@@ -157,7 +157,7 @@ export class UnitComparer {
     const { units, aliases, bodiesOnly } = this;
     const aliased = aliases.size > 0 && [...units.left.mentions.namesIn(left)].some((name) => aliases.has(name));
     const identical = !aliased && this.differences.identical(left, right);
-    const linked = bodiesOnly || (identical && this.differences.suspects.length === 0);
+    const linked = bodiesOnly || this.differences.suspects.length === 0;
     const linkage = linked ? undefined : this.symbols.linkage({ left, right });
     if (left.included && right.included && !linkage && (identical || this.isIdle({ left, right }))) return undefined;
     const known = this.warnings.length;

@@ -1,5 +1,7 @@
 import type { Intervals } from "../../base/intervals.js";
-import type { ExpressionOf } from "../../c/syntax.js";
+import { pointerTo, VOID } from "../../c/basic-types.js";
+import type { ExpressionOf, Global } from "../../c/syntax.js";
+import type { Type } from "../../c/types.js";
 import { calleeName } from "../../lower/calls.js";
 import type { Body } from "../translate/context.js";
 
@@ -90,11 +92,38 @@ define(
   { borrows: true },
 );
 
+/** The parameters of those that gcc also has under `__builtin_`, with no header: a pointer, an `int` or a size. */
+const BUILT_IN: Readonly<Record<string, string>> = {
+  ...{ strlen: "p", strcmp: "pp", strncmp: "pps", memcmp: "pps" },
+  ...{ memcpy: "pps", memmove: "pps", memset: "pis" },
+};
+
+const PLAIN_DECLARATION = {
+  ...{ system: true, attributes: [], internal: false, weak: false },
+  ...{ noreturn: false, pure: false, returnsTwice: false },
+};
+
+/** A call of such a builtin as one of the library's function. Any other call stays as it is. */
+export function asLibraryCall(call: ExpressionOf<"call">, { unit }: Body): ExpressionOf<"call"> {
+  const { callee } = call;
+  if (callee.kind !== "name" || callee.declaration || !callee.name.startsWith("__builtin_")) return call;
+  const name = callee.name.slice("__builtin_".length);
+  if (!Object.hasOwn(BUILT_IN, name) || unit.functions.some((definition) => definition.name === name)) return call;
+  const { abi } = unit.contents.tokens;
+  const parameters = [...BUILT_IN[name]].map((it) =>
+    it === "p" ? pointerTo(VOID, abi) : it === "i" ? abi.int : abi.size,
+  );
+  const type: Type = { kind: "function", result: call.type, parameters, variadic: false, abi: abi.mark };
+  const declaration: Global = { kind: "global", name, type, ...PLAIN_DECLARATION };
+  return { ...call, callee: { ...callee, name, type, declaration } };
+}
+
 /** Undefined where the program declares or defines the name itself. */
-export function libraryFunction(call: ExpressionOf<"call">, { unit }: Body): LibraryFunction | undefined {
+export function libraryFunction(written: ExpressionOf<"call">, body: Body): LibraryFunction | undefined {
+  const [call, { unit }] = [asLibraryCall(written, body), body];
   const name = calleeName(call);
   const declaration = call.callee.kind === "name" ? call.callee.declaration : undefined;
-  const entry = name === undefined ? undefined : TABLE.get(name.replace(/^__builtin_/, ""));
+  const entry = name === undefined ? undefined : TABLE.get(name);
   if (!entry || declaration?.kind !== "global" || !declaration.system || declaration.type.kind !== "function")
     return undefined;
   const { parameters, variadic } = declaration.type;

@@ -5,7 +5,7 @@ import { abridged } from "../../c/type-key.js";
 import type { FunctionType, Type } from "../../c/types.js";
 import { binaryType, valueType } from "../../c/typing.js";
 import { calleeName, isPartial, returnsTwice } from "../../lower/calls.js";
-import { type LibraryFunction, libraryFunction } from "../effects/library.js";
+import { asLibraryCall, type LibraryFunction, libraryFunction } from "../effects/library.js";
 import { isSubset } from "../solver/facts.js";
 import { floating, numberOf } from "../terms/functions.js";
 import type { Region, Sort, Term } from "../terms/term.js";
@@ -36,7 +36,8 @@ export function hinted(t: Context, call: Call): Expression | undefined {
   return t.frame.body.calls.role(call) === "hint" ? call.arguments[0] : undefined;
 }
 
-export function callValue(t: Context, call: Call): Term {
+export function callValue(t: Context, written: Call): Term {
+  const call = asLibraryCall(written, t.frame.body);
   const { builder, terms, operators, sorts } = t;
   const { body } = t.frame;
   const role = body.calls.role(call);
