@@ -1,4 +1,5 @@
-import { type Intervals, intersect, union } from "../../base/intervals.js";
+import { type Intervals, intersect, translate, union } from "../../base/intervals.js";
+import { sizeOf } from "../memory/regions.js";
 import { Facts, isSubset } from "../solver/facts.js";
 import type { Term } from "../terms/term.js";
 import { allValues } from "../terms/terms.js";
@@ -8,6 +9,7 @@ import type { Slots } from "./slots.js";
 // The facts of a generalised state: those that hold in both the states that it stands for.
 
 const MOST_GUESSES = 24;
+const FALSE: Intervals = [0n, 1n];
 
 export interface FactOptions {
   /** Ranges must stop growing, so one that grows is given up for a coarse one. */
@@ -15,6 +17,15 @@ export interface FactOptions {
   /** Worth asking the solver. */
   readonly careful: boolean;
   readonly guessing: boolean;
+}
+
+/** The terms of a counter's sort that were tested lately, each with a signedness. */
+function limitsOf(counter: Term, known: Facts): [limit: Term, signed: boolean][] {
+  return [...known.ranges.keys()]
+    .slice(-MOST_GUESSES)
+    .map((subject) => (subject.op === "signed-less" || subject.op === "unsigned-less" ? subject.args[1] : subject))
+    .filter(({ sort }) => sort === counter.sort && sort.bits >= 8)
+    .flatMap((limit) => [true, false].map((signed): [Term, boolean] => [limit, signed]));
 }
 
 export function commonFacts(
@@ -50,6 +61,10 @@ export function commonFacts(
       .filter((set) => isSubset(range, set) && holds(arrived, next, set))
       .reduce(intersect, allValues(subject.sort));
   };
+  const isValid = (known: Facts, address: Term, offsets: Intervals): boolean => {
+    const { base, offset } = m.regions.split(address);
+    return known.isValid(base, offset === 0n ? offsets : translate(offsets, offset));
+  };
   terms.budget.work(4 * (old.ranges.size + old.valid.size));
 
   for (const [subject, range] of old.ranges) {
@@ -62,7 +77,9 @@ export function commonFacts(
     }
   }
   for (const [base, offsets] of old.valid) {
-    const other = arrived.valid.get(toArrived.of(base)) ?? [];
+    // Offsets from a pointer that moves are kept whole or not at all, since they would shrink with every lap.
+    const next = toArrived.of(base);
+    const other = next !== base && isValid(arrived, next, offsets) ? offsets : (arrived.valid.get(next) ?? []);
     const common = other === offsets ? offsets : intersect(offsets, other);
     changed ||= !isSubset(offsets, common);
     if (common.length > 0) facts.valid.set(base, common);
@@ -91,6 +108,22 @@ export function commonFacts(
       const valid = intersect(old.valid.get(toOld.of(general)) ?? [], arrived.valid.get(toArrived.of(general)) ?? []);
       if (general !== base && valid.length > 0) facts.grant(general, valid);
     }
+  }
+  // A counter that passed a test against a limit may stay at or below it.
+  for (const { symbol } of looping ? slots.variables : []) {
+    for (const [limit, signed] of limitsOf(symbol, arrived)) {
+      if (arrived.decide(terms.less(toOld.of(symbol), limit, signed)) !== true) continue;
+      const beyond = terms.less(limit, symbol, signed);
+      if (holds(old, toOld.of(beyond), FALSE) && holds(arrived, toArrived.of(beyond), FALSE)) keep(beyond, FALSE);
+    }
+  }
+  for (const { general } of slots.changed) {
+    const size = general.op === "load" ? sizeOf(general.sort) : undefined;
+    if (size === undefined) continue;
+    const { base, offset } = m.regions.split(general.args[1]);
+    const offsets = [offset, offset + size];
+    if (isValid(old, toOld.of(base), offsets) && isValid(arrived, toArrived.of(base), offsets))
+      facts.grant(base, offsets);
   }
   return { facts, changed };
 }

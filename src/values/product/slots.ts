@@ -130,7 +130,7 @@ export class Slots {
       ? [
           this.abstracted(arrived, "arrived"),
           this.abstracted(old, "old"),
-          ...recent.flatMap((it) => this.linear(slot, it)),
+          ...recent.flatMap((it) => [...this.linear(slot, it), ...this.element(slot, it)]),
         ]
       : [];
     const plain = computed.find((general) => this.fits(general, slot, false));
@@ -150,7 +150,7 @@ export class Slots {
   }
 
   /** The slot as a linear function of another, if the two have moved in step. */
-  private linear({ old, arrived }: Slot, other: Slot): Term[] {
+  private linear({ old, arrived }: Readonly<Record<Source, Term>>, other: Slot): Term[] {
     const { terms } = this.m;
     const { sort } = old;
     if (sort.bits < 8 || sort.bits > 128 || other.old.sort.bits < 8) return [];
@@ -164,6 +164,13 @@ export class Slots {
       const factor = leading(moved) / leading(step);
       return terms.scale(step, factor) === moved ? [terms.add(old, terms.subtract(general, from), factor)] : [];
     });
+  }
+
+  /** The slot as a load from an address that has moved in step with another slot. */
+  private element({ old, arrived }: Slot, other: Slot): Term[] {
+    if (old.op !== "load" || arrived.op !== "load") return [];
+    const addresses = this.linear({ old: old.args[1], arrived: arrived.args[1] }, other);
+    return addresses.flatMap((address) => this.reload(arrived, address, "arrived") ?? []);
   }
 
   private fresh({ old, arrived, read, side }: Slot): Term {
