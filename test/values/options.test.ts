@@ -213,6 +213,18 @@ it.each(["*p < *p", "(unsigned char)*p > 300", "*p ? 0 : 0"])(
 );
 
 describe("a run by values", () => {
+  it.each([
+    ["#include <math.h>\ndouble f(double x) { double y = x; return pow(y, «2.5¦3.5»); }", "= pow(x, 3.5)"],
+    [
+      `#include <stddef.h>
+      struct a { char x; double u; }; enum { STEP = offsetof(struct a, u) };
+      int f(int n) { int t = n / STEP; return «n¦-t»; }`,
+      "= -(n / STEP)",
+    ],
+  ])("tells a value in the source's words (%#)", (code, words) => {
+    expect(resultsOf(code).f).toMatchObject({ counterexample: { right: { text: expect.stringContaining(words) } } });
+  });
+
   it("goes through a loop of a fixed length to a difference after it", () => {
     const code = `${PRELUDE}void f(int e) { «int t = e;¦» for (int n = 1; n < 32; n++) use(n); use(«t¦0»); }`;
     expect(resultsOf(code).f).toMatchObject({ counterexample: { left: { text: expect.stringContaining("use(t)") } } });

@@ -47,19 +47,17 @@ define(
   tolower toupper`,
   { reads: "anywhere" },
 );
-define(`abs labs llabs htons htonl ntohs ntohl ${withSuffixes("fabs floor ceil trunc round copysign fmin fmax")}`, {
-  reads: [],
-});
-define(
-  withSuffixes(
-    "cbrt exp exp2 expm1 log log2 log10 log1p pow fmod hypot sin cos tan asin acos atan atan2 sinh cosh tanh erf",
-  ),
-  {
-    reads: [],
-    mathematical: true,
-  },
+const ROUNDING = withSuffixes("fabs floor ceil trunc round copysign fmin fmax");
+const MATHEMATICAL = withSuffixes(
+  "cbrt exp exp2 expm1 log log2 log10 log1p pow fmod hypot sin cos tan asin acos atan atan2 sinh cosh tanh erf",
 );
+define(`abs labs llabs htons htonl ntohs ntohl ${ROUNDING}`, { reads: [] });
+define(MATHEMATICAL, { reads: [], mathematical: true });
 define(withSuffixes("sqrt"), { reads: [], mathematical: true, exactly: Math.sqrt });
+
+export function takesFloats(name: string): boolean {
+  return `${ROUNDING} ${MATHEMATICAL} ${withSuffixes("sqrt")}`.split(" ").includes(name);
+}
 
 const FILLING = { writes: [0], borrows: true, returns: "first argument" } as const;
 define("memcpy", { ...FILLING, transfer: "copy" });

@@ -1,4 +1,5 @@
 import type { Side, Sides } from "../../base/result.js";
+import { takesFloats } from "../effects/library.js";
 import { textAt } from "../memory/provisos.js";
 import { regionOf } from "../memory/regions.js";
 import type { Product } from "../product/product.js";
@@ -194,11 +195,13 @@ export class Printer {
   private application(term: Term, depth: number): string {
     const { name, args } = term;
     const values = args.filter(({ sort }) => sort !== this.product.m.terms.memory);
-    const floating = name.startsWith("floating ");
+    const callee = name.replace(/\(.*/s, "");
+    const floating = name.startsWith("floating ") || takesFloats(callee);
     const operand = (arg: Term): string =>
       floating && arg.op === "constant" ? String(numberOf(arg)) : this.operand(arg, depth + 1);
     const operator = OPERATORS[name] ?? /^(?:floating|binary) (.*)/.exec(name)?.[1];
     if (operator) return values.map(operand).join(` ${operator} `);
+    if (name.startsWith("unary ")) return `${name.slice("unary ".length)}${operand(values[0])}`;
     if (name.startsWith("unassigned")) return "unassigned";
     if (/^argument \d+ after/.test(name)) return `whatever a macro makes of ${operand(values[1])}`;
     if (name.startsWith("errno after")) return `what ${name.replace(/^errno after |\(.*/gs, "")}() makes of it`;
@@ -207,9 +210,11 @@ export class Printer {
     if (name === Known.narrow) return `(float)${operand(values[0])}`;
     if (/^(as |convert|from |widen|one of|address of)/.test(name))
       return this.exactly && name.startsWith("as ") ? `${operand(values[0])} ${name}` : this.value(values[0], depth);
-    if (args.length === 0) return name.replace(/\{.*\}/s, "");
+    // An enumerator whose value is not known ends in its name.
+    if (args.length === 0) return name.replace(/^\? .* (?=\w+$)|\{.*\}/s, "");
     const memory = args.find((arg) => !values.includes(arg));
-    const call = `${name.replace(/\(.*/s, "")}(${values.map((arg) => this.value(arg, depth + 1)).join(", ")})`;
+    const texts = values.map((arg) => (arg.op === "constant" ? operand(arg) : this.value(arg, depth + 1)));
+    const call = `${callee}(${texts.join(", ")})`;
     return memory && this.exactly ? `${call} ${this.moment(memory)}` : call;
   }
 }
