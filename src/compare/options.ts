@@ -5,12 +5,6 @@ import type { Engine, Model, Result, Side, Sides } from "../base/result.js";
 import type { Configuration } from "../c/preprocess/configuration.js";
 import type { TranslationUnit } from "../c/unit.js";
 
-/** A function that another file defines, with the macros that choose among its branches. */
-export interface FarCallee {
-  unit: TranslationUnit;
-  switches: readonly string[];
-}
-
 /** How to compare. Plain data, so that it can cross to a worker. */
 export interface CompareOptions {
   /** Where undefined, the default for the kind of input. */
@@ -37,8 +31,8 @@ export interface CompareOptions {
   functionsOnly?: boolean;
   /** The configuration that is being compared, for reading a callee in another file. Set by `compareUnits`. */
   configuration?: Configuration;
-  /** The one external definition of a function in the tree of a side. Set inside the job, as it is no plain data. */
-  definitionOf?: (side: Side, name: string, configuration?: Configuration) => FarCallee | undefined;
+  /** The file with the one external definition of a function in the tree of a side. Set inside the job, as it is no plain data. */
+  definitionOf?: (side: Side, name: string, configuration?: Configuration) => TranslationUnit | undefined;
   /** Also give the graphs of each difference. */
   diagrams?: boolean;
   /** Also give the answers of the tests in each counterexample. */

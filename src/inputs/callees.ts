@@ -2,7 +2,6 @@
 import { InputError } from "../base/place.js";
 import type { Configuration } from "../c/preprocess/configuration.js";
 import type { TranslationUnit } from "../c/unit.js";
-import type { FarCallee } from "../compare/options.js";
 import type { BuildFlags } from "./build-flags.js";
 import { homeOf } from "./definitions.js";
 import { filesOf, pathIn } from "./side-files.js";
@@ -14,7 +13,7 @@ export async function calleesOf(
   { site }: Input,
   settings: ReadSettings,
   preferred?: readonly string[],
-): Promise<(name: string, configuration?: Configuration) => FarCallee | undefined> {
+): Promise<(name: string, configuration?: Configuration) => TranslationUnit | undefined> {
   const files = await filesOf(site, settings.limits);
   const flagsOf = await flagsFinder(site, settings);
   const units = new Map<Configuration | undefined, Map<string, TranslationUnit | undefined>>();
@@ -29,14 +28,13 @@ export async function calleesOf(
     }
   };
   return (name, configuration) => {
-    const home = homeOf(files, name);
-    if (!home) return undefined;
-    const { file, switches } = home;
+    const file = homeOf(files, name);
+    if (file === undefined) return undefined;
     const known = units.get(configuration) ?? new Map<string, TranslationUnit | undefined>();
     units.set(configuration, known);
     if (!known.has(file)) known.set(file, unitAt(pathIn(files, file), configuration));
     const unit = known.get(file);
-    return unit?.functions.some((each) => each.name === name && !each.internal) ? { unit, switches } : undefined;
+    return unit?.functions.some((each) => each.name === name && !each.internal) ? unit : undefined;
   };
 }
 

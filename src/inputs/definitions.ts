@@ -10,24 +10,14 @@ const SKIPPED = /(?:\s|\/\*[\s\S]*?\*\/|\/\/.*)*/y;
 /** The attribute, the pragma, the directive of an assembler, and the usual macros for them. */
 const WEAK = /(?:[(,:.]\s*|pragma\s+|\b__)weak(?:__)?\b|\bweak_(?:alias|function)\b|\b(?:[A-Z_]+_)?WEAK\w*/;
 
-/** A condition that one macro decides. */
-const SWITCH = /^(?:(?:el)?ifn?def\s+(\w+)|(?:el)?if[\s(!]*(?:defined[\s(]*)?([A-Za-z_]\w*)[\s)]*)$/;
-const MOST_SWITCHES = 2;
-
-/** Where a function is defined, and the macros that choose among its branches. */
-interface Home {
-  readonly file: string;
-  readonly switches: readonly string[];
-}
-
-const known = new WeakMap<Files, Map<string, Home | undefined>>();
+const known = new WeakMap<Files, Map<string, string | undefined>>();
 
 /**
  * The C file that defines `name`. Every branch of every `#if` counts, so that the answer holds however the tree is
- * built: undefined if there are several definitions, or one that is weak or whose branches are too many to try.
+ * built: undefined if there are several definitions, or one that is weak.
  */
-export function homeOf(files: Files, name: string): Home | undefined {
-  const answers = known.get(files) ?? new Map<string, Home | undefined>();
+export function homeOf(files: Files, name: string): string | undefined {
+  const answers = known.get(files) ?? new Map<string, string | undefined>();
   known.set(files, answers);
   if (!answers.has(name)) answers.set(name, /^\w+$/.test(name) ? search(files, name) : undefined);
   return answers.get(name);
@@ -57,52 +47,40 @@ export function weakPlaces(files: Files, names: ReadonlySet<string>): Map<string
 
 /** Whether each definition of the function `name` in a file is static. */
 export function isStaticIn(files: Files, file: string, name: string): boolean {
-  const all = [...definitionsIn(textOf(files, file), name)];
-  return all.length > 0 && all.every(({ preamble }) => /\bstatic\b/.test(preamble));
+  const all = preamblesIn(textOf(files, file), name);
+  return all.length > 0 && all.every((preamble) => /\bstatic\b/.test(preamble));
 }
 
 function sourcesIn(files: Files): string[] {
   return files.list().filter((path) => SOURCE.test(path));
 }
 
-function search(files: Files, name: string): Home | undefined {
-  const found: Home[] = [];
+function search(files: Files, name: string): string | undefined {
+  const found: string[] = [];
   for (const [path, text] of textsOf(files, sourcesIn(files))) {
     if (!text.includes(name)) continue;
     if (/\.(?:[Ss]|asm)$/.test(path) && new RegExp(`\\b_?${name}\\b`).test(text)) return undefined;
-    for (const definition of definitionsIn(text, name)) {
-      if (/\bstatic\b/.test(definition.preamble)) continue;
-      const switches = switchesIn(definition.rest);
-      if (/weak/i.test(definition.preamble) || !switches) return undefined;
-      found.push({ file: path, switches });
+    for (const preamble of preamblesIn(text, name)) {
+      if (/\bstatic\b/.test(preamble)) continue;
+      if (/weak/i.test(preamble)) return undefined;
+      found.push(path);
     }
   }
-  return found.length === 1 && found[0].file.endsWith(".c") ? found[0] : undefined;
+  return found.length === 1 && found[0].endsWith(".c") ? found[0] : undefined;
 }
 
-function switchesIn(code: string): string[] | undefined {
-  const switches = new Set<string>();
-  for (const [, line] of code.matchAll(/^[ \t]*#[ \t]*((?:el)?if.*)/gm)) {
-    const [, asked, tested = asked] = SWITCH.exec(line.trim()) ?? [];
-    if (tested === undefined && !/^if\s+[01]\s*$/.test(line)) return undefined;
-    if (tested !== undefined) switches.add(tested);
-  }
-  return switches.size <= MOST_SWITCHES ? [...switches] : undefined;
-}
-
-/** Few files that call a function seem to define it, and only those are worth taking the comments out of. */
-function definitionsIn(text: string, name: string): { preamble: string; rest: string }[] {
+/** What stands before the name in each definition. Few files seem to hold one, and only those lose their comments. */
+function preamblesIn(text: string, name: string): string[] {
   if (bodiesIn(text, name).length === 0) return [];
   const code = withoutComments(text);
-  return bodiesIn(code, name).map(({ at, body }) => {
+  return bodiesIn(code, name).map((at) => {
     const start = Math.max(...[";", "{", "}"].map((mark) => code.lastIndexOf(mark, at))) + 1;
-    const preamble = code.slice(start, at).replace(/^[ \t]*#.*\n/gm, "");
-    return { preamble, rest: code.slice(at, closingOf(code, body)) };
+    return code.slice(start, at).replace(/^[ \t]*#.*\n/gm, "");
   });
 }
 
 /** Each `name(...)` that a body follows, or the declarations of old-style parameters and then a body. */
-function bodiesIn(text: string, name: string): { at: number; body: number }[] {
+function bodiesIn(text: string, name: string): number[] {
   return [...text.matchAll(new RegExp(`\\b${name}\\s*\\)?\\s*\\(`, "g"))].flatMap(({ 0: match, index }) => {
     SKIPPED.lastIndex = closingOf(text, index + match.length - 1);
     SKIPPED.test(text);
@@ -111,6 +89,6 @@ function bodiesIn(text: string, name: string): { at: number; body: number }[] {
     if (body < 0) return [];
     const between = text.slice(next, body).replace(COMMENT, " ");
     const isOldStyle = /^\w[^(#]*(?:\(\s*\*[^;]*)?;\s*$/.test(between);
-    return isOldStyle || !/[;}]/.test(between) ? { at: index, body } : [];
+    return isOldStyle || !/[;}]/.test(between) ? index : [];
   });
 }

@@ -11,6 +11,7 @@ import { type Guide, refute } from "./product/refuter.js";
 import { loneTests, placesIn } from "./suspects.js";
 import type { Term } from "./terms/term.js";
 import { testOf } from "./terms/terms.js";
+import type { Body } from "./translate/context.js";
 import type { Block } from "./translate/routine.js";
 
 // Decides one pair of routines: a proof, a proof under provisos, or a run that parts them.
@@ -54,11 +55,9 @@ export class Attempt {
   constructor(
     private problem: Problem,
     private readonly tracing: boolean,
+    /** The callees that were inlined, or whose summaries told something. */
+    readonly callees: Sides<ReadonlySet<Body>>,
   ) {}
-
-  get switches(): string[] {
-    return SIDES.flatMap((side) => this.problem.routines[side].switches);
-  }
 
   /** With the precision of the last proof. Gives the provisos that it took, or where it fails. */
   prove(accepts: Accepts): Claim[] | Mismatch {

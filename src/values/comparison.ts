@@ -44,8 +44,8 @@ export interface ValueOptions extends InliningOptions {
 }
 
 export type ValueOutcome = {
-  /** A proof holds only with these macros as they are. They choose branches in other files. */
-  readonly switches?: readonly string[];
+  /** A proof holds only for these callees as this configuration has them. */
+  readonly callees?: Sides<ReadonlySet<Body>>;
 } & (
   | { readonly kind: "equivalent"; readonly assumed: Proviso[] }
   | {
@@ -134,7 +134,7 @@ class Comparison {
     const accepts = acceptsOf(assume);
     for (const { attempt } of accepts ? hopeful : []) {
       const assumed = this.stages.run(() => attempt.provisos(accepts));
-      if (assumed) return { kind: "equivalent", assumed: assumed.map(provisoOf), switches: attempt.switches };
+      if (assumed) return { kind: "equivalent", assumed: assumed.map(provisoOf), callees: attempt.callees };
     }
     if (aim === "proof") return { kind: "different" };
     for (const { attempt, generous } of hopeful) {
@@ -233,20 +233,21 @@ class Comparison {
 
   private attempt(): Attempt {
     const { terms, sorts, solver, initial } = this;
+    const used = { left: new Set<Body>(), right: new Set<Body>() };
     const [left, right] = SIDES.map((side) =>
-      translate(this.bodies[side], this.args[side], this.inlining.program(side), terms, sorts),
+      translate(this.bodies[side], this.args[side], this.inlining.program(side, used[side]), terms, sorts),
     );
     const missed = ({ named }: Routine): boolean => [...(this.options.inline ?? [])].some((name) => named.has(name));
     if (left.fixtures !== right.fixtures || missed(left) || missed(right)) throw new Unsupported();
     const routines = { left, right };
     const addresses = new Addresses(routines, terms, sorts.pointer, []);
-    return new Attempt({ terms, sorts, solver, routines, addresses, initial }, this.options.diagrams === true);
+    return new Attempt({ terms, sorts, solver, routines, addresses, initial }, this.options.diagrams === true, used);
   }
 }
 
-function proofBy({ switches }: Attempt, claims: readonly Claim[] = []): ValueOutcome {
-  if (claims.length === 0) return { kind: "equivalent", assumed: [], switches };
-  return { kind: "different", unless: claims.map(provisoOf), switches };
+function proofBy({ callees }: Attempt, claims: readonly Claim[] = []): ValueOutcome {
+  if (claims.length === 0) return { kind: "equivalent", assumed: [], callees };
+  return { kind: "different", unless: claims.map(provisoOf), callees };
 }
 
 /** Whether inlining has only made the same run longer: it parts at the same places, or after the same tests. */

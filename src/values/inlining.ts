@@ -48,13 +48,18 @@ export class Inlining {
     private readonly options: InliningOptions,
   ) {}
 
-  program(side: Side): Program {
+  /** `used` gains each definition that the translation learns from. */
+  program(side: Side, used: Set<Body>): Program {
     const { callees, options, tried } = this;
     return {
       aliases: side === "left" ? callees.aliases : new Map(),
       isUnaddressed: (name) => callees.isUnaddressed(name),
       isImpure: (name) => options.impure?.includes(name) === true,
-      summary: (name, caller) => callees.summary(side, name, caller),
+      summary: (name, caller) => {
+        const summary = callees.summary(side, name, caller);
+        for (const body of summary?.sources ?? []) used.add(body);
+        return summary;
+      },
       inline: (name, caller) => {
         // A function of another file may be one that the other side cannot call.
         const foreign = caller.prefix !== "" && callees.isPrivateTo(side, caller, name);
@@ -62,7 +67,9 @@ export class Inlining {
         const chosen = foreign || tried.has(name);
         const silent = this.silentRounds > 1 && callees.summary(side, name, caller)?.silent;
         const body = needed || chosen || silent ? callees.body(side, name, caller) : undefined;
-        return body && (needed || lengthOf(body) <= (chosen ? LONGEST_TRIED : LONGEST_SILENT)) ? body : undefined;
+        if (!body || (!needed && lengthOf(body) > (chosen ? LONGEST_TRIED : LONGEST_SILENT))) return undefined;
+        used.add(body);
+        return body;
       },
     };
   }

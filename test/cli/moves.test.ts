@@ -125,6 +125,15 @@ test("a callee is inlined from another file only if it has one definition, in ev
   expect(statusWith({ "b.c": callee.replace("{", "{\n#ifdef RARE\nn++;\n#endif\n") })).toBe(1);
 });
 
+test("a callee in another file is read under each definition of its macros", () => {
+  const statusWith = (rare) => {
+    const callee = `#ifdef RARE\n#define STEP ${rare}\n#else\n#define STEP 1\n#endif\nint g(int n) { return n + STEP; }\n`;
+    const files = { "old/a.c": `int g(int);\n${CALLER}`, "new/a.c": "int f(int n) { return n + 1; }" };
+    return reported(scratch({ ...files, "old/b.c": callee, "new/b.c": callee }), "check old new").status;
+  };
+  expect([statusWith("2 - 1"), statusWith("2")]).toEqual([0, 1]);
+});
+
 test("a helper in another file is compared with each macro that it tests on and off", () => {
   const helper = (condition, call) => `#include "h.h"\nvoid help(void) {\n${condition}\n${call};\n#endif\nuse(2);\n}\n`;
   const check = (before, ...after) => {
@@ -137,4 +146,7 @@ test("a helper in another file is compared with each macro that it tests on and 
   expect(check("#ifdef TTY\nuse(1);\n#endif\nuse(2);", "#ifdef TTY", "use(3)")).toBe(1);
   expect(check("use(2);", "#ifdef TTY", "use(1)")).toBe(1);
   expect(check("use(2);", "#if TTY > 1", "use(1)")).toBe(1);
+  expect(check("#if TTY > 1\nuse(1);\n#endif\nuse(2);", "#if TTY > 1", "use(1)")).toBe(0);
+  expect(check("#if TTY > 1\nuse(1);\n#endif\nuse(2);", "#if TTY > 2", "use(1)")).toBe(3);
+  expect(check("#ifdef TTY\nuse(1);\n#endif\nuse(2);", "#if TTY", "use(1)")).toBe(3);
 });

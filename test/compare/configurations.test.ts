@@ -43,6 +43,32 @@ describe("the configuration that shows an edit", () => {
     ["an edited condition", f("#if defined(A) @ defined(B) | a(); | #endif"), "&&", "||"],
     ["an edited bound", f("#if N > @ | a(); | #endif"), "3", "4"],
     ["a macro in a condition", `#define LEAST @ | ${f("#if N > LEAST | a(); | #endif")}`, "3", "4"],
+    [
+      "a new condition, under a macro that is taken away later",
+      `#ifdef P | #ifndef W | #undef P | #endif | ${f("t(); | @")} | #endif`,
+      "a();",
+      "#ifdef E | a(); | #endif",
+    ],
+    [
+      "a new condition, under a macro that no flag can set",
+      `#define TRACE 0 | #if TRACE | ${f("t(); | @")} | #endif`,
+      "a();",
+      "#ifdef E | a(); | #endif",
+    ],
+    [
+      "a new condition on a macro that a branch takes away",
+      `#ifndef W | #undef P | #endif | ${f("@")}`,
+      "a();",
+      "#ifndef P | a(); | #endif",
+    ],
+    [
+      "an edited condition around an #undef",
+      `#if @ | #undef P | #endif | ${f("#if P > 1 | a(); | #endif")}`,
+      "!B || defined(B)",
+      "!B",
+    ],
+    ["an #undef that goes", `@ | ${f("#ifdef P | a(); | #endif")}`, "#undef P", ""],
+    ["a condition and its text, both edited", f("@ | #endif"), "#ifdef X | a();", "#if X | (void)a();"],
     ["an #endif that moves", f("#ifndef A | a(); | @"), "#endif | t();", "t(); | #endif"],
     [
       "a macro for its usual value",
@@ -77,6 +103,27 @@ describe("the configuration that shows an edit", () => {
       expect.stringMatching(/(?:different|missing) -[DU]/),
     );
     expect(failures(...sides(template, left, right), { functionsOnly: true }).join()).not.toMatch(/ -[DU]/);
+  });
+});
+
+describe("a proof that rests on a callee's text holds in the callee's other branches", () => {
+  const either = (rare, usual) => `#ifdef W | ${rare} | #else | ${usual} | #endif`;
+  const c = (body) => `int c(void) { | ${body} | }`;
+  const ASKED = ["", "if (c()) return;"];
+  const KEPT = ["c(); use(v);", "int old = v; c(); use(old);"];
+  test.each([
+    ["a macro", `${either("#define M @", "#define M 0")} | ${c("return M;")}`, ...ASKED],
+    ["a constant", `${either("enum { M = @ };", "enum { M = 0 };")} | ${c("return M;")}`, ...ASKED],
+    [
+      "a further callee",
+      `${either("static int d(void) { return @; }", "static int d(void) { return 0; }")} | ${c("return d();")}`,
+      ...ASKED,
+    ],
+    ["what it writes", `extern int v; | ${c("#ifdef W | @; | #endif | return 0;")}`, ...KEPT],
+  ])("%s", (name, callee, left, right) => {
+    const under = (rare) => sides(`${callee.replace("@", rare)} | ${f("@ a();")}`, left, right);
+    expect(failures(...under(name === "what it writes" ? "v++" : "1"))).toEqual(["f different -DW"]);
+    expect(failures(...under("0"))).toEqual([]);
   });
 });
 

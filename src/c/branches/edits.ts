@@ -4,6 +4,8 @@ import { unpack } from "../preprocess/macros.js";
 import type { Branch, Outline, Piece } from "./outline.js";
 import type { Included, Sources } from "./sources.js";
 
+const MOST_RELATED = 3;
+
 /** What differs between the two sides' files, as they are written. */
 export interface Edits {
   /** The pieces that the other side lacks, or has under other conditions. */
@@ -32,6 +34,35 @@ export function editsBetween(sources: Sides<Sources>): Edits {
   }
   for (const side of SIDES) for (const { outline } of rest[side]) edits.lone[side].add(outline);
   return edits;
+}
+
+/** The branches that have a condition, of the `#if`s to which some pieces belong. */
+export function conditionsIn(pieces: readonly Piece[]): Branch[] {
+  const conditionals = new Set(
+    pieces.flatMap(({ conditional }) => (conditional && !conditional.guard ? conditional : [])),
+  );
+  return [...conditionals].flatMap(({ branches }) => branches.filter(({ line }) => line.length > 0));
+}
+
+/** The pairs of conditions of which one may have become the other: they share a macro, and neither has a twin. */
+export function alteredConditions(branches: Sides<readonly Branch[]>): Sides<Branch>[] {
+  const [left, right] = SIDES.map((side) => {
+    const twins = new Set(branches[opposite(side)].map(conditionOf));
+    return branches[side].filter((branch) => !twins.has(conditionOf(branch)));
+  });
+  const macrosOf = (branch: Branch): string[] => conditionOf(branch).match(/\b(?!defined\b)[A-Za-z_]\w*/g) ?? [];
+  return left.flatMap((mine) => {
+    const macros = macrosOf(mine);
+    const related = right.filter((theirs) => macrosOf(theirs).some((name) => macros.includes(name)));
+    return related.slice(0, MOST_RELATED).map((theirs) => ({ left: mine, right: theirs }));
+  });
+}
+
+/** In one spelling for `#ifdef X`, `#if defined X` and `#if defined(X)`. */
+function conditionOf({ directive, line, outline }: Branch): string {
+  const words = line.map((token) => outline.lexicon.spellings[unpack(token)]).join(" ");
+  const asked = directive.endsWith("ndef") ? "! defined " : directive.endsWith("def") ? "defined " : "";
+  return asked + words.replace(/\bdefined \( (\w+) \)/g, "defined $1");
 }
 
 /** How many names two paths end in alike. Each side may have a root of its own. */

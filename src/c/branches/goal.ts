@@ -15,8 +15,9 @@ export type Means = "options" | "flags" | "force";
 
 /**
  * Why a goal is set, gravest first. Only an `edit` that cannot be reached is a result: the others may well be
- * contradictions. A `branch` of an edited definition that the limit leaves out is one too. The rest are precautions:
- * a `pair` of such branches together, and the `meaning` that some branch gives to a name which edited code uses.
+ * contradictions. A `branch` of an edited definition, or one side of an edited condition without the other, is one too
+ * if the limit leaves it out. The rest are precautions: a `pair` of such branches together, and the `meaning` that
+ * some branch gives to a name which edited code uses.
  */
 export const RANKS = ["edit", "branch", "pair", "meaning"] as const;
 export type Rank = (typeof RANKS)[number];

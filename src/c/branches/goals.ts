@@ -1,7 +1,7 @@
-import { SIDES, type Side, type Sides } from "../../base/result.js";
+import { opposite, SIDES, type Side, type Sides } from "../../base/result.js";
 import { unpack } from "../preprocess/macros.js";
 import { Agenda, type Context, MOST_CONTEXTS } from "./agenda.js";
-import type { Edits } from "./edits.js";
+import { alteredConditions, conditionsIn, type Edits } from "./edits.js";
 import { type Literal, literalOf, type Means, type Rank } from "./goal.js";
 import { Meanings } from "./meanings.js";
 import { type Branch, type Chunk, type Outline, type Piece, subjectOf } from "./outline.js";
@@ -36,7 +36,24 @@ export class Goals {
     this.meanings = new Meanings(sources, edits, this.agenda);
     for (const side of SIDES) for (const piece of edits.pieces[side]) this.edited(side, piece, []);
     for (const { left, right } of edits.moved) {
-      if (this.reach.left.has(left)) this.apart({ left: left.branch, right: right.branch }, [], "left", left);
+      if (!this.reach.left.has(left)) continue;
+      this.apart({ left: left.branch, right: right.branch }, [], "left", left);
+      if (left.directive !== "define" && left.directive !== "undef") continue;
+      for (const side of SIDES) {
+        const alone = [
+          literalOf("left", left.branch, side === "left"),
+          literalOf("right", right.branch, side === "right"),
+        ];
+        this.agenda.later(() => this.changedMacro(side, subjectOf(left), alone));
+      }
+    }
+    // The text under a condition may be edited along with it.
+    const [left, right] = SIDES.map((side) =>
+      edits.pieces[side].filter((it) => it.conditional && this.reach[side].has(it)),
+    );
+    for (const branches of alteredConditions({ left: conditionsIn(left), right: conditionsIn(right) })) {
+      const piece = left.find(({ conditional }) => conditional === branches.left.conditional);
+      if (piece) this.apart(branches, [], "left", piece);
     }
     for (const side of SIDES) for (const outline of edits.lone[side]) this.lone(side, outline);
     this.agenda.workOff();
@@ -81,6 +98,16 @@ export class Goals {
     }
   }
 
+  /** Adds the branches that give a callee another meaning, alone and together with the edits that are `switchedOn`. */
+  rely(side: Side, callee: string, switchedOn: (literal: Literal) => boolean): void {
+    const name = this.sources[side].lexicon.intern(callee, "identifier");
+    const branches = new Set([...this.touched[side]].map(({ branch }) => branch));
+    const causes = [...branches].map((branch) => literalOf(side, branch)).filter(switchedOn);
+    for (const context of [[], ...causes.slice(0, MOST_CONTEXTS).map((cause) => [cause])])
+      this.meanings.callee(side, name, context);
+    this.agenda.workOff();
+  }
+
   private forcing(): Means {
     return this.conditionsEdited ? "flags" : "force";
   }
@@ -116,6 +143,7 @@ export class Goals {
       this.agenda.later(() => {
         this.agenda.add(side, piece, here, this.forcing());
         this.changedMacro(side, subjectOf(piece), here);
+        if (written && directive === "undef") this.changedMacro(opposite(side), subjectOf(piece), here);
         this.meanings.uses(side, piece, here, written);
       });
       return;
@@ -158,9 +186,12 @@ export class Goals {
   private apart({ left, right }: Sides<Branch>, context: Context, side: Side, piece: Piece): void {
     this.conditionsEdited = true;
     // The context is about one side, on which the macro may be all that is missing.
+    const rank = context.length === 0 ? "branch" : undefined;
     for (const around of [[], context]) {
-      this.agenda.add(side, piece, [...around, literalOf("left", left), literalOf("right", right, false)], "flags");
-      this.agenda.add(side, piece, [...around, literalOf("right", right), literalOf("left", left, false)], "flags");
+      const add = (...literals: Literal[]): void =>
+        this.agenda.add(side, piece, [...around, ...literals], "flags", rank);
+      add(literalOf("left", left), literalOf("right", right, false));
+      add(literalOf("right", right), literalOf("left", left, false));
     }
   }
 

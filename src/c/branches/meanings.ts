@@ -46,6 +46,22 @@ export class Meanings {
     }
   }
 
+  /** The definitions of a function, and of the macros, types and constants in them. Its own callees come by themselves. */
+  callee(side: Side, name: number, context: Context): void {
+    const sources = this.sources[side];
+    if (!this.agenda.isFirstVisit(name, `callee ${side}`, context)) return;
+    this.follow(side, name, context, true, 0);
+    const isFunction = (inner: number): boolean =>
+      sources.definitionsOf(inner).length === 0 &&
+      sources.declarationsOf(inner).some((piece) => piece.chunk.isFunction || isPrototype(piece));
+    const chunks = new Set(sources.declarationsOf(name).flatMap(({ chunk }) => (chunk.isFunction ? chunk : [])));
+    for (const piece of [...chunks].flatMap(({ pieces }) => pieces)) {
+      if (piece.directive !== undefined || sources.isDead(piece.branch)) continue;
+      for (const inner of new Set(piece.branch.outline.namesIn(piece)))
+        if (!isFunction(inner)) this.follow(side, inner, [...context, literalOf(side, piece.branch)], true, 1);
+    }
+  }
+
   /** Whether some definition of a macro, or of one that it passes its arguments to, drops them all. */
   private drops(sources: Sources, name: number, depth: number): boolean {
     let drops = this.dropping.get(name);

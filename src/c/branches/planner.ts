@@ -4,12 +4,12 @@ import { SIDES, type Side, type Sides } from "../../base/result.js";
 import type { Configuration } from "../preprocess/configuration.js";
 import { spell } from "../preprocess/macros.js";
 import type { TranslationUnit } from "../unit.js";
-import { editsBetween } from "./edits.js";
+import { conditionsIn, type Edits, editsBetween } from "./edits.js";
 import { type Goal, keyOf, type Literal, literalOf, type Means, RANKS } from "./goal.js";
 import { Goals } from "./goals.js";
 import { declarationsLeftOut, ownHeaderLeftOut } from "./needs.js";
-import { type Branch, Outlines, type Piece, pathOf } from "./outline.js";
-import type { Settings } from "./simulation.js";
+import { type Branch, Outlines, type Piece, pathOf, subjectOf } from "./outline.js";
+import { type Settings, settingsKey } from "./simulation.js";
 import { Solver } from "./solver.js";
 import { Sources } from "./sources.js";
 import { isOn } from "./wrappers.js";
@@ -63,8 +63,11 @@ const MOST_NEEDS = 6;
 export class Planner {
   readonly gaps: Gap[] = [];
   private readonly plans: Plan[] = [];
+  /** The last plan that had goals of its own, and what it becomes for the callees of other files. */
+  private base = PLAIN;
   private readonly variants: Settings[] = [];
   private readonly sources: Sides<Sources>;
+  private readonly edits: Edits;
   private readonly goals: Goals;
   private readonly solver: Solver;
   /** What every configuration satisfies if it can. */
@@ -76,7 +79,7 @@ export class Planner {
 
   constructor(
     private readonly units: Sides<TranslationUnit>,
-    private readonly circumstances: Circumstances,
+    readonly circumstances: Circumstances,
   ) {
     const { headersApart, compiled } = circumstances;
     const outlines = Outlines.shared();
@@ -84,12 +87,12 @@ export class Planner {
       left: new Sources(units.left.contents, outlines),
       right: new Sources(units.right.contents, outlines),
     };
-    this.goals = new Goals(
-      this.sources,
-      editsBetween(this.sources),
-      units.left.incomplete || units.right.incomplete,
-      headersApart,
-    );
+    this.edits = editsBetween(this.sources);
+    // An edited `#undef` shows only if it takes effect on a macro that came from outside.
+    const undone = SIDES.flatMap((side) => this.edits.pieces[side]).filter(({ directive }) => directive === "undef");
+    for (const side of SIDES)
+      for (const piece of undone) this.sources[side].yielding.add(outlines.lexicon.spellings[subjectOf(piece)]);
+    this.goals = new Goals(this.sources, this.edits, units.left.incomplete || units.right.incomplete, headersApart);
     this.solver = new Solver(this.sources, () => this.goals.conditionsEdited);
     const guesses = !compiled && this.goals.agenda.pending.length > 0 && units.right.incomplete;
     const header = guesses ? ownHeaderLeftOut(this.sources.right, this.solver.run("right", PLAIN)) : undefined;
@@ -109,25 +112,53 @@ export class Planner {
     const promises = open
       .filter((goal) => goal.rank === "edit" && this.isMet(goal, settings))
       .flatMap((it) => this.promiseOf(it));
+    this.base = settings;
     return this.adopted(settings, promises);
   }
 
-  /** Takes the macros that choose branches in another file, and plans the last configuration with each on and off. */
-  vary(names: ReadonlySet<string>): void {
-    const { settings } = this.plans[this.plans.length - 1];
-    const free = [...names].filter((name) => !settings.has(name) && !this.sources.left.pinned.has(name));
+  /** Those of the plans so far. */
+  get settings(): Settings[] {
+    return this.plans.map(({ settings }) => settings);
+  }
+
+  /** Takes a function of this file on whose text a proof under the last plan rests. */
+  rely(side: Side, callee: string): void {
+    this.goals.rely(side, callee, this.switchedOnBy(this.base));
+  }
+
+  /** Plans the last configuration again, with each of some settings that choose branches in another file. */
+  vary(choices: readonly Settings[]): void {
     const { limits } = this.units.left.contents.options;
-    if (free.length === 0) return;
-    const count = 2 ** free.length;
-    if (this.plans.length + this.variants.length + count > limits.configurations) {
-      const reason = { message: limitMessage("configurations", limits) };
-      this.gaps.push({ side: "right", name: `#if ${free[0]}`, owners: [], reason });
-      return;
+    const known = new Set([...this.settings, ...this.variants].map(settingsKey));
+    for (const choice of choices) {
+      const variant = new Map([...this.base, ...choice]);
+      if (known.has(settingsKey(variant))) continue;
+      known.add(settingsKey(variant));
+      if (known.size <= limits.configurations) this.variants.push(variant);
+      else {
+        const reason = { message: limitMessage("configurations", limits) };
+        this.gaps.push({ side: "right", name: `#if ${[...choice.keys()][0]}`, owners: [], reason });
+      }
     }
-    for (let bits = 0; bits < count; bits++) {
-      const values = free.map((name, i) => [name, (bits >> i) & 1 ? "1" : undefined] as const);
-      this.variants.push(new Map([...settings, ...values]));
-    }
+  }
+
+  editedConditions(side: Side): Branch[] {
+    return conditionsIn(this.edits.pieces[side]);
+  }
+
+  conditionsOf(callee: string): Branch[] {
+    const { left } = this.sources;
+    const declarations = left.declarationsOf(left.lexicon.intern(callee, "identifier"));
+    return conditionsIn(declarations.flatMap(({ chunk }) => (chunk.isFunction ? chunk.pieces : [])));
+  }
+
+  leaveOut(side: Side, branch: Branch, message: string): void {
+    const reason = this.sources[side].diagnose(branch, branch.offset, message);
+    this.gaps.push({ side, name: this.headingOf(branch), owners: [], reason });
+  }
+
+  private switchedOnBy(settings: Settings): (literal: Literal) => boolean {
+    return (literal) => this.solver.holds(literal, settings) && !this.solver.holds(literal, PLAIN);
   }
 
   private adopted(settings: Settings, promises: readonly Promised[]): Plan {
@@ -138,10 +169,7 @@ export class Planner {
 
   /** Takes the names whose declarations differed under the last plan: a branch that is off may use them. */
   follow(names: ReadonlySet<string>): void {
-    const { settings } = this.plans[this.plans.length - 1];
-    const switchedOn = (literal: Literal): boolean =>
-      this.solver.holds(literal, settings) && !this.solver.holds(literal, PLAIN);
-    this.goals.follow(names, switchedOn);
+    this.goals.follow(names, this.switchedOnBy(this.plans[this.plans.length - 1].settings));
   }
 
   private promiseOf({ side, piece }: Goal): Promised[] {
@@ -275,7 +303,7 @@ export class Planner {
   private planOf(settings: Settings): Omit<Plan, "promises"> {
     const { wrappers } = this.goals;
     const chosen = [...settings]
-      .map(([name, value]) => ({ name, value }))
+      .map(([name, value]) => ({ name, value, yields: this.sources.left.yielding.has(name) }))
       .filter(({ name }) => !wrappers.isSwitch(name));
     const { lexicon } = this.sources.left;
     const assert = lexicon.intern("assert", "identifier");

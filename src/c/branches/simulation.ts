@@ -22,13 +22,17 @@ interface Event {
 /** Headers that include each other twice over would never end. */
 const MOST_STEPS = 2_000_000;
 
+export function settingsKey(settings: Settings): string {
+  return JSON.stringify([...settings].sort());
+}
+
 /** Runs the directives of one side under a configuration, and none of its text. */
 export class Simulation {
   readonly on = new Set<Branch>();
   readonly met = new Map<Conditional, Moment>();
   readonly errors: Piece[] = [];
-  /** The settings that the files contradict, so that no compiler's flags would give this run. */
-  readonly overridden = new Set<string>();
+  /** The directives that contradict a setting, with its name, so that no compiler's flags would give this run. */
+  readonly overridden = new Map<Piece, string>();
   private readonly history = new Map<number, Event>();
   private readonly once = new Set<SourceText>();
   private readonly conditions: Conditions;
@@ -52,8 +56,9 @@ export class Simulation {
     const { sources, settings } = this;
     return {
       macro: (name, spelling) => {
-        if (settings.has(spelling)) return sources.configured(spelling, settings.get(spelling));
         const piece = this.definitionAt(name, moment);
+        if (settings.has(spelling) && !(piece && sources.yielding.has(spelling)))
+          return sources.configured(spelling, settings.get(spelling));
         return piece ? piece.branch.outline.macroOf(piece) : sources.initial(name);
       },
       answer: (call) => (settings.has(call) ? BigInt(settings.get(call) ?? 0) : undefined),
@@ -94,8 +99,8 @@ export class Simulation {
     const name = subjectOf(piece);
     const spelling = this.sources.lexicon.spellings[name];
     this.history.set(name, { time: this.now.time, piece, earlier: this.history.get(name) });
-    if (!this.settings.has(spelling)) return;
+    if (!this.settings.has(spelling) || this.sources.yielding.has(spelling)) return;
     const value = piece.directive === "define" ? spell(piece.line.slice(1), this.sources.lexicon) || "1" : undefined;
-    if (value !== this.settings.get(spelling)) this.overridden.add(spelling);
+    if (value !== this.settings.get(spelling)) this.overridden.set(piece, spelling);
   }
 }

@@ -1,9 +1,9 @@
-import type { Side, Sides } from "../../base/result.js";
-import { unpack } from "../preprocess/macros.js";
-import { choicesFor } from "./choices.js";
-import { keyOf, type Literal, type Means } from "./goal.js";
+import { SIDES, type Side, type Sides } from "../../base/result.js";
+import { spell, unpack } from "../preprocess/macros.js";
+import { choicesFor, type Target } from "./choices.js";
+import { keyOf, type Literal, literalOf, type Means } from "./goal.js";
 import { type Branch, type Piece, pathOf } from "./outline.js";
-import { type Moment, type Settings, Simulation } from "./simulation.js";
+import { type Moment, type Settings, Simulation, settingsKey } from "./simulation.js";
 import type { Sources } from "./sources.js";
 import { isOn } from "./wrappers.js";
 
@@ -30,6 +30,8 @@ export class Solver {
   runCount = 0;
   private readonly runs = new Map<string, Simulation>();
   private readonly keys = new WeakMap<Settings, string>();
+  /** The macros that some goal could set only by force. Whatever lies under them needs the same. */
+  private readonly forced = new Set<string>();
   private tries = 0;
   private pinning = true;
 
@@ -40,7 +42,7 @@ export class Solver {
   ) {}
 
   run(side: Side, settings: Settings): Simulation {
-    if (!this.keys.has(settings)) this.keys.set(settings, JSON.stringify([...settings].sort()));
+    if (!this.keys.has(settings)) this.keys.set(settings, settingsKey(settings));
     const key = side + this.keys.get(settings);
     const run = this.runs.get(key) ?? new Simulation(this.sources[side], settings);
     if (!this.runs.delete(key)) {
@@ -66,7 +68,10 @@ export class Solver {
       // Adding to a configuration is only a saving, so it gets fewer tries.
       this.tries = settings.size > 0 ? MOST_TRIES - FEW_TRIES : 0;
       const found = this.search(settings, literals, each, settings);
-      if (found) return found;
+      if (!found) continue;
+      const forced = each === "force" && this.pinning ? [...found.keys()].filter((name) => !settings.has(name)) : [];
+      for (const name of forced) this.forced.add(name);
+      return found;
     }
     return undefined;
   }
@@ -82,12 +87,13 @@ export class Solver {
 
   private search(settings: Settings, wanted: readonly Literal[], means: Means, base: Settings): Settings | undefined {
     const failing = wanted.find((literal) => !this.holds(literal, settings));
-    if (!failing) {
-      const overrides = (side: Side): boolean => [...this.run(side, settings).overridden].some((it) => !base.has(it));
-      return means !== "force" && wanted.some((it) => "side" in it && overrides(it.side)) ? undefined : settings;
-    }
+    const clashes = failing || means === "force" ? [] : this.clashes(settings, wanted, base);
+    if (!failing && clashes.length === 0) return settings;
     const keys = new Set(wanted.map(keyOf));
-    for (const { changes, first } of this.moves(failing, settings, means)) {
+    // Only what this search has set may be set again.
+    const held = (): Target[] => (base.size === 0 ? wanted.flatMap((it) => this.upholding(it, settings)) : []);
+    const moves = failing ? this.moves(failing, settings, means, held) : [{ changes: new Map(), first: clashes }];
+    for (const { changes, first } of moves) {
       const more = [...first.filter((literal) => !keys.has(keyOf(literal))), ...wanted];
       if ((changes.size === 0 && more.length === wanted.length) || contradicts(more)) continue;
       if (++this.tries > MOST_TRIES) return undefined;
@@ -97,7 +103,25 @@ export class Solver {
     return undefined;
   }
 
-  private *moves(literal: Literal, settings: Settings, means: Means): Generator<Move> {
+  /** What must be off for flags to give these settings: the directives that contradict them. */
+  private clashes(settings: Settings, wanted: readonly Literal[], base: Settings): Literal[] {
+    return SIDES.filter((side) => wanted.some((it) => "side" in it && it.side === side)).flatMap((side) =>
+      [...this.run(side, settings).overridden]
+        .filter(([, name]) => !base.has(name) && !this.forced.has(name))
+        .map(([{ branch }]) => literalOf(side, branch, false)),
+    );
+  }
+
+  /** The outcomes of conditions on which a literal rests, as far as it holds. */
+  private upholding(literal: Literal, settings: Settings): Target[] {
+    if ("macro" in literal) return [];
+    const { side, branch, on } = literal;
+    const run = this.run(side, settings);
+    const path = pathOf(branch).filter((each) => !each.conditional?.guard && run.on.has(each) === on);
+    return path.flatMap((each) => targetOf(each, on, run) ?? []);
+  }
+
+  private *moves(literal: Literal, settings: Settings, means: Means, held: () => Target[]): Generator<Move> {
     if ("macro" in literal) {
       const free = literal.on && !settings.has(literal.macro) && !this.sources.left.isPinned(literal.macro);
       if (free) yield { changes: new Map([[literal.macro, "1"]]), first: [] };
@@ -108,10 +132,10 @@ export class Solver {
     const path = pathOf(branch).filter((each) => !each.conditional?.guard);
     if (on && run.on.has(branch.outline.root)) {
       const blocked = path.find((each) => !run.on.has(each));
-      if (blocked) yield* this.switches(side, blocked, true, settings, means);
+      if (blocked) yield* this.switches(side, blocked, true, settings, means, held);
       return;
     }
-    if (!on) for (const each of path.reverse()) yield* this.switches(side, each, false, settings, means);
+    if (!on) for (const each of path.reverse()) yield* this.switches(side, each, false, settings, means, held);
     const includers = this.sources[side].includersOf(branch.outline).map((piece) => piece.branch);
     if (on) {
       const near = (each: Branch): number => (run.on.has(each.outline.root) ? 0 : 1);
@@ -123,27 +147,41 @@ export class Solver {
   }
 
   /** The moves that turn one branch, whose `#if` is reached, on or off. */
-  private *switches(side: Side, branch: Branch, on: boolean, settings: Settings, means: Means): Generator<Move> {
+  private *switches(
+    side: Side,
+    branch: Branch,
+    on: boolean,
+    settings: Settings,
+    means: Means,
+    held: () => Target[],
+  ): Generator<Move> {
     const sources = this.sources[side];
     const run = this.run(side, settings);
-    const { conditional } = branch;
-    const moment = conditional && run.met.get(conditional);
-    if (!moment) return;
-    const mayChange = (name: string): boolean => {
-      if (
-        settings.has(name) ||
-        name === "__cplusplus" ||
-        name === "defined" ||
-        (means === "options" && PLATFORM.test(name))
-      )
-        return false;
+    const target = targetOf(branch, on, run);
+    if (!target) return;
+    const { moment } = target;
+    const isFree = (name: string): boolean => {
+      if (name === "__cplusplus" || name === "defined" || (means === "options" && PLATFORM.test(name))) return false;
       return !this.pinning || !sources.isPinned(name);
     };
     const cost = (changes: Settings): number =>
       [...changes.keys()].reduce((sum, name) => sum + this.cost(side, name, run, moment), 0);
-    const choices = choicesFor({ branch, conditional, on }, run.factsAt(moment), mayChange, sources);
-    for (const changes of choices.sort((a, b) => cost(a) - cost(b))) {
-      const derived = [...changes.keys()].filter((name) => this.sites(side, name).length > 0);
+    let hindered = false;
+    const isUnset = (name: string): boolean => {
+      hindered ||= settings.has(name);
+      return !settings.has(name) && isFree(name);
+    };
+    const cheapest = (choices: Settings[]): Settings[] => choices.sort((a, b) => cost(a) - cost(b));
+    // A value that suits one condition may not suit the next, so they are also solved together.
+    const joint = (others: Target[]): Settings[] =>
+      others.length > 0 ? cheapest(choicesFor([target, ...others], isFree, sources)) : [];
+    const choices = function* (): Generator<Settings> {
+      if (!on) yield* joint(held());
+      yield* cheapest(choicesFor([target], isUnset, sources));
+      if (on && hindered) yield* joint(held());
+    };
+    for (const changes of choices()) {
+      const derived = [...changes.keys()].filter((name) => this.isDerived(side, name, changes.get(name)));
       const defined = derived.some((name) => this.activeSite(side, name, run, moment));
       const direct = means === "force" || derived.length === 0 || !(defined || this.derives());
       if (direct) yield { changes, first: [] };
@@ -165,6 +203,16 @@ export class Solver {
       !conditional?.guard && conditional?.branches.some(({ line }) => line.map(unpack).includes(token)) === true;
     const isDefault = (piece: Piece): boolean => piece.directive === "define" && pathOf(piece.branch).some(asksFirst);
     return sources.definitionsOf(token).filter((piece) => !isDefault(piece) && !sources.isDead(piece.branch));
+  }
+
+  /** A macro that the files only take away, or take away and set otherwise, is one that they expect from outside. */
+  private isDerived(side: Side, name: string, value: string | undefined): boolean {
+    const sites = this.forced.has(name) ? [] : this.sites(side, name);
+    if (value === undefined || sites.every(({ directive }) => directive === "define")) return sites.length > 0;
+    return sites.some(({ directive, line }) => {
+      const given = spell(line.slice(1), this.sources[side].lexicon);
+      return directive === "define" && (given === value || !/^\d+$/.test(given));
+    });
   }
 
   private activeSite(side: Side, name: string, run: Simulation, moment: Moment): Piece | undefined {
@@ -190,6 +238,13 @@ export class Solver {
     if (!name.includes("(") && sources.initial(sources.lexicon.intern(name, "identifier"))) return 8;
     return 2 + (PLATFORM.test(name) ? 2 : 0) + (this.sites(side, name).length > 0 ? 1 : 0);
   }
+}
+
+/** Undefined unless a run reaches the branch's `#if`. */
+function targetOf(branch: Branch, on: boolean, run: Simulation): (Target & { moment: Moment }) | undefined {
+  const { conditional } = branch;
+  const moment = conditional && run.met.get(conditional);
+  return moment && { branch, conditional, on, moment, facts: run.factsAt(moment) };
 }
 
 /** Whether literals ask for two branches of one `#if`, or for a thing and its absence. */

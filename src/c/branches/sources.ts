@@ -23,6 +23,8 @@ export class Sources {
   readonly files = new Map<Outline, Included>();
   /** The macros that `-D` and `-U` name. No configuration changes them. */
   readonly pinned = new Set<string>();
+  /** The macros that a configuration sets as a flag would: only until a directive changes them. */
+  readonly yielding = new Set<string>();
   private readonly flags = new Map<number, Macro | undefined>();
   private readonly settings = new Map<string, Macro | undefined>();
   private readonly includers = new Map<Outline, Piece[]>();

@@ -9,6 +9,8 @@
 export interface Setting {
   readonly name: string;
   readonly value: string | undefined;
+  /** Whether it is no more than a flag, which the file's directives may change. */
+  readonly yields?: boolean;
 }
 
 /** Empty for the plain configuration. */
@@ -18,6 +20,10 @@ export type MacroFlag = { define: string } | { undefine: string };
 
 export function isTextMacro({ name }: Setting): boolean {
   return name.endsWith("(...)");
+}
+
+export function isPlainFlag(setting: Setting): boolean {
+  return setting.yields === true || isTextMacro(setting);
 }
 
 export function isAnswer(setting: Setting): boolean {

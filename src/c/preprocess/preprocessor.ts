@@ -7,7 +7,7 @@ import { Tokens } from "../lex/tokens.js";
 import { isStackOverflow, STACK_MESSAGE } from "../stack.js";
 import type { ReadOptions, SourceFile } from "../unit.js";
 import { evaluateCondition, type Surroundings } from "./condition.js";
-import { definitionOf, flagOf, isAnswer, isTextMacro } from "./configuration.js";
+import { definitionOf, flagOf, isAnswer, isPlainFlag } from "./configuration.js";
 import { type Continuation, Expander } from "./expander.js";
 import { Groups } from "./groups.js";
 import { type Header, Includes } from "./includes.js";
@@ -82,9 +82,9 @@ class Preprocessor implements Continuation, Surroundings {
     const { presets = [], macros = [], configuration = [] } = options;
     for (const setting of configuration) {
       if (isAnswer(setting)) this.answers.set(setting.name, BigInt(setting.value ?? 0));
-      else if (!isTextMacro(setting)) this.macros.configure(setting.name, setting.value);
+      else if (!isPlainFlag(setting)) this.macros.configure(setting.name, setting.value);
     }
-    for (const flag of [...presets, ...macros, ...configuration.filter(isTextMacro).map(flagOf)]) {
+    for (const flag of [...presets, ...macros, ...configuration.filter(isPlainFlag).map(flagOf)]) {
       if ("undefine" in flag) this.macros.undefine(unpack(tokenize(flag.undefine, this.lexicon)[0] ?? END));
       else if (!this.macros.define(tokenize(definitionOf(flag.define), this.lexicon))) {
         throw new InputError({ message: `-D${flag.define} defines no macro; write NAME, NAME=VALUE or NAME(a)=VALUE` });

@@ -1,5 +1,6 @@
 import { type Diagnostic, diagnosticAt } from "../../base/place.js";
 import { fails, opposite, type Parting, SIDES, type Side, type Sides } from "../../base/result.js";
+import type { Callee } from "../../c/branches/homes.js";
 import { holdsGuesses } from "../../c/guesses.js";
 import type { FunctionSyntax } from "../../c/syntax.js";
 import type { FunctionDefinition, TranslationUnit } from "../../c/unit.js";
@@ -29,8 +30,8 @@ export class Bodies {
   private hurried = false;
   /** With more inlined, these would only be harder. */
   private readonly tooHard = new Set<string>();
-  /** The macros that choose branches in callees of other files, on which a proof may rest. */
-  readonly switches = new Set<string>();
+  /** The callees on whose text a proof rests. */
+  readonly used: Callee[] = [];
 
   constructor(
     private readonly units: Sides<TranslationUnit>,
@@ -151,7 +152,10 @@ export class Bodies {
 
   private byValues(bodies: Sides<Body>, how: Omit<ValueOptions, "limits">): ValueOutcome {
     const outcome = compareValues(bodies, this.callees, { ...this.options, ...how });
-    for (const name of outcome.switches ?? []) this.switches.add(name);
+    for (const side of SIDES) {
+      for (const { name, unit } of outcome.callees?.[side] ?? [])
+        this.used.push({ side, name, home: unit === this.units[side] ? undefined : unit });
+    }
     return outcome;
   }
 

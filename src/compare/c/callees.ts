@@ -60,9 +60,19 @@ class Library {
     if (!this.summaries.has(name) && depth <= DEEPEST_SUMMARY) {
       this.summaries.set(name, undefined);
       const body = this.options.impure?.includes(name) ? undefined : this.parsed(name);
-      this.summaries.set(name, body && summarise(body, (callee) => this.summary(callee, depth + 1)));
+      this.summaries.set(name, body && this.summarised(body, depth));
     }
     return this.summaries.get(name);
+  }
+
+  private summarised(body: Body, depth: number): Summary {
+    const sources = new Set([body]);
+    const summary = summarise(body, (name) => {
+      const inner = this.summary(name, depth + 1);
+      for (const source of inner?.sources ?? []) sources.add(source);
+      return inner;
+    });
+    return { ...summary, sources: summary.writes ? [...sources] : summary.results ? [body] : [] };
   }
 
   private parsed(name: string): Body | undefined {
@@ -109,8 +119,7 @@ export class UnitCallees implements Callees {
     const home = this.library(side, this.units[side]);
     if (home.definition(name)) return home.definition(name)?.internal ? undefined : home.body(name);
     const found = this.options.definitionOf?.(side, name, this.options.configuration);
-    const body = found && this.library(side, found.unit).body(name);
-    return body && { ...body, switches: found.switches };
+    return found && this.library(side, found).body(name);
   }
 
   isPrivateTo(side: Side, { unit }: Body, name: string): boolean {

@@ -1,5 +1,6 @@
 import { InputError } from "../../base/place.js";
 import { SIDES, type Sides } from "../../base/result.js";
+import { Homes } from "../../c/branches/homes.js";
 import { type Gap, type Plan, Planner, type Promised } from "../../c/branches/planner.js";
 import { configurationText } from "../../c/preprocess/configuration.js";
 import type { TranslationUnit } from "../../c/unit.js";
@@ -12,6 +13,7 @@ import { UnitComparer } from "./unit-comparer.js";
 /** Compares two files in each configuration that their edits call for. The caller reads each. */
 export class Configurations {
   private readonly planner: Planner;
+  private readonly homes: Homes;
   private readonly comparisons: Comparison[] = [];
   private readonly earlier = new Map<string, Difference>();
   private readonly gaps: Gap[] = [];
@@ -23,6 +25,7 @@ export class Configurations {
     compiled = false,
   ) {
     this.planner = new Planner(builtIn, { headersApart: options.definitionOf !== undefined, compiled });
+    this.homes = new Homes(this.planner);
   }
 
   /** The plain one first. Each may bring more to light, so the next is chosen only once it has been compared. */
@@ -78,7 +81,7 @@ export class Configurations {
       this.earlier.set(name, { verdict, counterexample, doubtful, ...(unless && { unless }) });
     }
     this.planner.follow(comparer.altered);
-    this.planner.vary(comparer.switches);
+    this.homes.rely(comparer.callees);
   }
 
   finish(): Comparison {

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../base/place.js";
 import { opposite, type Result, SIDES, type Side, type Sides, type Verdict } from "../../base/result.js";
+import type { Callee } from "../../c/branches/homes.js";
 import { declarationWarnings } from "../../c/declaration-warnings.js";
 import { type UnitDifferences, unitDifferences } from "../../c/differences.js";
 import { holdsGuesses } from "../../c/guesses.js";
@@ -72,9 +73,9 @@ export class UnitComparer {
     this.symbols = new Symbols(this.units, this.differences, this.aliases, this.options);
   }
 
-  /** The macros that choose branches in the callees of other files. */
-  get switches(): ReadonlySet<string> {
-    return this.bodies.switches;
+  /** Those on whose text a proof rests. */
+  get callees(): readonly Callee[] {
+    return this.bodies.used;
   }
 
   compare(): Comparison {

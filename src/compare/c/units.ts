@@ -9,11 +9,11 @@ export { aliasesOf, pairsOf } from "./function-pairs.js";
 
 /** Compares two C files: all that they define, in each configuration that an edit calls for. */
 export function compareUnits(units: Sides<TranslationUnit>, file: string, options: CompareOptions): Comparison {
-  if (isBodiesOnly(units, options)) return new UnitComparer(units, file, withoutSwitches(options)).compare();
+  if (isBodiesOnly(units, options)) return new UnitComparer(units, file, options).compare();
   if (!mayBeConfigured(units)) {
     const comparer = new UnitComparer(units, file, options);
     const comparison = comparer.compare();
-    if (comparer.switches.size === 0) return comparison;
+    if (comparer.callees.every(({ home }) => !home?.contents.groups.any)) return comparison;
   }
   const configurations = new Configurations(units, file, options);
   for (const plan of configurations.plans()) {
@@ -21,16 +21,6 @@ export function compareUnits(units: Sides<TranslationUnit>, file: string, option
     if (read) configurations.compare(read, plan);
   }
   return configurations.finish();
-}
-
-/** In a single configuration, a callee's other branches would go unseen. */
-function withoutSwitches(options: CompareOptions): CompareOptions {
-  const { definitionOf } = options;
-  const plain: CompareOptions["definitionOf"] = (...request) => {
-    const callee = definitionOf?.(...request);
-    return callee?.switches.length === 0 ? callee : undefined;
-  };
-  return { ...options, definitionOf: definitionOf && plain };
 }
 
 /** A file that the other side lacks is compared with an empty one. */

@@ -22,8 +22,6 @@ export interface Body {
   readonly calls: Calls;
   /** Empty in the file that is compared. In another, it keeps that file's private names apart. */
   readonly prefix: string;
-  /** In another file: the macros that choose among its branches. */
-  readonly switches?: readonly string[];
 }
 
 /** What a visible function may do, as far as its callers can tell. */
@@ -34,6 +32,8 @@ export interface Summary {
   readonly writes?: { readonly globals: readonly Expression[]; readonly parameters: readonly number[] };
   readonly borrows: boolean;
   readonly results?: Intervals;
+  /** The definitions from which that is known. */
+  readonly sources?: readonly Body[];
 }
 
 /** How one side sees the functions that it calls. */
@@ -128,7 +128,6 @@ export interface Context {
   readonly indices: Map<object, number>;
   /** The number of elements of each variable-length array. */
   readonly lengths: Map<Variable, Term>;
-  readonly inlined: Set<Body>;
   readonly named: Set<string>;
   readonly fixtures: string[];
   /** A variable in a register turned out to need an address, so the code so far is void. */

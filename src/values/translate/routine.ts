@@ -141,8 +141,6 @@ export interface Routine {
   readonly locals: readonly Local[];
   /** What the function holds that matters without being run, in a canonical spelling. */
   readonly fixtures: string;
-  /** The macros that choose among the branches of what was inlined from other files. */
-  readonly switches: readonly string[];
   /** The functions that it still names. */
   readonly named: ReadonlySet<string>;
 }

@@ -39,7 +39,6 @@ class Translation implements Context {
   readonly locals: Local[] = [];
   readonly indices = new Map<object, number>();
   readonly lengths = new Map<Variable, Term>();
-  readonly inlined = new Set<Body>();
   readonly named = new Set<string>();
   readonly fixtures: string[] = [];
   again = false;
@@ -80,7 +79,6 @@ class Translation implements Context {
     const result = { register: builder.newRegister(), type };
     const after: Target = { block: newBlock(), scope: undefined };
     const sort = this.sorts.of(type);
-    this.inlined.add(body);
     this.run(body, args, (value) => {
       if (value && type.kind !== "void") write(this, result, value);
       else builder.emit({ kind: "set", target: result.register, value: this.terms.apply("no result", sort) });
@@ -115,7 +113,6 @@ class Translation implements Context {
     markLive(blocks, this.locals, charge);
     this.exposeResumed(blocks);
     const { locals, named } = this;
-    const switches = [...this.inlined].flatMap((it) => it.switches ?? []);
     return this.again
       ? undefined
       : {
@@ -123,7 +120,6 @@ class Translation implements Context {
           entry: builder.entry,
           blocks,
           locals,
-          switches,
           named,
           fixtures: String(this.fixtures),
         };
