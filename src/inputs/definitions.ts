@@ -1,4 +1,4 @@
-// What the linker would make of a name in a tree, told from the text: its one definition, or a weak one.
+// What the linker would make of a name in a tree, told from the text: the one file that defines it, or a weak definition.
 import type { Place } from "../base/place.js";
 import { withoutComments } from "./outline.js";
 import { type Files, pathIn } from "./side-files.js";
@@ -14,7 +14,7 @@ const known = new WeakMap<Files, Map<string, string | undefined>>();
 
 /**
  * The C file that defines `name`. Every branch of every `#if` counts, so that the answer holds however the tree is
- * built: undefined if there are several definitions, or one that is weak.
+ * built: undefined if several files define it, or a definition is weak.
  */
 export function homeOf(files: Files, name: string): string | undefined {
   const answers = known.get(files) ?? new Map<string, string | undefined>();
@@ -66,7 +66,7 @@ function search(files: Files, name: string): string | undefined {
       found.push(path);
     }
   }
-  return found.length === 1 && found[0].endsWith(".c") ? found[0] : undefined;
+  return new Set(found).size === 1 && found[0].endsWith(".c") ? found[0] : undefined;
 }
 
 /** What stands before the name in each definition. Few files seem to hold one, and only those lose their comments. */

@@ -37,7 +37,7 @@ export function lengthOf({ syntax: { body } }: Body): number {
 }
 
 export class Inlining {
-  /** The callees that are inlined as a try. */
+  /** The callees that are inlined as a try, by their names on the right. */
   private readonly tried = new Set<string>();
   /** How many rounds have inlined a function that only computes. */
   private silentRounds = 0;
@@ -51,8 +51,9 @@ export class Inlining {
   /** `used` gains each definition that the translation learns from. */
   program(side: Side, used: Set<Body>): Program {
     const { callees, options, tried } = this;
+    const aliases = side === "left" ? callees.aliases : new Map<string, string>();
     return {
-      aliases: side === "left" ? callees.aliases : new Map(),
+      aliases,
       isUnaddressed: (name) => callees.isUnaddressed(name),
       isImpure: (name) => options.impure?.includes(name) === true,
       summary: (name, caller) => {
@@ -64,7 +65,7 @@ export class Inlining {
         // A function of another file may be one that the other side cannot call.
         const foreign = caller.prefix !== "" && callees.isPrivateTo(side, caller, name);
         const needed = options.inline?.has(name) || callees.relation(side, name) === "apart";
-        const chosen = foreign || tried.has(name);
+        const chosen = foreign || tried.has(aliases.get(name) ?? name);
         const silent = this.silentRounds > 1 && callees.summary(side, name, caller)?.silent;
         const body = needed || chosen || silent ? callees.body(side, name, caller) : undefined;
         if (!body || (!needed && lengthOf(body) > (chosen ? LONGEST_TRIED : LONGEST_SILENT))) return undefined;

@@ -108,7 +108,7 @@ test.each(["__attribute__((weak)) void f(int n) {}", "__weak void\nf(int n) {}",
   },
 );
 
-test("a callee is inlined from another file only if it has one definition, in every build", () => {
+test("a callee is inlined from another file only if one file defines it, in every build", () => {
   const callee = HELPER.replace("static ", "");
   const statusWith = (others: Record<string, string>) => {
     const both = Object.entries(others).flatMap(([name, text]) =>
@@ -121,6 +121,8 @@ test("a callee is inlined from another file only if it has one definition, in ev
   expect(statusWith({ "b.c": callee, "c.c": `#ifdef RARE\n${callee.replace("1", "2")}#endif\n` })).toBe(1);
   expect(statusWith({ "b.c": callee, "c.c": "int g(n) int n; { return n; }" })).toBe(1);
   expect(statusWith({ "b.c": callee, "c.c": 'char *s = "/*";\nint (g)(int n) { return n; }' })).toBe(1);
+  const twice = (rare) => `#ifdef RARE\n${callee.replace("1", rare)}#else\n${callee}#endif\n`;
+  expect([statusWith({ "b.c": twice("2 - 1") }), statusWith({ "b.c": twice("2") })]).toEqual([0, 1]);
   expect(statusWith({ "b.c": `__attribute__((weak)) ${callee}` })).toBe(1);
   expect(statusWith({ "b.c": callee.replace("{", "{\n#ifdef RARE\nn++;\n#endif\n") })).toBe(1);
 });

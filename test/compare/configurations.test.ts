@@ -298,3 +298,11 @@ describe("macros of a missing header that wrap statements", () => {
     expect(wrapped(body, left, right)).toEqual([expect.stringMatching(/^f different -D/)]);
   });
 });
+
+test("a function that a configuration lets the user name is handed values, as any other", () => {
+  const header = "#ifdef FREE_HOOK | #define release FREE_HOOK | #else | void release(char *); | #endif";
+  const under = (left, right) =>
+    failures(...sides(`${header} | void f(char *p, char *q) { @ }`, left, right), { functions: ["f"] });
+  expect(under("char *x = p; release(x); x = q; a();", "char *x = p; release(x); a();")).toEqual([]);
+  expect(under("release(p); a();", "release(q); a();")).not.toEqual([]);
+});

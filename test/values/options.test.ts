@@ -25,6 +25,11 @@ describe("provisos", () => {
       "reading through *p does not trap",
     ],
     ["valid", "void f(int *p) { «if (*p)¦» *p = 0; }", "writing through *p does not trap"],
+    [
+      "valid",
+      "void get(int *); int f(void) { int n« = 0¦»; get(&n); return n; }",
+      "nothing reads n before it is assigned",
+    ],
     ["no-nan", "int f(double d) { return «d < 1¦!(d >= 1)»; }", "d is not NaN"],
   ])("%s: names the one fact, and accepts it only by its kind (%#)", (kind, code, text) => {
     expect(resultsOf(code).f).toMatchObject({ verdict: "different", unless: [{ kind, text }] });
@@ -46,6 +51,11 @@ describe("provisos", () => {
   it("does not say that an assignment leaves its own target alone", () => {
     const code = "int f(int *p) { int t = *p; *(volatile int *)p = 1; return «t¦*p»; }";
     expect(resultsOf(code).f).toEqual(expect.not.objectContaining({ unless: expect.anything() }));
+  });
+
+  it("does not excuse an initialiser that is another, and not gone", () => {
+    const code = "void get(int *); int f(void) { int n = «0¦1»; get(&n); return n; }";
+    expect(resultsOf(code, { assume: ["valid"] }).f.verdict).toBe("different");
   });
 
   it("gives none under which no run comes to the edit", () => {

@@ -7,6 +7,8 @@ import type { Settings } from "./simulation.js";
 import type { Sources } from "./sources.js";
 
 const MOST_EVALUATIONS = 600;
+/** More targets than this get no more evaluations. */
+const MOST_JOINT = 4;
 const MOST_CHOICES = 16;
 const MOST_NUMBERS = 6;
 /** Later than any version that a condition asks for. */
@@ -28,6 +30,7 @@ export function choicesFor(
   targets: readonly Target[],
   mayChange: (name: string) => boolean,
   sources: Sources,
+  charge: (work: number) => void,
 ): Settings[] {
   const { lexicon } = sources;
   const { limits } = sources.contents.options;
@@ -64,9 +67,11 @@ export function choicesFor(
   };
 
   const found: Settings[] = [];
+  const most = MOST_EVALUATIONS * Math.min(targets.length, MOST_JOINT) ** 2;
   let evaluations = 0;
   const search = (): void => {
-    if (++evaluations > MOST_EVALUATIONS * targets.length ** 2 || found.length >= MOST_CHOICES) return;
+    if (++evaluations > most || found.length >= MOST_CHOICES) return;
+    charge(1 + (tokens.length >> 3));
     const outcomes = targets.map((target, i) => outcomeOf(target, evaluators[i]));
     if (outcomes.includes(false)) return;
     const open = outcomes.findIndex((outcome) => outcome !== true);

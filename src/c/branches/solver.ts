@@ -85,6 +85,10 @@ export class Solver {
     return found !== undefined;
   }
 
+  private readonly charge = (work: number): void => {
+    this.work += work;
+  };
+
   private search(settings: Settings, wanted: readonly Literal[], means: Means, base: Settings): Settings | undefined {
     const failing = wanted.find((literal) => !this.holds(literal, settings));
     const clashes = failing || means === "force" ? [] : this.clashes(settings, wanted, base);
@@ -171,13 +175,13 @@ export class Solver {
       hindered ||= settings.has(name);
       return !settings.has(name) && isFree(name);
     };
-    const cheapest = (choices: Settings[]): Settings[] => choices.sort((a, b) => cost(a) - cost(b));
+    const cheapest = (targets: Target[], mayChange: (name: string) => boolean): Settings[] =>
+      choicesFor(targets, mayChange, sources, this.charge).sort((a, b) => cost(a) - cost(b));
     // A value that suits one condition may not suit the next, so they are also solved together.
-    const joint = (others: Target[]): Settings[] =>
-      others.length > 0 ? cheapest(choicesFor([target, ...others], isFree, sources)) : [];
+    const joint = (others: Target[]): Settings[] => (others.length > 0 ? cheapest([target, ...others], isFree) : []);
     const choices = function* (): Generator<Settings> {
       if (!on) yield* joint(held());
-      yield* cheapest(choicesFor([target], isUnset, sources));
+      yield* cheapest([target], isUnset);
       if (on && hindered) yield* joint(held());
     };
     for (const changes of choices()) {

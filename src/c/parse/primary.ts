@@ -82,7 +82,7 @@ function undeclared(p: Parser, name: string, start: number): Expression {
 /** angr's `.LC4`, and `::close` for a global that a member hides. */
 function dottedName(p: Parser): Expression {
   const start = p.index;
-  if (p.kind === "...") throw p.error("the decompiler left an expression out");
+  if (p.kind === "..." && p.dialect.decompiler) throw p.error("the decompiler left an expression out");
   if ((p.kind !== "." && p.kind !== "::") || p.kindAt(start + 1) !== "identifier") throw p.expected("an expression");
   p.seek(start + 2);
   return undeclared(p, p.spelling(start) + p.spelling(start + 1), start);

@@ -88,11 +88,11 @@ class Evaluator {
     private readonly surroundings: Surroundings,
   ) {}
 
-  whole(): boolean {
+  whole(): boolean | string {
     const { value } = this.conditional();
     this.expect("end");
-    if (value === undefined) throw new Malformed("it divides by zero");
-    return value !== 0n;
+    // Not thrown: most conditions of a search for macros are open, and an error costs a stack trace.
+    return value === undefined ? "it divides by zero" : value !== 0n;
   }
 
   private get token(): number {

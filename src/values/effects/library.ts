@@ -9,8 +9,12 @@ import type { Body } from "../translate/context.js";
 
 export interface LibraryFunction {
   readonly name: string;
-  /** It only reads, through the arguments of these indices. Its result may also depend on the locale: `anywhere`. */
-  readonly reads?: readonly number[] | "anywhere";
+  /** It only reads, through the arguments of these indices. */
+  readonly reads?: readonly number[];
+  /** Its result also depends on the locale. */
+  readonly localised?: boolean;
+  /** Its argument indexes a table, from -128 to 255. */
+  readonly tabular?: boolean;
   /** It writes only through the arguments of these indices, and to `errno`. */
   readonly writes?: readonly number[];
   readonly setsErrno?: boolean;
@@ -18,6 +22,8 @@ export interface LibraryFunction {
   readonly borrows?: boolean;
   /** What its result is: those numbers of a set that its type holds, or in words. */
   readonly returns?: Intervals | "new object" | "first argument" | "first argument or null" | "length";
+  /** Its result is at most its argument of this index. */
+  readonly atMost?: number;
   readonly transfer?: "copy" | "move" | "fill";
   /** Its last argument points to a record that it does not read, and fills wholly where it returns 0. */
   readonly fills?: boolean;
@@ -42,11 +48,13 @@ function withSuffixes(names: string): string {
 define("strlen", { reads: [0], returns: "length" });
 define("strnlen strchr strrchr memchr memrchr wcslen", { reads: [0] });
 define("strcmp strncmp memcmp bcmp strstr strspn strcspn strpbrk wcscmp", { reads: [0, 1] });
-define(
-  `strcasecmp strncasecmp isalnum isalpha isblank iscntrl isdigit isgraph islower isprint ispunct isspace isupper isxdigit
-  tolower toupper`,
-  { reads: "anywhere" },
-);
+define("strcasecmp strncasecmp", { reads: [0, 1], localised: true });
+define("isdigit isxdigit", { reads: [], tabular: true });
+define("isalnum isalpha isblank iscntrl isgraph islower isprint ispunct isspace isupper tolower toupper", {
+  reads: [],
+  localised: true,
+  tabular: true,
+});
 const ROUNDING = withSuffixes("fabs floor ceil trunc round copysign fmin fmax");
 const MATHEMATICAL = withSuffixes(
   "cbrt exp exp2 expm1 log log2 log10 log1p pow fmod hypot sin cos tan asin acos atan atan2 sinh cosh tanh erf",
@@ -79,11 +87,11 @@ define(
   sigfillset sigaddset bind connect listen shutdown setsockopt getsockopt getsockname getpeername socketpair uname`,
   { borrows: true, returns: ZERO_OR_MINUS_ONE },
 );
-define(
-  `read write pread pwrite recv recvfrom send sendto open openat creat mkstemp readlink wait waitpid poll select
-  accept socket dup dup2 fork`,
-  { borrows: true, returns: COUNT_OR_MINUS_ONE },
-);
+define("read write pread pwrite send sendto readlink", { borrows: true, returns: COUNT_OR_MINUS_ONE, atMost: 2 });
+define("recv recvfrom open openat creat mkstemp wait waitpid poll select accept socket dup dup2 fork", {
+  borrows: true,
+  returns: COUNT_OR_MINUS_ONE,
+});
 define(
   `printf fprintf dprintf sprintf snprintf vprintf vfprintf vsprintf vsnprintf scanf fscanf sscanf puts fputs perror fread fwrite
   time strftime mktime atoi atol atoll atof strlcpy strlcat`,

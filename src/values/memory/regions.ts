@@ -40,11 +40,7 @@ export function rootOf(address: Term): Term | undefined {
 export class Regions {
   private readonly splits = new Map<Term, Split>();
 
-  constructor(
-    private readonly terms: Terms,
-    /** A term that is not newer than this was there before the function started. */
-    private readonly start: number,
-  ) {}
+  constructor(private readonly terms: Terms) {}
 
   split(address: Term): Split {
     if (address.value === 0n || (address.op !== "sum" && address.op !== "constant"))
@@ -121,9 +117,9 @@ export class Regions {
         detail.unaddressed === true || (detail.distinct && other?.detail?.kind === "global" && other.detail.distinct)
       );
     }
-    // Nothing that was there before a local or an allocation can point into it.
-    const birth = detail.kind === "allocation" ? root.id - 1 : this.start;
-    return own !== undefined || (address.newest <= birth && (detail.kind === "allocation" || address.locals === 0n));
+    if (own) return true;
+    // Nothing that was there before an allocation, or before a local escaped, can point into it.
+    return detail.kind === "allocation" ? address.newest < root.id : (address.reach & root.locals) === 0n;
   }
 
   private fieldsAround(region: Region): Term[] {

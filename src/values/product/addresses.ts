@@ -24,13 +24,19 @@ export class Addresses {
     // Those in memory come first, as only they need a bit in `Term.locals`.
     for (const inMemory of [true, false]) {
       const own = (local: Local): boolean => (local.register === undefined) === inMemory;
+      const isFirst = (local: Local, side: Side): boolean => own(local) && routines[side].locals[local.first] === local;
       for (const hint of inMemory ? hints : [])
-        this.pair((local, side) => own(local) && local.name === hint[side] && kind(local));
-      this.pair((local) => own(local) && `${kind(local)} ${local.name}`);
-      this.pair((local) => own(local) && kind(local));
+        this.pair((local, side) => isFirst(local, side) && local.name === hint[side] && kind(local));
+      // A helper that is inlined twice may stand for two blocks, each with a local of its own.
+      for (const key of [(local: Local): string => `${kind(local)} ${local.name}`, kind]) {
+        this.pair((local, side) => isFirst(local, side) && key(local));
+        for (const again of SIDES)
+          this.pair((local, side) => own(local) && isFirst(local, side) !== (side === again) && key(local));
+      }
       for (const side of SIDES)
         routines[side].locals.forEach((local, i) => {
-          if (own(local)) this.indices[side][i] ??= this.objects.push(local) - 1;
+          const indices = this.indices[side];
+          if (own(local)) indices[i] ??= indices[local.first] ?? this.objects.push(local) - 1;
         });
     }
   }
@@ -43,9 +49,13 @@ export class Addresses {
     return this.addresses[index];
   }
 
-  /** What one side calls the local at an index. */
+  /** One side's local at an index. */
+  localOf(side: Side, index: number): Local | undefined {
+    return this.routines[side].locals[this.indices[side].indexOf(index)];
+  }
+
   nameOf(side: Side, index: number): string | undefined {
-    return this.routines[side].locals[this.indices[side].indexOf(index)]?.name;
+    return this.localOf(side, index)?.name;
   }
 
   /** Pairs, in order, those of the rest that have one key. */

@@ -1,6 +1,7 @@
-import type { Side } from "../../base/result.js";
+import { opposite, type Side } from "../../base/result.js";
 import { Known } from "../terms/functions.js";
 import type { Region, Sort, Term } from "../terms/term.js";
+import { wrapped } from "../terms/terms.js";
 import type { Access, Block, Instruction, Observation } from "../translate/routine.js";
 import type { Machine } from "./machine.js";
 import { escapeAll, indeterminate, ownerOf } from "./objects.js";
@@ -11,6 +12,8 @@ import { need, needAccess, wholeOf } from "./traps.js";
 
 const LARGEST_TRANSFER = 1n << 16n;
 const BLOCK_COST = 10;
+/** What the tables of <ctype.h> hold: each `char`, signed or not, and `EOF`. */
+const CHARACTERS = [-128n, 256n];
 
 export class Executor {
   /** The side's registers that locals live in, each with its local. */
@@ -129,7 +132,7 @@ export class Executor {
         registers.set(instruction.target, this.pure(state, track, instruction));
         break;
       case "declare":
-        this.declare(track, instruction.local, instruction.length);
+        this.declare(track, instruction);
         break;
       case "retire":
         this.retire(track, instruction);
@@ -178,12 +181,9 @@ export class Executor {
     }
   }
 
-  private pure(
-    state: State,
-    track: Track,
-    { name, sort, args, reads, measures, operands, site }: Instruction & { kind: "pure" },
-  ): Term {
+  private pure(state: State, track: Track, call: Instruction & { kind: "pure" }): Term {
     const { m } = this;
+    const { name, sort, args, reads, measures, tabular, locale, operands, site } = call;
     const values = args.map((arg) => this.evaluate(track, arg));
     const length = measures ? m.memory.constantLength(values[0]) : undefined;
     if (length !== undefined && sort.bits > 0) return m.terms.constant(sort, length);
@@ -195,17 +195,32 @@ export class Executor {
       m.memory.mention(region, operands[i], "what {} points to");
       return m.memory.view((owner !== undefined && track.objects.get(owner)) || track.memory, region);
     };
-    const wants = reads.length > 0 ? [wholeOf(m, `${name} returns`, values)] : [];
-    if (wants.length > 0) need(state.facts, track, { wants, grants: wants, site });
-    return m.terms.apply(name, sort, [...values, ...(reads === "anywhere" ? [track.memory] : reads.map(view))]);
+    if (reads.length > 0 || (tabular && !this.isCharacter(state, values[0]))) {
+      const wants = [wholeOf(m, `${name} returns`, values)];
+      need(state.facts, track, { wants, grants: wants, site });
+    }
+    const seen = reads === "anywhere" ? [track.memory] : reads.map(view);
+    if (locale) {
+      m.memory.mention({ address: locale, sort: undefined }, site, "the locale");
+      seen.push(m.memory.view(track.memory, { address: locale, sort: undefined }));
+    }
+    return m.terms.apply(name, sort, [...values, ...seen]);
   }
 
-  private declare(track: Track, local: number, length: Term | undefined): void {
+  private isCharacter({ facts }: State, value: Term): boolean {
+    return value.sort.bits > 8 && facts.decide(this.m.terms.within(value, wrapped(CHARACTERS, value.sort))) === true;
+  }
+
+  private declare(track: Track, { local, length, site }: Instruction & { kind: "declare" }): void {
     const { m } = this;
-    const { register, sort } = m.routines[this.side].locals[local];
+    const { register, sort, name } = m.routines[this.side].locals[local];
     const index = m.addresses.indices[this.side][local];
     // The length is part of a variable array's contents, so that whoever is handed the array sees it.
-    const contents = length ? m.terms.apply("array", m.terms.memory, [this.evaluate(track, length)]) : indeterminate(m);
+    let contents = length ? m.terms.apply("array", m.terms.memory, [this.evaluate(track, length)]) : indeterminate(m);
+    // What nothing reads may as well be what the other side puts there.
+    const initial = site && m.provisos.any && m.addresses.localOf(opposite(this.side), index)?.initial;
+    if (initial && m.provisos.take({ kind: "valid", text: `nothing reads ${name} before it is assigned`, site }))
+      contents = m.memory.store(contents, m.addresses.at(index), initial);
     if (register !== undefined) track.registers.delete(register);
     else if (track.objects.get(index) !== ESCAPED) track.objects.set(index, contents);
     else {

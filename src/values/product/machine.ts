@@ -18,7 +18,7 @@ export interface Problem {
   readonly solver: Solver;
   readonly routines: Sides<Routine>;
   readonly addresses: Addresses;
-  /** The memory at the start. It is the newest of the symbols that the functions start with. */
+  /** The memory at the start. */
   readonly initial: Term;
 }
 
@@ -32,8 +32,8 @@ export interface Machine extends Problem {
 }
 
 export function machineOf(problem: Problem, provisos: Provisos): Machine {
-  const { terms, solver, initial } = problem;
-  const regions = new Regions(terms, initial.id);
+  const { terms, solver } = problem;
+  const regions = new Regions(terms);
   const memory = new Memory(terms, regions, provisos);
   return {
     ...problem,

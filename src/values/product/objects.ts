@@ -32,6 +32,14 @@ export function escapeAll(m: Machine, track: Track, locals: bigint): void {
   }
 }
 
+/** As bits: the locals that have escaped on either side. */
+export function escapedIn(state: State): bigint {
+  let escaped = 0n;
+  for (const side of SIDES)
+    for (const [index, contents] of state[side].objects) if (contents === ESCAPED) escaped |= 1n << BigInt(index);
+  return escaped;
+}
+
 /** What has escaped on one side escapes on the other. */
 export function escapeAlike(m: Machine, state: State): void {
   for (let again = true; again; ) {

@@ -7,7 +7,7 @@ import type { Region, Sort, Term, Writer } from "../terms/term.js";
 import type { Observation } from "../translate/routine.js";
 import type { Executor } from "./executor.js";
 import type { Machine } from "./machine.js";
-import { escapeAlike, escapeAll, indicesIn, localAt, ownerOf } from "./objects.js";
+import { escapeAlike, escapeAll, escapedIn, indicesIn, localAt, ownerOf } from "./objects.js";
 import type { Need, State } from "./state.js";
 import { settle, unmet } from "./traps.js";
 
@@ -115,16 +115,19 @@ export class Observer {
   ): void {
     const { terms } = this.m;
     const [left, right] = SIDES.map((side) => observations[side].effects);
-    const memory = terms.havoc(state.left.memory, {
-      kind: "writers",
-      writers: this.writers(state, observations, args.left),
-    });
+    const known = SIDES.flatMap((side) => [state[side].memory, ...args[side]]);
+    const reach = known.reduce((all, term) => all | term.reach, escapedIn(state));
+    const memory = terms.havoc(state.left.memory, this.writers(state, observations, args.left), reach);
     const sort = observations.left.result?.sort ?? terms.bit;
     const returns = left?.returns === right?.returns ? left?.returns : undefined;
-    const symbol = terms.fresh(sort, "", returns === "new object" ? { kind: "allocation" } : undefined);
+    const symbol = terms.fresh(sort, "", reach, returns === "new object" ? { kind: "allocation" } : undefined);
     this.sources.set(symbol, observations).set(memory, observations);
     if (left?.results && right?.results && sort.bits > 1)
       state.facts.assume(terms.within(symbol, union(left.results, right.results)));
+    if (left?.atMost !== undefined && left.atMost === right?.atMost && sort.bits > 1) {
+      const [failed, count] = [terms.constant(sort, -1n), args.left[left.atMost]];
+      state.facts.assume(terms.anyOf([terms.equal(symbol, failed), terms.not(terms.less(count, symbol, false))]));
+    }
     state.length++;
     state.trail = { kind: "step", observations, excused, before: state.trail };
     for (const side of SIDES) {

@@ -175,7 +175,7 @@ export class Slots {
 
   private fresh({ old, arrived, read, side }: Slot): Term {
     const { terms } = this.m;
-    const symbol = terms.fresh(old.sort, "");
+    const symbol = terms.fresh(old.sort, "", old.reach | arrived.reach);
     this.lone.set(symbol, side);
     const root = sharedRoot(old, arrived);
     if (!root) return this.variable(symbol, old, arrived, read);

@@ -76,7 +76,8 @@ class Widening {
     this.escapeWhatIsLost();
     let kept = this.general.variables.filter(({ symbol, read }) => {
       const value = read(arrived);
-      const admitted = value?.sort === symbol.sort && (symbol.op !== "havoc" || this.frames.admits(symbol, value));
+      const fits = value?.sort === symbol.sort && (value.reach & ~symbol.reach) === 0n;
+      const admitted = fits && (symbol.op !== "havoc" || this.frames.admits(symbol, value));
       if (admitted) slots.toArrived.bind(symbol, value);
       return admitted;
     });
@@ -255,7 +256,7 @@ class Widening {
     const unknown = (side: Side): Term => {
       const { before, writers } = frames.around([old[side].memory, arrived[side].memory]);
       return slots.variable(
-        terms.havoc(before, { kind: "writers", writers }),
+        terms.havoc(before, writers, old[side].memory.reach | arrived[side].memory.reach),
         old[side].memory,
         arrived[side].memory,
         (it) => it[side].memory,

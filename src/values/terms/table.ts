@@ -1,6 +1,6 @@
 import { sameItems } from "../../base/arrays.js";
 import type { Budget } from "../../decide/budget.js";
-import type { Detail, Operator, Sort, Term } from "./term.js";
+import type { Detail, Operator, Sort, Term, Writer } from "./term.js";
 
 // Hash-consing. Terms are the same exactly when they are the same object, and ids grow with time.
 
@@ -42,13 +42,13 @@ export class Table {
   }
 
   /** A symbol that no other equals. `label` is what a report calls it. */
-  fresh(sort: Sort, label: string, detail?: Detail): Term {
-    return this.create("symbol", sort, NONE, label, 0n, NONE, detail);
+  fresh(sort: Sort, label: string, reach = 0n, detail?: Detail): Term {
+    return this.create("symbol", sort, NONE, label, 0n, NONE, detail, reach);
   }
 
-  /** A memory that no other equals, and that differs from `before` only where `detail` says. */
-  havoc(before: Term, detail: Detail): Term {
-    return this.create("havoc", this.memory, [before], "", 0n, NONE, detail);
+  /** A memory that no other equals, and that differs from `before` only where its `writers` can write. */
+  havoc(before: Term, writers: readonly Writer[], reach: bigint): Term {
+    return this.create("havoc", this.memory, [before], "", 0n, NONE, { kind: "writers", writers }, reach);
   }
 
   apply(name: string, sort: Sort, args: readonly Term[] = NONE): Term {
@@ -75,7 +75,7 @@ export class Table {
       const alike = term.op === op && term.sort === sort && term.name === name && term.value === value;
       if (alike && sameItems(term.args, args) && sameItems(term.numbers, numbers)) return term;
     }
-    const term = this.create(op, sort, args, name, value, numbers, detail);
+    const term = this.create(op, sort, args, name, value, numbers, detail, 0n);
     if (bucket) bucket.push(term);
     else this.buckets.set(hash, [term]);
     return term;
@@ -89,6 +89,7 @@ export class Table {
     value: bigint,
     numbers: readonly bigint[],
     detail: Detail | undefined,
+    escaped: bigint,
   ): Term {
     this.budget?.work(TERM_COST + args.length);
     const id = this.count++;
@@ -96,6 +97,7 @@ export class Table {
     let newest = op === "symbol" || op === "havoc" ? id : -1;
     let open = op === "register" || op === "local";
     let locals = detail?.kind === "local" ? 1n << BigInt(detail.index) : 0n;
+    let reach = locals === 0n ? escaped : locals;
     for (let i = 0; i < args.length; i++) {
       const arg = args[i];
       if (arg.depth >= depth) depth = arg.depth + 1;
@@ -104,8 +106,9 @@ export class Table {
       // Neither the outcome of a test nor a memory's addresses carry an address along.
       const carries = sort.bits !== 1 && op !== "havoc" && !((op === "load" || op === "store") && i === 1);
       if (carries && arg.locals !== 0n) locals |= arg.locals;
+      if (arg.reach !== 0n && arg.reach !== reach) reach |= arg.reach;
     }
-    return { id, op, sort, args, name, value, numbers, detail, depth, newest, open, locals };
+    return { id, op, sort, args, name, value, numbers, detail, depth, newest, open, locals, reach };
   }
 
   private nameId(name: string): number {

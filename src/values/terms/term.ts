@@ -62,6 +62,8 @@ export interface Term {
   readonly open: boolean;
   /** As bits: the locals whose addresses it may hold or be computed from. */
   readonly locals: bigint;
+  /** Those, and the locals that had escaped when a symbol in it got its value. It can point to no other. */
+  readonly reach: bigint;
 }
 
 /** What is known of an object that outlives every call. */

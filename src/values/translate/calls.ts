@@ -54,10 +54,11 @@ export function callValue(t: Context, written: Call): Term {
   const undeclared = call.callee.kind === "name" && !call.callee.declaration;
   // A macro may evaluate an argument twice, or never.
   const effects = isDoubtful(t, call) && call.arguments.some((argument) => hasEffects(t, argument));
-  const macro = undeclared && role === "action" && (effects || !/[a-z]/.test(name ?? ""));
+  const hook = isHook(t, call);
+  const macro = undeclared && role === "action" && (effects || !(hook || /[a-z]/.test(name ?? "")));
   const callee = name === undefined || macro ? undefined : inlinable(t, name, call);
   let result: Term;
-  if (macro || call.macro !== undefined || BY_THE_TEXT.test(name ?? "")) result = opaqueValue(t, call);
+  if (macro || (call.macro !== undefined && !hook) || BY_THE_TEXT.test(name ?? "")) result = opaqueValue(t, call);
   else if (!callee) result = external(t, call, name, role === "action" || role === "noreturn" || role === "pact");
   else {
     const value = t.expand(callee, operands(t, "call", call.arguments));
@@ -132,12 +133,21 @@ function wayOf(type: Type | undefined): string {
   return !type ? "?" : type.kind === "integer" || type.kind === "pointer" ? "word" : valueKey(type);
 }
 
-/** Whether the callee is not declared, in a file that may lack its header. */
-function isDoubtful(t: Context, { callee }: Call): boolean {
+/** Whether a name in small letters stands for a macro that the configuration leaves to the user, as a function's. */
+function isHook({ frame }: Context, { callee }: Call): boolean {
+  const { unit } = frame.body;
+  const configured =
+    callee.kind === "name" && unit.contents.options.configuration?.some((it) => it.name === callee.name);
+  return configured === true && /^[a-z]\w*$/.test(unit.quote(callee));
+}
+
+/** Whether the callee is not declared, and a header that is missing or the user's flags may make it a macro. */
+function isDoubtful(t: Context, call: Call): boolean {
+  const { callee } = call;
   return (
     callee.kind === "name" &&
     !callee.declaration &&
-    isPartial(t.frame.body.unit) &&
+    (isPartial(t.frame.body.unit) || isHook(t, call)) &&
     !t.frame.body.unit.contents.tokens.dialect.decompiler &&
     !callee.name.startsWith("__builtin_")
   );
@@ -178,6 +188,9 @@ function external(t: Context, call: Call, name: string | undefined, acts: boolea
       args,
       reads,
       measures: library?.returns === "length",
+      tabular: library?.tabular,
+      // Any call may change it, and no store can.
+      locale: library?.localised ? objectAt(t, "(locale)", { distinct: true, unaddressed: true }) : undefined,
       operands: sites,
       site,
     }));
@@ -238,7 +251,7 @@ function setErrno(t: Context, key: string, args: readonly Term[], call: Call): v
 
 function libraryEffects(
   t: Context,
-  { writes, setsErrno, borrows, returns }: LibraryFunction,
+  { writes, setsErrno, borrows, returns, atMost }: LibraryFunction,
   args: readonly Term[],
   sort: Sort,
 ): Effects {
@@ -248,6 +261,7 @@ function libraryEffects(
     writes: regions && setsErrno ? [...regions, errnoOf(t)] : regions,
     borrows,
     results: typeof returns === "object" ? wrapped(intersect(returns, [-half, half]), sort) : undefined,
+    atMost: atMost !== undefined && args[atMost].sort === sort ? atMost : undefined,
     returns: returns === "new object" || returns === "first argument" ? returns : undefined,
   };
 }

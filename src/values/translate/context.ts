@@ -126,6 +126,8 @@ export interface Context {
   readonly locals: Local[];
   /** The index in `locals` of each declaration and compound literal. */
   readonly indices: Map<object, number>;
+  /** The declarations in memory of the helpers that have been left. Inlined again, each gets another local. */
+  readonly ended: Set<object>;
   /** The number of elements of each variable-length array. */
   readonly lengths: Map<Variable, Term>;
   readonly named: Set<string>;

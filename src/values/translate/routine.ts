@@ -44,11 +44,15 @@ export type Instruction =
       readonly reads: readonly number[] | "anywhere";
       /** Its result is the length of the string at its first argument. */
       readonly measures?: boolean;
+      /** It may trap unless its argument is from -128 to 255. */
+      readonly tabular?: boolean;
+      /** The address of the locale, if it reads that too. */
+      readonly locale?: Term;
       readonly operands: readonly Site[];
       readonly site: Site;
     }
   /** A local loses its value. A variable-length array gets a `length`. */
-  | { readonly kind: "declare"; readonly local: number; readonly length?: Term }
+  | { readonly kind: "declare"; readonly local: number; readonly length?: Term; readonly site?: Site }
   /** The life of a local in memory ends. */
   | { readonly kind: "retire"; readonly local: number; readonly site: Site };
 
@@ -60,6 +64,8 @@ export interface Effects {
   readonly borrows?: boolean;
   /** Its result, as unsigned values, is one of these. */
   readonly results?: Intervals;
+  /** Its result is -1, or at most its argument of this index. */
+  readonly atMost?: number;
   readonly returns?: "new object" | "first argument";
 }
 
@@ -130,6 +136,10 @@ export interface Local {
   readonly placing: string;
   /** Undefined for one that lives in memory. */
   readonly register: number | undefined;
+  /** The first local of its declaration. A helper that is inlined again gets more, and no two of them live at once. */
+  readonly first: number;
+  /** The constant that its declaration gives it, if it lives in memory. */
+  initial?: Term;
 }
 
 export interface Routine {

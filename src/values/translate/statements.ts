@@ -130,7 +130,7 @@ function declaration(t: Context, variable: Variable): void {
     const length = builder.snapshot(t.operators.convert(t.value(type.length as Expression), t.sorts.abi.size));
     t.lengths.set(variable, length);
     builder.emit({ kind: "declare", local, length });
-  } else if (!initializer) builder.emit({ kind: "declare", local });
+  } else if (!initializer) builder.emit({ kind: "declare", local, site });
   else {
     // A macro may stand for a list.
     const macro =
@@ -139,7 +139,12 @@ function declaration(t: Context, variable: Variable): void {
         : initializer.kind === "call" && initializer.macro !== undefined;
     if (initializer.kind !== "list" && initializer.type.kind !== "array" && !macro) t.usage.assigned.add(variable);
     builder.block.statements.push(site);
+    const { block } = builder;
+    const before = block.code.length;
     t.initialize(variablePlace(t, variable, site), initializer);
+    const [only, more] = builder.block === block ? block.code.slice(before) : [];
+    if (only?.kind === "store" && !more && only.value.op === "constant" && only.value.sort === t.locals[local].sort)
+      t.locals[local].initial = only.value;
     builder.hold(initializer, site, variable.name);
   }
   if (variable.cleanup) frame.scope = newScope(frame.scope, variable);

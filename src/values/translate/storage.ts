@@ -93,13 +93,14 @@ function staticAddress(t: Context, variable: Variable): Term {
 
 /** The index of a variable, a parameter or a nameless object among the routine's locals. */
 export function localIndex(t: Context, key: object, name: string, type: Type, inMemory: boolean, placing = ""): number {
-  let index = t.indices.get(key);
-  if (index === undefined) {
-    if (isDynamic(type)) throw new Unsupported();
-    const register = inMemory ? undefined : t.builder.newRegister();
-    index = t.locals.push({ name, placing, sort: inMemory ? t.sorts.stored(type) : t.sorts.of(type), register }) - 1;
-    t.indices.set(key, index);
-  }
+  const known = t.indices.get(key);
+  if (known !== undefined && !t.ended.delete(key)) return known;
+  if (isDynamic(type)) throw new Unsupported();
+  const index = t.locals.length;
+  const register = inMemory ? undefined : t.builder.newRegister();
+  const sort = inMemory ? t.sorts.stored(type) : t.sorts.of(type);
+  t.locals.push({ name, placing, sort, register, first: known === undefined ? index : t.locals[known].first });
+  t.indices.set(key, index);
   return index;
 }
 

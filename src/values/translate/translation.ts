@@ -38,6 +38,7 @@ class Translation implements Context {
   readonly usage = usage;
   readonly locals: Local[] = [];
   readonly indices = new Map<object, number>();
+  readonly ended = new Set<object>();
   readonly lengths = new Map<Variable, Term>();
   readonly named = new Set<string>();
   readonly fixtures: string[] = [];
@@ -84,6 +85,10 @@ class Translation implements Context {
       else builder.emit({ kind: "set", target: result.register, value: this.terms.apply("no result", sort) });
       jumpTo(this, after);
     });
+    for (const declaration of [...body.syntax.parameters, ...body.syntax.variables]) {
+      const local = this.locals[this.indices.get(declaration) ?? -1];
+      if (local && local.register === undefined) this.ended.add(declaration);
+    }
     builder.block = after.block;
     return { term: builder.register(result.register, sort), type };
   }
@@ -142,7 +147,7 @@ class Translation implements Context {
     if (calls.length === 0) return;
     const live = new Set(calls.flatMap((block) => block.live));
     for (const declaration of this.declarations()) {
-      const { register } = this.locals[declaredIndex(this, declaration)];
+      const { register } = this.locals[this.indices.get(declaration) as number];
       if (register === undefined || live.has(register)) this.learn(usage.resumed, declaration);
     }
   }
