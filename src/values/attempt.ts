@@ -20,6 +20,7 @@ const MOST_HINTS = 6;
 /** How many of the merges before a mismatch are undone, in each round of refinement. */
 const UNDONE = [0, 0, 2, 6, 24];
 const MOST_REFINEMENTS = 10;
+const MOST_NEARING = 8;
 
 export type Accepts = ((claim: Claim) => boolean) | undefined;
 
@@ -138,6 +139,23 @@ export class Attempt {
   /** Other such runs, which part elsewhere. */
   beside(change: Mismatch): Mismatch[] {
     return furtherRuns(machineOf(this.problem, new Provisos(ALL)), change);
+  }
+
+  /** Where a proof drowns in all provisos: those about the places on which each failure turns, until there is one. */
+  provisosNear(): Claim[] | undefined {
+    const places = new Set<string | undefined>();
+    let trapping = false;
+    const accepts: Accepts = ({ about }) => about?.some((place) => places.has(place)) ?? trapping;
+    for (let round = 0; round < MOST_NEARING; round++) {
+      const outcome = this.prove(accepts);
+      if (Array.isArray(outcome)) return this.provisos(accepts, outcome);
+      const known = places.size;
+      for (const place of placesIn(outcome)) places.add(place);
+      if (places.size > known) continue;
+      if (trapping) return this.provisos(accepts, outcome);
+      trapping = true;
+    }
+    return undefined;
   }
 
   /** The provisos under which there is a proof, none of which can be left out. `first` is the proof with all of them. */

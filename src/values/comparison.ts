@@ -139,7 +139,8 @@ class Comparison {
     if (aim === "proof") return { kind: "different" };
     for (const { attempt, generous } of hopeful) {
       const run = Array.isArray(generous) ? this.stages.run(() => attempt.run(), SEARCH_SHARE) : undefined;
-      const unless = generous && this.stages.run(() => attempt.provisos(undefined, generous));
+      const near = Array.isArray(generous) ? undefined : this.stages.run(() => attempt.provisosNear(), GENEROUS_SHARE);
+      const unless = near ?? (generous && this.stages.run(() => attempt.provisos(undefined, generous)));
       if (unless?.length === 0) return proofBy(attempt);
       if (unless && unless.length > MOST_PROVISOS) break;
       if (unless)
@@ -175,6 +176,8 @@ class Comparison {
     const { stages } = this;
     const search = (guide?: Mismatch): Mismatch | undefined =>
       stages.run(() => attempt.realChange(guide), SEARCH_SHARE);
+    const { aim, assume } = this.options;
+    if (aim === "proof" && !assume?.length) return { attempt, mismatch, generous: undefined, change: search() };
     const likely = this.failures.length === 0 || this.failures.at(-1)?.change !== undefined;
     const again = likely ? search() : undefined;
     if (again) return { attempt, mismatch, generous: undefined, change: again };

@@ -242,17 +242,19 @@ export class Executor {
   }
 
   /** Does a `memcpy`, `memmove` or `memset` of a fixed size as a store. */
-  private transfer(state: State, track: Track, { args, transfer, result, site }: Observation): boolean {
-    const { terms, sorts, regions } = this.m;
+  private transfer(state: State, track: Track, { args, operands, transfer, result, site }: Observation): boolean {
+    const { terms, sorts, regions, memory } = this.m;
     const [target, source, size] = args.map((arg) => this.evaluate(track, arg));
     const fixed = size.op === "constant" && size.value > 0n && size.value <= LARGEST_TRANSFER;
     const sort = fixed ? terms.bits(8 * Number(size.value)) : sorts.sized.get(size);
     if (!sort) return false;
-    const [to, from] = [target, source].map((address): Access => ({ address, sort, site }));
+    const [to, from] = [target, source].map((address): Access => ({ address, sort, site, unnamed: true }));
     const byte = transfer === "fill" ? terms.extract(source, 0, 8) : undefined;
     if (byte && (byte.op !== "constant" || (sort.bits === 0 && byte.value !== 0n))) return false;
     // `memcpy` in place of `memmove` is the same only where nothing overlaps.
     if (transfer === "move" && !regions.apart(to, from)) return false;
+    for (const [i, access] of (byte ? [to] : [to, from]).entries())
+      memory.mention(access, operands?.[i] ?? site, "what {} points to");
     const filled = byte && terms.constant(sort, (((1n << BigInt(sort.bits)) - 1n) / 255n) * byte.value);
     this.store(state, track, to, filled ?? this.load(state, track, from));
     if (result) track.registers.set(result.target, target);

@@ -4,11 +4,12 @@ import { Facts, isSubset } from "../solver/facts.js";
 import type { Term } from "../terms/term.js";
 import { allValues } from "../terms/terms.js";
 import type { Machine } from "./machine.js";
-import type { Slots } from "./slots.js";
+import type { Slots, Source } from "./slots.js";
 
 // The facts of a generalised state: those that hold in both the states that it stands for.
 
 const MOST_GUESSES = 24;
+const MOST_ORDERS = 2;
 const FALSE: Intervals = [0n, 1n];
 
 export interface FactOptions {
@@ -92,17 +93,24 @@ export function commonFacts(
     const valid = intersect(old.valid.get(before) ?? [], arrived.valid.get(after) ?? []);
     if (valid.length > 0) facts.grant(symbol, valid);
   }
-  if (!careful || !options.guessing || slots.variables.length === 0) return { facts, changed };
+  if (!options.guessing || slots.variables.length === 0) return { facts, changed };
 
+  const guess = (from: Source, [subject, range]: [Term, Intervals]): void => {
+    const general = slots.abstracted(subject, from);
+    if (general !== subject && holds(old, toOld.of(general), range) && holds(arrived, toArrived.of(general), range))
+      keep(general, range);
+  };
+  if (!careful) {
+    // The laps of a loop meet inside it, each with its own counter below the limit.
+    const orders = looping ? [] : [...arrived.ranges].filter(([{ op }]) => op.endsWith("-less"));
+    for (const fact of orders.slice(-MOST_ORDERS)) guess("arrived", fact);
+    return { facts, changed };
+  }
   for (const [from, known] of [
     ["arrived", arrived],
     ["old", old],
   ] as const) {
-    for (const [subject, range] of [...known.ranges].slice(-MOST_GUESSES)) {
-      const general = slots.abstracted(subject, from);
-      if (general !== subject && holds(old, toOld.of(general), range) && holds(arrived, toArrived.of(general), range))
-        keep(general, range);
-    }
+    for (const fact of [...known.ranges].slice(-MOST_GUESSES)) guess(from, fact);
     for (const base of [...known.valid.keys()].slice(-MOST_GUESSES)) {
       const general = slots.abstracted(base, from);
       const valid = intersect(old.valid.get(toOld.of(general)) ?? [], arrived.valid.get(toArrived.of(general)) ?? []);

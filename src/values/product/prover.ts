@@ -3,7 +3,7 @@ import { SIDES } from "../../base/result.js";
 import type { Branch } from "../translate/routine.js";
 import type { Machine } from "./machine.js";
 import { type Mismatch, Product } from "./product.js";
-import { copyState, type Extent, type Need, pairOf, type State } from "./state.js";
+import { copyState, type Extent, isPaused, type Need, pairOf, type State } from "./state.js";
 import { settle, unmet } from "./traps.js";
 import { type General, type Widened, widen } from "./widening.js";
 import { Worklist } from "./worklist.js";
@@ -90,6 +90,13 @@ function steeredAlike({ steered: a }: State, { steered: b }: State): boolean {
   return a === b || (a.size === b.size && [...a].every(([branch, outcome]) => b.get(branch) === outcome));
 }
 
+/** A side has gone round alone, and both now wait to be observed. Its other paths multiply, so this one goes first. */
+function endsLoneRun(state: State): boolean {
+  const { left, right, lag } = state;
+  const alone = (lag > 0 || left.lap !== right.lap) && left.needs.length + right.needs.length > 0;
+  return alone && SIDES.every((side) => !isPaused(state[side]) && state[side].block.end.kind !== "branch");
+}
+
 function commonOrigin(a: Invariant, b: Invariant): Invariant {
   let [x, y] = [a, b];
   while (x !== y) [x, y] = x.height >= y.height ? [x.parent as Invariant, y] : [x, y.parent as Invariant];
@@ -136,7 +143,13 @@ class Prover {
 
   private follow(next: State[] | Mismatch, origin: Invariant): Mismatch | undefined {
     if (!Array.isArray(next)) return next;
-    for (const state of next) this.worklist.push({ state, origin });
+    for (const state of next) {
+      if (!endsLoneRun(state)) this.worklist.push({ state, origin });
+      else {
+        const mismatch = this.follow(this.product.step(state), origin);
+        if (mismatch) return mismatch;
+      }
+    }
     return undefined;
   }
 
@@ -172,10 +185,10 @@ class Prover {
     const { product, precision } = this;
     const { state, origin } = item;
     const { left, right } = state;
-    if (!settle(product.m, state, true)) return undefined;
+    const moved = left.moved && right.moved;
+    if (!settle(product.m, state, moved)) return undefined;
     const needy = left.needs.length + right.needs.length > 0;
-    if (!left.moved || !right.moved || (needy && state.lag < LAPS_WITH_NEEDS))
-      return this.follow(this.lagged(state), origin);
+    if (!moved || (needy && state.lag < LAPS_WITH_NEEDS)) return this.follow(this.lagged(state), origin);
     const alone = unmet(product.m, state);
     if (alone === "ended") return undefined;
     if (alone) return this.follow(product.mismatch(state, { kind: "trap", ...alone }), origin);
