@@ -8,6 +8,9 @@ import { Unsupported } from "./translate/sorts.js";
 /** The share of the default limit on work that a function gets for itself, and for each of its tokens. */
 const BASE_WORK = 20_000_000;
 const TOKEN_WORK = 3_000;
+/** Past this many tokens a function is generated, and either easy in each part or hopeless. */
+const LONG = 5_000;
+const LONG_TOKEN_WORK = 400;
 /** The same for a brief try. */
 const BRIEF_BASE_WORK = 4_000;
 const BRIEF_TOKEN_WORK = 60;
@@ -33,7 +36,8 @@ export class Stages {
     aim: Aim,
   ) {
     const { solverWork } = limits;
-    const share = aim === "glance" ? BRIEF_BASE_WORK + BRIEF_TOKEN_WORK * tokens : BASE_WORK + TOKEN_WORK * tokens;
+    const full = BASE_WORK + TOKEN_WORK * Math.min(tokens, LONG) + LONG_TOKEN_WORK * Math.max(0, tokens - LONG);
+    const share = aim === "glance" ? BRIEF_BASE_WORK + BRIEF_TOKEN_WORK * tokens : full;
     this.work = Math.min(solverWork, (share * solverWork) / DEFAULT_LIMITS.solverWork);
     this.left = STAGES[aim] * this.work;
   }

@@ -1,5 +1,6 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { SHAPES } from "../../bench/shapes.js";
+import { Attempts } from "../../src/compare/c/attempts.js";
 import { resultOf } from "./support.js";
 
 const PIECES = 1200;
@@ -12,7 +13,9 @@ shapes.delete("many small files");
 const sides = (name, pieces) => shapes.get(name)(pieces)["f.c"];
 
 test.each([...shapes.keys()])("%s: linear work", (name) => {
-  expect(resultOf(...sides(name, PIECES), { limits: LINEAR }).verdict).toBe("equivalent");
+  // A proof by values gets about a quarter of the limit at this size.
+  const limits = name.includes("temporary") ? { ...LINEAR, solverWork: 3 * LINEAR.solverWork } : LINEAR;
+  expect(resultOf(...sides(name, PIECES), { limits }).verdict).toBe("equivalent");
 });
 
 test.each([
@@ -38,4 +41,14 @@ test("a test of an indicator is not skipped on its other arm, or where it spins"
   expect(resultOf(f("if (e) { if (e) pact(1); else pact(2); }"), f("if (e) pact(2);")).verdict).toBe("different");
   expect(resultOf(f("while (e) if (e); else pact(1);"), f("if (e) for (;;);")).verdict).toBe("equivalent");
   expect(resultOf(f("while (e) if (e); else pact(1);"), f("")).verdict).toBe("different");
+});
+
+test("thousands of locals that each turn out to hold data are given up together", () => {
+  const step = (i) =>
+    `int a${i} = -(v[${i}] + b${i}), b${i + 1}; if (a${i} < 0) b${i + 1} = a${i} & 255; else b${i + 1} = -(a${i} & 255); v[b${i + 1}] = 0;`;
+  const left = `void f(int *v, int b0) { ${Array.from({ length: 400 }, (_, i) => step(i)).join("\n")} }`;
+  const lowerings = vi.spyOn(Attempts.prototype, "lower");
+  expect(resultOf(left, left.replace("a399 < 0", "a399 >= 0"), { by: "statements" }).verdict).toBe("different");
+  expect(lowerings.mock.calls.length).toBeLessThan(50);
+  lowerings.mockRestore();
 });

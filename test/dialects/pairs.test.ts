@@ -208,3 +208,11 @@ describe("the dialect of a file", () => {
     expect(read(content, { dialect: "m2c" }).contents.tokens.dialect.name).toBe("m2c");
   });
 });
+
+it("reads a dotted name before Binary Ninja's marks of a function", () => {
+  const thunk = (result) => `int32_t __x86.get_pc_thunk.bx() __pure\n{\n    return ${result};\n}\n`;
+  expect([
+    proved(thunk("1"), thunk("2 - 1"), { dialect: "binja" }),
+    proved(thunk("1"), thunk("2"), { dialect: "binja" }),
+  ]).toEqual([true, false]);
+});

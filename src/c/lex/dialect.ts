@@ -7,7 +7,7 @@ const QUALIFIED = new RegExp(
   "y",
 );
 const DOTTED =
-  /\.(?:dll|DLL)!\w+|(?:\.[A-Za-z_]\w*){0,8}\.\d+(?:_\d+)?\b(?:\.\w+)*|(?:\.\w+){1,8}(?=\([^;(){}]*\)\s*\{)/y;
+  /\.(?:dll|DLL)!\w+|(?:\.[A-Za-z_]\w*){0,8}\.\d+(?:_\d+)?\b(?:\.\w+)*|(?:\.\w+){1,8}(?=\([^;(){}]*\)(?: __\w+){0,3}\s*\{)/y;
 const CONFLICT = /\.conflict\w*/y;
 const CONFLICTING_TAG = /\b(?:struct|union|enum) (\w+)\.conflict/g;
 const QUOTED_SCOPE = /`[\w ]+'(?=::)/y;

@@ -15,6 +15,8 @@ import { type Answer, ask } from "../judgement.js";
 import type { CompareOptions } from "../options.js";
 import { contextsOf, Matcher, type Pairing } from "./pairing.js";
 
+const MOST_WASTED = 40_000;
+
 /** One side's function, with what holds however it is lowered. */
 export interface Version {
   subroutine: Subroutine;
@@ -52,6 +54,8 @@ export class Attempts {
   private readonly partners = new Map<Local, Local>();
   /** Locals that turned out to take too many values. */
   private readonly demoted = new Set<Local>();
+  /** The nodes of the graphs that were dropped for that. */
+  private wasted = 0;
   /** Of the locals that both sides have under one name. */
   private readonly forgotten: Variable[];
   private readonly retyped: Plan["retyped"];
@@ -127,13 +131,23 @@ export class Attempts {
         left: this.lower("left", choice, pairing, final, hidden),
         right: this.lower("right", choice, pairing, final, hidden),
       };
-      if (this.demote([...lowered.left.unfit, ...lowered.right.unfit])) continue;
+      if (this.retries([...lowered.left.unfit, ...lowered.right.unfit], lowered)) continue;
       const graphs = disentangled({ left: lowered.left.graph, right: lowered.right.graph }, this.terms);
       const answer = ask(graphs, this.terms, this.model, { engine: this.options.engine, limits });
       const obstacles = answer.kind === "stuck" ? answer.obstacles : [];
       const crowded = obstacles.flatMap(({ side, indicator = -1 }) => lowered[side].owners[indicator] ?? []);
-      if (!this.demote(crowded)) return { answer, lowered, graphs, pairing };
+      if (!this.retries(crowded, lowered)) return { answer, lowered, graphs, pairing };
     }
+  }
+
+  /** Each attempt may find only one unfit local among thousands. So once much is spent, they go wholesale. */
+  private retries(unfit: readonly Local[], lowered: Sides<Lowered>): boolean {
+    if (!this.demote(unfit)) return false;
+    this.wasted += lowered.left.graph.nodes.length + lowered.right.graph.nodes.length;
+    if (this.wasted < MOST_WASTED || this.demoteData()) return true;
+    const all = SIDES.flatMap((side) => lowered[side].owners.flatMap((local) => local ?? []));
+    if (!this.demote(all.filter((local) => this.partners.has(local)))) this.demote(all);
+    return true;
   }
 
   private demote(locals: readonly Local[]): boolean {
