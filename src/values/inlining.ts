@@ -1,4 +1,5 @@
 import { SIDES, type Side, type Sides } from "../base/result.js";
+import { endsInExit } from "./effects/endings.js";
 import type { Mismatch } from "./product/product.js";
 import { suspectsOf } from "./suspects.js";
 import type { Body, Program, Summary } from "./translate/context.js";
@@ -9,6 +10,8 @@ import type { Body, Program, Summary } from "./translate/context.js";
 const LONGEST_TRIED = 1500;
 /** Functions that only compute tend to call more of their kind, so after two rounds of them all short ones go in. */
 const LONGEST_SILENT = 200;
+/** How many of the calls before a failure are suspected of ending the run. */
+const LATEST_CALLS = 4;
 
 /** The functions that the two sides can call. */
 export interface Callees {
@@ -69,6 +72,7 @@ export class Inlining {
         const silent = this.silentRounds > 1 && callees.summary(side, name, caller)?.silent;
         const body = needed || chosen || silent ? callees.body(side, name, caller) : undefined;
         if (!body || (!needed && lengthOf(body) > (chosen ? LONGEST_TRIED : LONGEST_SILENT))) return undefined;
+        if (body.syntax.type.variadic && !needed && !this.exits(side, name, caller)) return undefined;
         used.add(body);
         return body;
       },
@@ -88,12 +92,14 @@ export class Inlining {
   /** Once `lost` inside a callee that both sides share, only what one side alone calls is worth more. */
   private worthInlining(mismatch: Mismatch, lost: boolean): string[] {
     const { callees, bodies } = this;
-    const { guarded, unguarded, parting, last, feeding, uneven } = suspectsOf(mismatch);
+    const { guarded, unguarded, parting, last, passed, feeding, uneven } = suspectsOf(mismatch);
     const limited = (name: string): boolean => callees.summary("left", name, bodies.left)?.writes !== undefined;
     const edited = (name: string): boolean => callees.relation("right", name) === "edited";
+    const exits = (name: string): boolean => SIDES.some((side) => this.exits(side, name, bodies[side]));
     const near = [...parting, ...(last ? [last] : [])];
     const ranks = [
       [...near, ...feeding].filter(edited),
+      passed.slice(0, LATEST_CALLS).filter(exits),
       [...parting, ...feeding].filter(
         (name) =>
           unguarded.includes(name) ||
@@ -109,13 +115,23 @@ export class Inlining {
       !this.tried.has(name) &&
       SIDES.some((side) => {
         const body = callees.body(side, name, bodies[side]);
-        return body !== undefined && lengthOf(body) <= LONGEST_TRIED;
+        // Other variadic functions only format, at great length.
+        return body !== undefined && lengthOf(body) <= LONGEST_TRIED && (!body.syntax.type.variadic || exits(name));
       });
-    for (const names of lost ? ranks.slice(0, 2) : ranks) {
+    for (const names of lost ? ranks.slice(0, 3) : ranks) {
       const found = [...new Set(names)].filter(available);
       if (found.length > 0) return found;
     }
     return [];
+  }
+
+  /** Only the caller's own file is looked at: opening others for each call before a failure would cost too much. */
+  private exits(side: Side, name: string, caller: Body): boolean {
+    const { callees } = this;
+    const definition = (callee: string, from: Body): Body | undefined =>
+      callees.summary(side, callee, from) && callees.body(side, callee, from);
+    const body = definition(name, caller);
+    return body !== undefined && endsInExit(body, definition);
   }
 
   /** A run that parts inside what was inlined as a try tells less than the one that parted at its call. */

@@ -21,6 +21,8 @@ export interface Suspects {
   readonly parting: readonly string[];
   /** The last that both sides made. */
   readonly last: string | undefined;
+  /** All that both sides made, the latest first. */
+  readonly passed: readonly string[];
   /** Those whose results or effects are in the values that differ, or in a test that one side alone made. */
   readonly feeding: readonly string[];
   /** Those that one side makes in more places than the other. */
@@ -78,7 +80,10 @@ export function suspectsOf(mismatch: Mismatch): Suspects {
   });
   const guarded = loneTests(mismatch).length > 0;
   const [last, uneven] = [lastStepOf(state)?.left.callee, unevenCalls(product.m.routines)];
-  return { guarded, unguarded: unguardedCalls(mismatch), parting, last, feeding, uneven };
+  const passed: string[] = [];
+  for (let event = state.trail; event; event = event.before)
+    if (event.kind === "step" && event.observations.left.callee) passed.push(event.observations.left.callee);
+  return { guarded, unguarded: unguardedCalls(mismatch), parting, last, passed, feeding, uneven };
 }
 
 function unguardedCalls(mismatch: Mismatch): string[] {

@@ -1,7 +1,8 @@
 import type { Intervals } from "../../base/intervals.js";
 import { pointerTo, VOID } from "../../c/basic-types.js";
-import type { ExpressionOf, Global } from "../../c/syntax.js";
+import type { Expression, ExpressionOf, Global } from "../../c/syntax.js";
 import type { Type } from "../../c/types.js";
+import type { TranslationUnit } from "../../c/unit.js";
 import { calleeName } from "../../lower/calls.js";
 import type { Body } from "../translate/context.js";
 
@@ -21,7 +22,11 @@ export interface LibraryFunction {
   /** It keeps no pointer that it is given, and returns none but its first argument. */
   readonly borrows?: boolean;
   /** What its result is: those numbers of a set that its type holds, or in words. */
-  readonly returns?: Intervals | "new object" | "first argument" | "first argument or null" | "length";
+  readonly returns?: Intervals | "new object" | "first argument" | "first argument or null";
+  /** All its arguments are strings. Its result is the length of the one, or the order of the two. */
+  readonly strings?: "length" | "order";
+  /** The new object is all zero, and has as many bytes as the product of its arguments. */
+  readonly zeroed?: boolean;
   /** Its result is at most its argument of this index. */
   readonly atMost?: number;
   readonly transfer?: "copy" | "move" | "fill";
@@ -45,9 +50,10 @@ function withSuffixes(names: string): string {
   return names.replace(/\w+/g, "$& $&f $&l");
 }
 
-define("strlen", { reads: [0], returns: "length" });
+define("strlen", { reads: [0], strings: "length" });
+define("strcmp", { reads: [0, 1], strings: "order" });
 define("strnlen strchr strrchr memchr memrchr wcslen", { reads: [0] });
-define("strcmp strncmp memcmp bcmp strstr strspn strcspn strpbrk wcscmp", { reads: [0, 1] });
+define("strncmp memcmp bcmp strstr strspn strcspn strpbrk wcscmp", { reads: [0, 1] });
 define("strcasecmp strncasecmp", { reads: [0, 1], localised: true });
 define("isdigit isxdigit", { reads: [], tabular: true });
 define("isalnum isalpha isblank iscntrl isgraph islower isprint ispunct isspace isupper tolower toupper", {
@@ -73,9 +79,11 @@ define("memmove", { ...FILLING, transfer: "move" });
 define("memset", { ...FILLING, transfer: "fill" });
 define("strcpy strncpy strcat strncat", FILLING);
 define("fgets", { borrows: true, returns: "first argument or null" });
-define("bzero explicit_bzero", { writes: [0], borrows: true });
+define("explicit_bzero", { writes: [0], borrows: true });
 
-define("malloc calloc strdup strndup", { writes: [], setsErrno: true, borrows: true, returns: "new object" });
+const ALLOCATING = { writes: [], setsErrno: true, borrows: true, returns: "new object" } as const;
+define("malloc strdup strndup", ALLOCATING);
+define("calloc", { ...ALLOCATING, zeroed: true });
 define("free", { writes: [0], setsErrno: true, ignoresNull: true });
 
 const ZERO_OR_MINUS_ONE = [-1n, 1n];
@@ -109,30 +117,42 @@ const PLAIN_DECLARATION = {
   ...{ noreturn: false, pure: false, returnsTwice: false },
 };
 
-/** A call of such a builtin as one of the library's function. Any other call stays as it is. */
+/** A call of such a builtin, or of `bzero`, as one of the library's function. Any other call stays as it is. */
 export function asLibraryCall(call: ExpressionOf<"call">, { unit }: Body): ExpressionOf<"call"> {
   const { callee } = call;
-  if (callee.kind !== "name" || callee.declaration || !callee.name.startsWith("__builtin_")) return call;
-  const name = callee.name.slice("__builtin_".length);
-  if (!Object.hasOwn(BUILT_IN, name) || unit.functions.some((definition) => definition.name === name)) return call;
+  if (callee.kind !== "name") return call;
   const { abi } = unit.contents.tokens;
-  const parameters = [...BUILT_IN[name]].map((it) =>
-    it === "p" ? pointerTo(VOID, abi) : it === "i" ? abi.int : abi.size,
-  );
-  const type: Type = { kind: "function", result: call.type, parameters, variadic: false, abi: abi.mark };
+  const bzero = callee.name === "bzero" && isSystemCall(call, unit);
+  if (!bzero && (callee.declaration || !callee.name.startsWith("__builtin_"))) return call;
+  const name = bzero ? "memset" : callee.name.slice("__builtin_".length);
+  if (!Object.hasOwn(BUILT_IN, name) || defines(unit, name)) return call;
+  const pointer = pointerTo(VOID, abi);
+  const parameters = [...BUILT_IN[name]].map((it) => (it === "p" ? pointer : it === "i" ? abi.int : abi.size));
+  const result = bzero ? pointer : call.type;
+  const type: Type = { kind: "function", result, parameters, variadic: false, abi: abi.mark };
   const declaration: Global = { kind: "global", name, type, ...PLAIN_DECLARATION };
-  return { ...call, callee: { ...callee, name, type, declaration } };
+  const zero: Expression = { kind: "integer", value: 0n, type: abi.int, start: callee.start, end: callee.end };
+  const passed = bzero ? call.arguments.toSpliced(1, 0, zero) : call.arguments;
+  return { ...call, type: result, arguments: passed, callee: { ...callee, name, type, declaration } };
 }
 
 /** Undefined where the program declares or defines the name itself. */
 export function libraryFunction(written: ExpressionOf<"call">, body: Body): LibraryFunction | undefined {
-  const [call, { unit }] = [asLibraryCall(written, body), body];
-  const name = calleeName(call);
-  const declaration = call.callee.kind === "name" ? call.callee.declaration : undefined;
-  const entry = name === undefined ? undefined : TABLE.get(name);
-  if (!entry || declaration?.kind !== "global" || !declaration.system || declaration.type.kind !== "function")
-    return undefined;
+  const call = asLibraryCall(written, body);
+  const entry = TABLE.get(calleeName(call) ?? "");
+  return entry && isSystemCall(call, body.unit) ? entry : undefined;
+}
+
+/** Whether a call fits a function that only the system declares. */
+function isSystemCall({ callee, arguments: passed }: ExpressionOf<"call">, unit: TranslationUnit): boolean {
+  const declaration = callee.kind === "name" ? callee.declaration : undefined;
+  if (declaration?.kind !== "global" || !declaration.system || declaration.type.kind !== "function") return false;
   const { parameters, variadic } = declaration.type;
-  const fits = parameters && (variadic || parameters.length === call.arguments.length);
-  return fits && !unit.functions.some((definition) => definition.name === name) ? entry : undefined;
+  return (
+    parameters !== undefined && (variadic || parameters.length === passed.length) && !defines(unit, declaration.name)
+  );
+}
+
+function defines(unit: TranslationUnit, name: string): boolean {
+  return unit.functions.some((definition) => definition.name === name);
 }

@@ -121,13 +121,13 @@ export class Memory {
     return view;
   }
 
-  /** The length of the string at an address, if that lies in a constant whose bytes are known. */
-  constantLength(address: Term): bigint | undefined {
+  /** The string at an address, without its end, if that lies in a constant whose bytes are known. */
+  constantString(address: Term): Uint8Array | undefined {
     const root = rootOf(address);
     const bytes = root?.detail?.kind === "global" && root.detail.constant ? root.detail.bytes : undefined;
     const offset = root && this.regions.distance(root, address);
     const end = bytes && offset !== undefined && offset >= 0n ? bytes.indexOf(0, Number(offset)) : -1;
-    return end < 0 ? undefined : BigInt(end) - (offset ?? 0n);
+    return end < 0 ? undefined : bytes?.subarray(Number(offset), end);
   }
 
   /** Some bytes of a value. Of one that was loaded, they are a smaller load. */

@@ -1,19 +1,16 @@
 import { opposite, type Side } from "../../base/result.js";
 import { Known } from "../terms/functions.js";
 import type { Region, Sort, Term } from "../terms/term.js";
-import { wrapped } from "../terms/terms.js";
 import type { Access, Block, Instruction, Observation } from "../translate/routine.js";
 import type { Machine } from "./machine.js";
 import { escapeAll, indeterminate, ownerOf } from "./objects.js";
+import { readerResult } from "./readers.js";
 import { ESCAPED, type State, type Track } from "./state.js";
-import { need, needAccess, wholeOf } from "./traps.js";
+import { need, needAccess } from "./traps.js";
 
 // Runs one side symbolically, as far as it goes without a choice or an observation.
 
-const LARGEST_TRANSFER = 1n << 16n;
 const BLOCK_COST = 10;
-/** What the tables of <ctype.h> hold: each `char`, signed or not, and `EOF`. */
-const CHARACTERS = [-128n, 256n];
 
 export class Executor {
   /** The side's registers that locals live in, each with its local. */
@@ -128,9 +125,11 @@ export class Executor {
         );
         break;
       }
-      case "pure":
-        registers.set(instruction.target, this.pure(state, track, instruction));
+      case "pure": {
+        const values = instruction.args.map((arg) => this.evaluate(track, arg));
+        registers.set(instruction.target, readerResult(m, state, track, instruction, values));
         break;
+      }
       case "declare":
         this.declare(track, instruction);
         break;
@@ -181,36 +180,6 @@ export class Executor {
     }
   }
 
-  private pure(state: State, track: Track, call: Instruction & { kind: "pure" }): Term {
-    const { m } = this;
-    const { name, sort, args, reads, measures, tabular, locale, operands, site } = call;
-    const values = args.map((arg) => this.evaluate(track, arg));
-    const length = measures ? m.memory.constantLength(values[0]) : undefined;
-    if (length !== undefined && sort.bits > 0) return m.terms.constant(sort, length);
-    if (reads === "anywhere") for (const value of values) escapeAll(m, track, value.locals);
-    const owners = reads === "anywhere" ? [] : reads.map((i) => ownerOf(m, track, values[i]));
-    const view = (i: number, position: number): Term => {
-      const region = { address: values[i], sort: undefined };
-      const owner = owners[position];
-      m.memory.mention(region, operands[i], "what {} points to");
-      return m.memory.view((owner !== undefined && track.objects.get(owner)) || track.memory, region);
-    };
-    if (reads.length > 0 || (tabular && !this.isCharacter(state, values[0]))) {
-      const wants = [wholeOf(m, `${name} returns`, values)];
-      need(state.facts, track, { wants, grants: wants, site });
-    }
-    const seen = reads === "anywhere" ? [track.memory] : reads.map(view);
-    if (locale) {
-      m.memory.mention({ address: locale, sort: undefined }, site, "the locale");
-      seen.push(m.memory.view(track.memory, { address: locale, sort: undefined }));
-    }
-    return m.terms.apply(name, sort, [...values, ...seen]);
-  }
-
-  private isCharacter({ facts }: State, value: Term): boolean {
-    return value.sort.bits > 8 && facts.decide(this.m.terms.within(value, wrapped(CHARACTERS, value.sort))) === true;
-  }
-
   private declare(track: Track, { local, length, site }: Instruction & { kind: "declare" }): void {
     const { m } = this;
     const { register, sort, name } = m.routines[this.side].locals[local];
@@ -245,8 +214,7 @@ export class Executor {
   private transfer(state: State, track: Track, { args, operands, transfer, result, site }: Observation): boolean {
     const { terms, sorts, regions, memory } = this.m;
     const [target, source, size] = args.map((arg) => this.evaluate(track, arg));
-    const fixed = size.op === "constant" && size.value > 0n && size.value <= LARGEST_TRANSFER;
-    const sort = fixed ? terms.bits(8 * Number(size.value)) : sorts.sized.get(size);
+    const sort = sorts.ofSize(size);
     if (!sort) return false;
     const [to, from] = [target, source].map((address): Access => ({ address, sort, site, unnamed: true }));
     const byte = transfer === "fill" ? terms.extract(source, 0, 8) : undefined;

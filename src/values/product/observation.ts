@@ -113,7 +113,7 @@ export class Observer {
     lent: readonly number[],
     excused = false,
   ): void {
-    const { terms } = this.m;
+    const { terms, sorts } = this.m;
     const [left, right] = SIDES.map((side) => observations[side].effects);
     const known = SIDES.flatMap((side) => [state[side].memory, ...args[side]]);
     const reach = known.reduce((all, term) => all | term.reach, escapedIn(state));
@@ -128,11 +128,13 @@ export class Observer {
       const [failed, count] = [terms.constant(sort, -1n), args.left[left.atMost]];
       state.facts.assume(terms.anyOf([terms.equal(symbol, failed), terms.not(terms.less(count, symbol, false))]));
     }
+    const zeroed = left?.zeroed && right?.zeroed && sorts.ofSize(terms.multiply(args.left[0], args.left[1]));
+    const after = zeroed ? this.m.memory.store(memory, symbol, terms.constant(zeroed, 0n)) : memory;
     state.length++;
     state.trail = { kind: "step", observations, excused, before: state.trail };
     for (const side of SIDES) {
       const { result } = observations[side];
-      state[side].memory = memory;
+      state[side].memory = after;
       for (const index of lent) state[side].objects.set(index, memory);
       if (result) state[side].registers.set(result.target, returns === "first argument" ? args[side][0] : symbol);
     }

@@ -11,7 +11,7 @@ import { floating, numberOf } from "../terms/functions.js";
 import type { Region, Sort, Term } from "../terms/term.js";
 import { wrapped } from "../terms/terms.js";
 import type { Body, Context } from "./context.js";
-import { DoubtfulCall, opaqueValue, textOf } from "./macros.js";
+import { DoubtfulCall, opaqueValue, textOf, variadicName } from "./macros.js";
 import type { Value } from "./operators.js";
 import { newBlock } from "./order.js";
 import { echoed, Output } from "./outputs.js";
@@ -50,7 +50,11 @@ export function callValue(t: Context, written: Call): Term {
     return isDynamic(type) ? operators.boxed(value) : operators.convert(value, type);
   }
   if (role === "assertion") return assertion(t, call);
-  if (name === "__builtin_constant_p") return terms.apply(textOf(t, call), sorts.of(type));
+  if (name === "__builtin_constant_p") {
+    // Of anything but a literal, the answer depends on the optimiser.
+    const literal = call.arguments[0]?.kind === "string" || call.arguments[0]?.kind === "integer";
+    return literal ? terms.constant(sorts.of(type), 1n) : terms.apply(textOf(t, call), sorts.of(type));
+  }
   const undeclared = call.callee.kind === "name" && !call.callee.declaration;
   // A macro may evaluate an argument twice, or never.
   const effects = isDoubtful(t, call) && call.arguments.some((argument) => hasEffects(t, argument));
@@ -61,7 +65,8 @@ export function callValue(t: Context, written: Call): Term {
   if (macro || (call.macro !== undefined && !hook) || BY_THE_TEXT.test(name ?? "")) result = opaqueValue(t, call);
   else if (!callee) result = external(t, call, name, role === "action" || role === "noreturn" || role === "pact");
   else {
-    const value = t.expand(callee, operands(t, "call", call.arguments));
+    const values = operands(t, "call", call.arguments);
+    const value = t.expand(callee, callee.syntax.type.variadic ? handedOver(t, call, callee, values) : values);
     result =
       type.kind === "void" ? terms.no : isDynamic(type) ? operators.boxed(value) : operators.convert(value, type);
   }
@@ -77,11 +82,26 @@ function inlinable(t: Context, name: string, call: Call): Body | undefined {
   const declared = prototypeOf(call);
   // Stores are silent, so nothing would show that the order of two inlined calls is open.
   if (t.builder.context !== "" && !t.program.summary(name, t.frame.body)?.silent) return undefined;
-  if (!callee || callee.syntax.type.variadic || callee.syntax.parameters.length !== call.arguments.length)
-    return undefined;
+  const surplus = call.arguments.length - (callee?.syntax.parameters.length ?? 0);
+  if (!callee || surplus < 0 || (surplus > 0 && !callee.syntax.type.variadic)) return undefined;
   // A call that does not fit the definition does not pass its arguments as assignments would.
   const fits = declared?.parameters ? valueKey(declared) === valueKey(callee.syntax.type) : call.arguments.length === 0;
   return fits && declared && valueKey(declared.result) === valueKey(callee.syntax.type.result) ? callee : undefined;
+}
+
+/**
+ * Gives the named arguments of a variadic callee. What it does with the others is not followed, so both sides must hand
+ * the same ones to the same function.
+ */
+function handedOver(t: Context, call: Call, callee: Body, values: readonly Value[]): Value[] {
+  const count = callee.syntax.parameters.length;
+  const named = values.slice(0, count).map((value) => ({ ...value, term: t.builder.snapshot(value.term) }));
+  const { args, ways } = passed(t, values, prototypeOf(call));
+  const key = abridged(`${variadicName(t, callee)}(${ways})`);
+  const sites = call.arguments.slice(count).map((argument) => t.site(argument));
+  const effects = { writes: [] };
+  t.builder.observe({ key, args: args.slice(count), operands: sites, effects, site: t.site(call) }, t.terms.bit);
+  return named;
 }
 
 function prototypeOf({ callee }: Call): FunctionType | undefined {
@@ -187,8 +207,9 @@ function external(t: Context, call: Call, name: string | undefined, acts: boolea
       sort,
       args,
       reads,
-      measures: library?.returns === "length",
+      strings: library?.strings,
       tabular: library?.tabular,
+      tentative: builder.tentative,
       // Any call may change it, and no store can.
       locale: library?.localised ? objectAt(t, "(locale)", { distinct: true, unaddressed: true }) : undefined,
       operands: sites,
@@ -251,7 +272,7 @@ function setErrno(t: Context, key: string, args: readonly Term[], call: Call): v
 
 function libraryEffects(
   t: Context,
-  { writes, setsErrno, borrows, returns, atMost }: LibraryFunction,
+  { writes, setsErrno, borrows, returns, atMost, zeroed }: LibraryFunction,
   args: readonly Term[],
   sort: Sort,
 ): Effects {
@@ -263,6 +284,7 @@ function libraryEffects(
     results: typeof returns === "object" ? wrapped(intersect(returns, [-half, half]), sort) : undefined,
     atMost: atMost !== undefined && args[atMost].sort === sort ? atMost : undefined,
     returns: returns === "new object" || returns === "first argument" ? returns : undefined,
+    zeroed,
   };
 }
 

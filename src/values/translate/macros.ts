@@ -5,7 +5,7 @@ import { calleeName, returnsTwice } from "../../lower/calls.js";
 import { someExpression } from "../../lower/tree.js";
 import type { Claim, Site } from "../memory/provisos.js";
 import type { Term } from "../terms/term.js";
-import type { Context, Place } from "./context.js";
+import type { Body, Context, Place } from "./context.js";
 import type { Value } from "./operators.js";
 import { isLvalue, placeOf, read } from "./places.js";
 import { operands } from "./sequencing.js";
@@ -44,10 +44,17 @@ function frameOf({ terms, sorts, builder, frame }: Context, callee: string, site
   return builder.assign(sorts.pointer, (target) => ({ kind: "unless", target, value, otherwise, claim }));
 }
 
+/** The same on both sides for one variadic function. */
+export function variadicName({ program }: Context, { prefix, name }: Body): string {
+  return `variadic ${prefix}${program.aliases.get(name) ?? name}`;
+}
+
 /** What may be a macro does anything to the variables that it is given, and equals only the same text. */
 export function opaqueValue(t: Context, e: Expression): Term {
   const site = t.site(e);
-  const key = textOf(t, e);
+  const { body, caller } = t.frame;
+  // `va_start` goes by the function in which it stands.
+  const key = textOf(t, e) + (caller && body.syntax.type.variadic ? ` in ${variadicName(t, body)}` : "");
   const args: Term[] = [];
   noteNames(t, e);
   someExpression(e, (part) => {

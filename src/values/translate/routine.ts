@@ -42,10 +42,12 @@ export type Instruction =
       readonly sort: Sort;
       readonly args: readonly Term[];
       readonly reads: readonly number[] | "anywhere";
-      /** Its result is the length of the string at its first argument. */
-      readonly measures?: boolean;
+      /** All its arguments are strings. Its result is the length of the one, or the order of the two. */
+      readonly strings?: "length" | "order";
       /** It may trap unless its argument is from -128 to 255. */
       readonly tabular?: boolean;
+      /** As of an access. */
+      readonly tentative?: boolean;
       /** The address of the locale, if it reads that too. */
       readonly locale?: Term;
       readonly operands: readonly Site[];
@@ -67,6 +69,8 @@ export interface Effects {
   /** Its result is -1, or at most its argument of this index. */
   readonly atMost?: number;
   readonly returns?: "new object" | "first argument";
+  /** The new object is all zero, and has as many bytes as the product of its arguments. */
+  readonly zeroed?: boolean;
 }
 
 /** A call, a volatile access or an `asm`: what both sides must do alike. */

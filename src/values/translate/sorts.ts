@@ -93,7 +93,7 @@ export class Sorts {
   /** Of a value that carries its own type. */
   readonly dynamic: Sort;
   /** The sort whose size each symbolic size is. */
-  readonly sized = new Map<Term, Sort>();
+  private readonly sized = new Map<Term, Sort>();
   /** The sorts of unknown types that either side assigns, and that are therefore not arrays. */
   readonly assigned = new Set<Sort>();
 
@@ -134,6 +134,12 @@ export class Sorts {
     const symbol = terms.apply(`sizeof(${sort.bits > 0 ? valueKey(type) : sort.name})`, pointer);
     this.sized.set(symbol, sort);
     return symbol;
+  }
+
+  /** Of so many bytes, if that is a fixed number or the size of a type. */
+  ofSize(size: Term): Sort | undefined {
+    const fixed = size.op === "constant" && size.value > 0n && size.value <= LARGEST_VECTOR;
+    return fixed ? this.terms.bits(8 * Number(size.value)) : this.sized.get(size);
   }
 
   member(address: Term, record: RecordDefinition, index: number): Term {
