@@ -84,11 +84,14 @@ function macroChecks(name: string): string[] {
   });
 }
 
-it.each(STAND_INS.filter((name) => name !== "sys/queue.h"))("<%s> says what glibc's says", (name) => {
-  const checks = [...declarationChecks(name), ...macroChecks(name)];
-  if (!["assert.h", "iso646.h", "stdnoreturn.h"].includes(name)) expect(checks).not.toEqual([]);
-  expect(complaints(`${SHARED}#include <${name}>\nint main(void) {\n${checks.join("\n")}\n}`)).toBe("");
-});
+it.each(STAND_INS.filter((name) => name !== "sys/queue.h" && name !== "sys/tree.h"))(
+  "<%s> says what glibc's says",
+  (name) => {
+    const checks = [...declarationChecks(name), ...macroChecks(name)];
+    if (!["assert.h", "iso646.h", "stdnoreturn.h"].includes(name)) expect(checks).not.toEqual([]);
+    expect(complaints(`${SHARED}#include <${name}>\nint main(void) {\n${checks.join("\n")}\n}`)).toBe("");
+  },
+);
 
 it.each(QUEUE_FAMILIES)("the stand-in's %s walks a list that glibc's macros built", (family) => {
   const ours = (use: string): string => tokensOf(`#include <sys/queue.h>\n${use.replaceAll("Q_", `${family}_`)}`);

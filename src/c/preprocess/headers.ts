@@ -1,13 +1,14 @@
 import { ISO_HEADERS } from "../stand-ins/iso.js";
 import { expanded, type HeaderTable } from "../stand-ins/notation.js";
 import { POSIX_HEADERS } from "../stand-ins/posix.js";
+import { SERVICE_HEADERS } from "../stand-ins/services.js";
 import { abiOf } from "../target.js";
 import type { ReadOptions } from "../unit.js";
 
 // Stand-ins for the common headers, with the values and types of glibc on x86-64. Each is partial: a name that it
 // lacks may be any function, type or macro. They say which functions do not return, and mark none as pure.
 
-const HEADERS: HeaderTable = { ...ISO_HEADERS, ...POSIX_HEADERS };
+const HEADERS: HeaderTable = { ...ISO_HEADERS, ...POSIX_HEADERS, ...SERVICE_HEADERS };
 const texts = new Map<string, string>();
 
 /** The headers that a program may name. Those under bits/ serve the others. */
