@@ -113,8 +113,9 @@ function hasProviso(result: Result): boolean {
   return result.verdict === "different" && result.unless !== undefined;
 }
 
-function gaveVerdict({ status }: Outcome): boolean {
-  return status === 0 || status === 1 || status === 3;
+/** A crash exits 1 too, but leaves no report. */
+function gaveVerdict({ status, failing }: Outcome): boolean {
+  return status === 0 || status === 3 || (status === 1 && failing.length > 0);
 }
 
 function lineOf(outcome: Outcome): string {

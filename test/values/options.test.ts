@@ -11,6 +11,12 @@ const PRELUDE = "struct c { int flags, len; }; void log_event(void), other(void)
 const KEPT = `${PRELUDE}int f(struct c *c) { int t = c->flags; log_event(); return «t¦c->flags»; }`;
 const TWO_CALLS = `${PRELUDE}int f(struct c *c) { other(); int t = c->flags; log_event(); use(1); return «t¦c->flags»; }`;
 
+it("tells a declaration that is compared as text in words", () => {
+  const code = '#include "missing.h"\nvoid f(void) { void (*g)(void) NEAR; «a¦b»(); }';
+  const { steps } = resultsOf(code, { by: "statements" }).f.counterexample;
+  expect(steps.map(({ action }) => action)).toEqual(["relies on: automatic void (*)(void) macro(NEAR)"]);
+});
+
 describe("provisos", () => {
   it.each([
     ["kept", KEPT, "log_event() does not change c->flags"],
@@ -51,6 +57,22 @@ describe("provisos", () => {
   it("does not say that an assignment leaves its own target alone", () => {
     const code = "int f(int *p) { int t = *p; *(volatile int *)p = 1; return «t¦*p»; }";
     expect(resultsOf(code).f).toEqual(expect.not.objectContaining({ unless: expect.anything() }));
+  });
+
+  it.each([
+    ["< 0", "< 0", true],
+    ["== -1", "== -1", true],
+    ["> 255", ">= 256", true],
+    ["!= DONE", "!= DONE", true],
+    ["< 0", "<= 0", false],
+    ["> 255", ">= 255", false],
+    ["> 254", "> 255", false],
+    ["< 3", "< 3u", false],
+  ])("if an undeclared function returns an int, is r %s the same as its result %s?", (kept, direct, same) => {
+    const code = `#include "missing.h"\nint f(void) { «int r = get(); return r ${kept};¦return get() ${direct};» }`;
+    const { f } = resultsOf(code);
+    expect(f.verdict).toBe("different");
+    expect(f.unless?.map(({ text }) => text)).toEqual(same ? ["get() returns an int"] : undefined);
   });
 
   it("does not excuse an initialiser that is another, and not gone", () => {

@@ -1,3 +1,4 @@
+import { withoutDetails } from "../../base/detail.js";
 import type { Place } from "../../base/place.js";
 import { type Assumption, type Counterexample, type Parting, SIDES, type Sides } from "../../base/result.js";
 import type { Run } from "../../decide/decision.js";
@@ -45,7 +46,7 @@ export function counterexampleOf(graphs: Sides<FlowGraph>, run: Run, moves: read
 
 /** Equal text may mean two things, where a macro, an enumerator or a type has changed. */
 function toldApart(left: Term, right: Term): string[] {
-  const texts = [left, right].map((action) => printTerm(action));
+  const texts = [left, right].map(actionText);
   if (texts[0] !== texts[1]) return texts;
   const parts = firstDifference(left, right);
   const detail = parts.every(({ op }) => op === "symbol") && parts[0].name !== parts[1].name ? "identities" : "types";
@@ -84,5 +85,11 @@ function written(graph: FlowGraph, move: Move): string | undefined {
 }
 
 function printed(move: Move): string {
-  return move.kind === "action" ? printTerm(move.action) : move.end;
+  return move.kind === "action" ? actionText(move.action) : move.end;
+}
+
+/** An action that is all detail does nothing. It stands for text, such as an attribute, that the sides must share. */
+function actionText(action: Term): string {
+  const text = printTerm(action).trim();
+  return withoutDetails(text) === "" ? `relies on: ${withoutDetails(text.slice(1, -1))}` : text;
 }

@@ -3,6 +3,7 @@ import { SIDES, type Side, type Sides } from "../../base/result.js";
 import type { Disagreement } from "../memory/equality.js";
 import { textAt } from "../memory/provisos.js";
 import { rootOf } from "../memory/regions.js";
+import { Known } from "../terms/functions.js";
 import type { Region, Sort, Term, Writer } from "../terms/term.js";
 import type { Observation } from "../translate/routine.js";
 import type { Executor } from "./executor.js";
@@ -118,7 +119,8 @@ export class Observer {
     const known = SIDES.flatMap((side) => [state[side].memory, ...args[side]]);
     const reach = known.reduce((all, term) => all | term.reach, escapedIn(state));
     const memory = terms.havoc(state.left.memory, this.writers(state, observations, args.left), reach);
-    const sort = observations.left.result?.sort ?? terms.bit;
+    const declared = observations.left.result?.sort ?? terms.bit;
+    const sort = declared === sorts.dynamic && this.returnsInt(observations) ? sorts.of(sorts.abi.int) : declared;
     const returns = left?.returns === right?.returns ? left?.returns : undefined;
     const symbol = terms.fresh(sort, "", reach, returns === "new object" ? { kind: "allocation" } : undefined);
     this.sources.set(symbol, observations).set(memory, observations);
@@ -128,17 +130,30 @@ export class Observer {
       const [failed, count] = [terms.constant(sort, -1n), args.left[left.atMost]];
       state.facts.assume(terms.anyOf([terms.equal(symbol, failed), terms.not(terms.less(count, symbol, false))]));
     }
-    const zeroed = left?.zeroed && right?.zeroed && sorts.ofSize(terms.multiply(args.left[0], args.left[1]));
+    const zeroed = left?.zeroed && right?.zeroed && sorts.ofSize(args.left.reduce((a, b) => terms.multiply(a, b)));
     const after = zeroed ? this.m.memory.store(memory, symbol, terms.constant(zeroed, 0n)) : memory;
+    const value = sort === declared ? symbol : terms.apply(Known.boxedInt, declared, [symbol]);
     state.length++;
     state.trail = { kind: "step", observations, excused, before: state.trail };
     for (const side of SIDES) {
       const { result } = observations[side];
       state[side].memory = after;
       for (const index of lent) state[side].objects.set(index, memory);
-      if (result) state[side].registers.set(result.target, returns === "first argument" ? args[side][0] : symbol);
+      if (result) state[side].registers.set(result.target, returns === "first argument" ? args[side][0] : value);
     }
     for (const side of SIDES) this.executors[side].enter(state, observations[side].next);
+  }
+
+  /** Where one side alone keeps an undeclared function's result in an `int`, a proviso may say that it is one. */
+  private returnsInt(observations: Sides<Observation>): boolean {
+    const { provisos, sorts } = this.m;
+    const { callee, site } = observations.left;
+    const [left, right] = SIDES.map((side) => {
+      const type = observations[side].holder?.type;
+      return type?.kind === "integer" && type.int === sorts.abi.int.int;
+    });
+    if (!provisos.any || callee === undefined || left === right) return false;
+    return provisos.take({ kind: "kept", text: `${callee}() returns an int`, actor: `${callee}()`, site });
   }
 
   private writers(state: State, observations: Sides<Observation>, args: readonly Term[]): Writer[] {

@@ -15,10 +15,17 @@ export const Known = {
   boxedInt: "as int",
   /** Into the unknown type that is the result's sort. */
   convert: "convert",
+  /** Into an integer type, whose sign and width follow the name. */
+  toInteger: "convert to integer",
+  /** Of two values of which one has an unknown type. */
+  precedes: "precedes",
   isNan: "is NaN",
   /** Twice a small natural number, for a value that equals it; else an odd number that keeps the order. */
   position: "position",
 } as const;
+
+/** Every arithmetic type holds the integers up to this exactly, or is promoted to one that does. */
+export const LARGEST_SMALL = 255n;
 
 export type FloatingOperator = "+" | "-" | "*" | "/";
 
@@ -58,6 +65,7 @@ function folded(terms: Vectors, name: string, sort: Sort, [a, b]: readonly Term[
   const exact = (number: number): Term | undefined =>
     Number.isNaN(number) ? undefined : floating(terms, sort, number);
   if (name.startsWith(Known.either)) return a === b ? a : undefined;
+  if (name.startsWith(Known.toInteger)) return intIn(a) && terms.resize(a.args[0], sort, true);
   switch (name) {
     case Known.widen:
     case Known.narrow:
@@ -71,7 +79,9 @@ function folded(terms: Vectors, name: string, sort: Sort, [a, b]: readonly Term[
     case Known.isNan:
       if (a.op === "constant" && a.sort.bits > 0) return Number.isNaN(numberOf(a)) ? terms.yes : terms.no;
       if (isApplication(a, Known.widen, Known.narrow) || isNegation(a)) return applied(terms, name, sort, a.args);
-      return isApplication(a, Known.fromSigned, Known.fromUnsigned) || convertedInt(a) ? terms.no : undefined;
+      return isApplication(a, Known.fromSigned, Known.fromUnsigned) || intIn(a) || convertedInt(a)
+        ? terms.no
+        : undefined;
     case Known.position: {
       // Every scalar type holds 0, and 1 too unless it is a bit-field.
       const int = convertedInt(a);
@@ -96,7 +106,11 @@ export function isNegation({ op, args, value, sort }: Term): boolean {
   return op === "xor" && args.length === 1 && value === 1n << BigInt(sort.bits - 1);
 }
 
+/** The `int` that a value which carries its own type is known to be. */
+export function intIn(term: Term): Term | undefined {
+  return isApplication(term, Known.boxedInt) ? term.args[0] : undefined;
+}
+
 function convertedInt(term: Term): Term | undefined {
-  const boxed = isApplication(term, Known.convert) && isApplication(term.args[0], Known.boxedInt);
-  return boxed ? term.args[0].args[0] : undefined;
+  return isApplication(term, Known.convert) ? intIn(term.args[0]) : undefined;
 }

@@ -1,5 +1,5 @@
 import { between, contains, type Intervals, intersect, subtract, translate, union } from "../../base/intervals.js";
-import { applied } from "./functions.js";
+import { applied, intIn, Known, LARGEST_SMALL } from "./functions.js";
 import { mask, type Sort, type Term } from "./term.js";
 import { type Division, type Shift, Vectors } from "./vectors.js";
 
@@ -39,6 +39,17 @@ export function extended(term: Term): { inner: Term; signed: boolean } | undefin
   if (term.op === "sign-extend") return { inner: term.args[0], signed: true };
   const padded = term.op === "concat" && term.args.length === 2 && term.args[1].op === "constant";
   return padded && term.args[1].value === 0n ? { inner: term.args[0], signed: false } : undefined;
+}
+
+/** The signed integers of sort `int` whose positions are in `set`. */
+function intsAt(set: Intervals, position: Sort, int: Sort): Intervals {
+  const half = allValues(int)[1] / 2n;
+  let ints: Intervals = contains(set, mask(position.bits)) ? [-half, 0n] : [];
+  for (let i = 0; i < set.length; i += 2) {
+    const halved = between((set[i] + 1n) / 2n, (set[i + 1] - 1n) / 2n);
+    ints = union(ints, intersect(halved, [0n, LARGEST_SMALL + 1n]));
+  }
+  return contains(set, 2n * LARGEST_SMALL + 1n) ? union(ints, [LARGEST_SMALL + 1n, half]) : ints;
 }
 
 export class Terms extends Vectors {
@@ -128,6 +139,7 @@ export class Terms extends Vectors {
         return this.less(args[0], args[1], op === "signed-less");
       case "apply":
         if (DIVISIONS.has(name)) return this.divide(name as Division, args[0], args[1]);
+        if (name === Known.precedes && args.every(intIn)) return this.less(args[0].args[0], args[1].args[0], true);
         return SHIFTS.has(name) ? this.shift(name as Shift, args[0], args[1]) : applied(this, name, sort, args);
       default:
         return this.make(op, sort, args, name, value, numbers, term.detail);
@@ -146,6 +158,8 @@ export class Terms extends Vectors {
       const signed = intersect(union(set, translate(set, -allValues(sort)[1])), [-half, half]);
       return this.within(args[0], wrapped(signed, args[0].sort));
     }
+    const int = a.op === "apply" && a.name === Known.position && intIn(args[0]);
+    if (int) return this.within(int, wrapped(intsAt(set, sort, int.sort), int.sort));
     const variable = a.op === "concat" ? args.filter((arg) => arg.op !== "constant") : [];
     if (variable.length !== 1) return undefined;
     let [fixed, at, step] = [0n, 0n, 1n];

@@ -3,7 +3,7 @@ import type { Site } from "../memory/provisos.js";
 import type { Sort, Term } from "../terms/term.js";
 import type { Terms } from "../terms/terms.js";
 import { newBlock } from "./order.js";
-import type { Block, Branch, Instruction, Observation, Terminator } from "./routine.js";
+import type { Block, Branch, Holder, Instruction, Observation, Terminator } from "./routine.js";
 
 const INSTRUCTION_COST = 20;
 
@@ -74,9 +74,9 @@ export class Builder {
   }
 
   /** Notes that a statement puts the result of the call that was just made, if it was, in a variable. */
-  hold(call: Span, site: Site, name: string): void {
+  hold(call: Span, holder: Holder): void {
     const { latest } = this;
-    if (latest?.site.source === site.source && latest.site.span === call) latest.holder = { site, name };
+    if (latest?.site.source === holder.site.source && latest.site.span === call) latest.holder = holder;
   }
 
   /** Gives the result, of `sort`. */

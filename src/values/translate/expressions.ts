@@ -204,7 +204,8 @@ function assignment(t: Context, e: ExpressionOf<"assignment" | "update">): Term 
   if (!place || !["name", "member", "index", "unary", "compound"].includes(target.kind)) throw new Unsupported();
   if ("address" in place && place.address !== located.term)
     place = { address: located.term, type: place.type, site: place.site, safe: place.safe };
-  if (operator === undefined && target.kind === "name") builder.hold(source[0], site, target.name);
+  if (operator === undefined && target.kind === "name")
+    builder.hold(source[0], { site, name: target.name, type: target.type });
   if (operator === undefined) return write(t, place, value, site).term;
   // These read and write in one step, or may.
   if (

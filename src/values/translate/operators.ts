@@ -3,7 +3,7 @@ import type { Relation } from "../../c/syntax.js";
 import type { Type } from "../../c/types.js";
 import { binaryType } from "../../c/typing.js";
 import { type Claim, type Site, textAt } from "../memory/provisos.js";
-import { applied, floating, isNegation, Known, numberOf } from "../terms/functions.js";
+import { applied, floating, isNegation, Known, LARGEST_SMALL, numberOf } from "../terms/functions.js";
 import { mask, type Sort, type Term } from "../terms/term.js";
 import type { Terms } from "../terms/terms.js";
 import type { Builder } from "./builder.js";
@@ -19,8 +19,6 @@ export interface Value {
   readonly site?: Site;
 }
 
-/** Every arithmetic type holds the integers up to this exactly, or is promoted to one that does. */
-const LARGEST_SMALL = 255n;
 const POSITION_BITS = 16;
 
 function isIeee(type: Type): boolean {
@@ -79,8 +77,9 @@ export class Operators {
       const wide = terms.resize(term, terms.bits(Math.max(64, from.int.bits)), from.int.signed);
       return applied(terms, signed ? Known.fromSigned : Known.fromUnsigned, sort, [wide]);
     }
-    const target =
-      to.kind === "integer" ? `${to.int.signed} ${to.int.bits}` : to.kind === "pointer" ? "pointer" : valueKey(to);
+    if (to.kind === "integer")
+      return terms.apply(`${Known.toInteger} ${to.int.signed} ${to.int.bits}`, sort, [this.boxed(value)]);
+    const target = to.kind === "pointer" ? "pointer" : valueKey(to);
     return terms.apply(sort.bits === 0 ? Known.convert : `convert to ${target}`, sort, [this.boxed(value)]);
   }
 
@@ -151,7 +150,8 @@ export class Operators {
       return relation === "==" ? outcome : terms.and(ordered(), outcome);
     }
     // Whatever `precedes` is, at most one of two values is below the other.
-    const precedes = (a: Value, b: Value): Term => terms.apply("precedes", terms.bit, [this.boxed(a), this.boxed(b)]);
+    const precedes = (a: Value, b: Value): Term =>
+      terms.apply(Known.precedes, terms.bit, [this.boxed(a), this.boxed(b)]);
     const below = (a: Value, b: Value): Term => terms.and(precedes(a, b), terms.not(precedes(b, a)));
     if (relation === "<") return terms.and(ordered(), below(left, right));
     const notBelow = relation === "==" ? [terms.not(below(left, right))] : [];

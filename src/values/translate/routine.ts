@@ -1,4 +1,5 @@
 import type { Intervals } from "../../base/intervals.js";
+import type { Type } from "../../c/types.js";
 import type { Claim, Site } from "../memory/provisos.js";
 import type { Region, Sort, Term } from "../terms/term.js";
 
@@ -73,6 +74,12 @@ export interface Effects {
   readonly zeroed?: boolean;
 }
 
+export interface Holder {
+  readonly site: Site;
+  readonly name: string;
+  readonly type: Type;
+}
+
 /** A call, a volatile access or an `asm`: what both sides must do alike. */
 export interface Observation {
   readonly kind: "observe";
@@ -92,7 +99,7 @@ export interface Observation {
   /** `memcpy`, `memmove` and `memset` are silent stores where the size turns out to be that of a sort. */
   readonly transfer?: "copy" | "move" | "fill";
   /** The statement that assigns its result to a variable, and that variable. */
-  holder?: { readonly site: Site; readonly name: string };
+  holder?: Holder;
   /** It may return a second time. */
   readonly twice?: boolean;
   readonly site: Site;

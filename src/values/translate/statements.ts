@@ -145,7 +145,7 @@ function declaration(t: Context, variable: Variable): void {
     const [only, more] = builder.block === block ? block.code.slice(before) : [];
     if (only?.kind === "store" && !more && only.value.op === "constant" && only.value.sort === t.locals[local].sort)
       t.locals[local].initial = only.value;
-    builder.hold(initializer, site, variable.name);
+    builder.hold(initializer, { site, name: variable.name, type: variable.type });
   }
   if (variable.cleanup) frame.scope = newScope(frame.scope, variable);
 }
