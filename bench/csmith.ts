@@ -126,7 +126,9 @@ for (let seed = firstSeed; kept().length < pairs; seed++) {
 const [verdicts, kinds] = [new Tally(), new Tally()];
 for (const name of kept()) {
   const units = { left: read(join(store, name, "left.c")), right: read(join(store, name, "right.c")) };
-  const failure = compareUnits(units, "left.c", OPTIONS).findings.find((it) => it.result.verdict !== "equivalent");
+  const failures = compareUnits(units, "left.c", OPTIONS).findings.filter((it) => it.result.verdict !== "equivalent");
+  // As for the exit code, a difference outranks what is unknown.
+  const failure = failures.find((it) => it.result.verdict === "different") ?? failures.at(0);
   const verdict = failure?.result.verdict ?? "equivalent";
   verdicts.add(verdict);
   kinds.add(name.replace(/^\d+ /, ""));
