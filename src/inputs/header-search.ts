@@ -117,7 +117,8 @@ export class HeaderSearch {
   find(written: string, from: string): string | undefined {
     const { files, main } = this;
     const { found } = indexOf(files);
-    const key = `${written}\0${from}\0${posix.dirname(main)}\0${this.preferred}`;
+    // The top of the tree is the empty root, so each root gets a separator of its own.
+    const key = [written, from, posix.dirname(main), ...this.preferred].join("\0");
     const paths = found.get(key) ?? this.search(written, from);
     found.set(key, paths);
     const [path, ...rivals] = paths;

@@ -1,7 +1,7 @@
 // Which files may include which. It goes by the text, and errs on the side of yes: only preprocessing can tell.
 import { posix } from "node:path";
 import { decodeNames } from "./files.js";
-import { folded, generatedHeader, HeaderIndex, indexOf, isAside, isLikely } from "./header-search.js";
+import { folded, generatedHeader, HeaderIndex, indexOf, isAside, isLikely, isSystemHeader } from "./header-search.js";
 import { type Files, nameOf, pathIn } from "./side-files.js";
 import { textsOf } from "./source-texts.js";
 
@@ -112,7 +112,9 @@ export class IncludeGraph {
     for (const candidate of candidates) {
       const { path, root, template } = candidate;
       if (template || path === includer) continue;
-      const isNamed = path === beside || this.surroundings.folders.includes(root.slice(0, -1) || ".");
+      // The search passes over a namesake of a system header, even beside the file that asks.
+      const isNearest = path === beside && isLikely(written, candidate);
+      const isNamed = isNearest || this.surroundings.folders.includes(root.slice(0, -1) || ".");
       const isSure = candidates.length === 1 && isLikely(written, candidate);
       if (isNamed || isSure) this.link(path, { includer });
       else if (!isAside(root, includer) || this.index.ranked(written, includer, includer)[0] === candidate) {
@@ -129,7 +131,8 @@ export class IncludeGraph {
     let found = this.probed.get(key);
     if (found) return found;
     const name = written.slice(1, -1).replaceAll("\\", "/");
-    const folders = [posix.dirname(includer), ...surroundings.folders];
+    const beside = written[0] === "<" && isSystemHeader(written) ? [] : [posix.dirname(includer)];
+    const folders = [...beside, ...surroundings.folders];
     const paths = posix.isAbsolute(name) ? [name] : folders.map((folder) => pathIn(files, posix.join(folder, name)));
     const isTracked = this.index.candidates(name).some(({ template }) => !template);
     const generated = isTracked ? undefined : generatedHeader(files, written, includer);

@@ -45,6 +45,18 @@ describe("with no flag, a header is found", () => {
     expect(reported(folder, "git HEAD^!").status).toBe(1);
   });
 
+  test.each([
+    ["src/time.h", "-Isrc"],
+    ["time.h", "-I."],
+    ["lib/time.h", "-Ilib"],
+  ])("yet a change to %s is tried as if it were", (header, configuration) => {
+    const first = { "src/a.c": "#include <time.h>\nint f(void) { return LIMIT; }", [header]: limit(1) };
+    const folder = repository(first, { [header]: limit(2) });
+    expect(reported(folder, "git HEAD^!").results).toMatchObject([{ verdict: "different", configuration }]);
+    writeFiles(folder, { [header]: limit(3) });
+    expect(reported(folder, "git").results).toMatchObject([{ verdict: "different", configuration }]);
+  });
+
   test("nor does a far namesake stand in for one that is generated", () => {
     const first = { "src/a.c": USES_HEADER, "src/limit.h.in": "", "deps/z/limit.h": limit(1) };
     const folder = repository(first, { "src/a.c": USES_HEADER.replace("LIMIT", "1") });
