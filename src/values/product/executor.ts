@@ -3,7 +3,7 @@ import { Known } from "../terms/functions.js";
 import type { Region, Sort, Term } from "../terms/term.js";
 import type { Access, Block, Instruction, Observation } from "../translate/routine.js";
 import type { Machine } from "./machine.js";
-import { escapeAll, indeterminate, ownerOf } from "./objects.js";
+import { escapeAll, indeterminate, memoryAt, ownerOf } from "./objects.js";
 import { readerResult } from "./readers.js";
 import { ESCAPED, type State, type Track } from "./state.js";
 import { need, needAccess } from "./traps.js";
@@ -157,9 +157,8 @@ export class Executor {
     const { m } = this;
     needAccess(m, state.facts, track, access, false);
     if (!access.unnamed) m.memory.mentionAccess(access);
-    const owner = ownerOf(m, track, access.address);
-    if (!access.mayDecay || m.sorts.assigned.has(access.sort))
-      return m.memory.load((owner !== undefined && track.objects.get(owner)) || track.memory, access);
+    const memory = memoryAt(m, track, access.address);
+    if (!access.mayDecay || m.sorts.assigned.has(access.sort)) return m.memory.load(memory, access);
     // The value of an array is its address, so this one is never taken from a store or a copy.
     escapeAll(m, track, access.address.locals);
     const value = m.terms.make("load", access.sort, [m.memory.view(track.memory, access), access.address]);

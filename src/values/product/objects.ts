@@ -68,3 +68,9 @@ export function ownerOf(m: Machine, track: Track, address: Term): number | undef
   else if (!track.objects.has(index)) throw new Stuck();
   return index !== undefined && track.objects.get(index) ? index : undefined;
 }
+
+/** The memory that holds an address: a private local's own, or else the shared one. */
+export function memoryAt(m: Machine, track: Track, address: Term): Term {
+  const owner = ownerOf(m, track, address);
+  return (owner !== undefined && track.objects.get(owner)) || track.memory;
+}

@@ -2,7 +2,7 @@ import type { Term } from "../terms/term.js";
 import { wrapped } from "../terms/terms.js";
 import type { Access, Instruction } from "../translate/routine.js";
 import type { Machine } from "./machine.js";
-import { escapeAll, ownerOf } from "./objects.js";
+import { escapeAll, memoryAt } from "./objects.js";
 import type { State, Track } from "./state.js";
 import { need, needAccess, wholeOf } from "./traps.js";
 
@@ -37,11 +37,6 @@ export function readerResult(m: Machine, state: State, track: Track, call: Reade
     state.facts.assume(m.terms.equal(m.terms.isZero(result), zero));
   }
   return result;
-}
-
-function memoryAt(m: Machine, track: Track, address: Term): Term {
-  const owner = ownerOf(m, track, address);
-  return (owner !== undefined && track.objects.get(owner)) || track.memory;
 }
 
 /** A string ends within its object, so all of it can be read if its first byte can. */
